@@ -1,0 +1,4 @@
+fn main() -> anyhow::Result<()> {
+    lrbuild::compile("../grammars/calc.lr")?;
+    lrbuild::compile("../grammars/bb.lr")
+}

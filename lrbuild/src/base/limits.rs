@@ -1,0 +1,58 @@
+//! The sizes past which a grammar is refused, so that no input exhausts time or memory.
+
+use super::diagnostic::Diagnostic;
+
+/// A size that lrbuild refuses to pass. [`Config::limit`](crate::Config::limit) changes one.
+///
+/// ```
+/// lrbuild::Config::new().limit(lrbuild::Limit::States, 1_000_000);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Limit {
+    /// Bytes in a grammar file: 16 MiB unless set.
+    FileSize,
+    /// Depth of groups, arguments and types within one another: 64 unless set.
+    Nesting,
+    /// Symbols that parameters, `%inline` and options may add to a grammar: 500,000 unless set.
+    Expansion,
+    /// States of the LR automaton: 200,000 unless set.
+    States,
+    /// States of the lexer's automaton: 50,000 unless set.
+    LexerStates,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits([usize; 5]);
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self([16 << 20, 64, 500_000, 200_000, 50_000])
+    }
+}
+
+impl Limits {
+    pub fn get(&self, limit: Limit) -> usize {
+        self.0[limit as usize]
+    }
+
+    pub fn set(&mut self, limit: Limit, value: usize) {
+        self.0[limit as usize] = value;
+    }
+
+    /// The refusal for passing `limit`. The caller adds the place, and what to change.
+    pub fn refusal(&self, limit: Limit) -> Diagnostic {
+        let value = self.get(limit);
+        let (message, flag) = match limit {
+            Limit::FileSize => (format!("the file is larger than {value} bytes"), "file-size"),
+            Limit::Nesting => (format!("this is nested more than {value} deep"), "nesting"),
+            Limit::Expansion => (format!("the rules expand by over {value} symbols"), "expansion"),
+            Limit::States => (format!("the automaton needs over {value} states"), "states"),
+            Limit::LexerStates => (format!("the lexer needs over {value} states"), "lexer-states"),
+        };
+        Diagnostic::error(message).note(format!(
+            "`Config::limit(Limit::{limit:?}, N)` or `--limit {flag}=N`\nraises this limit"
+        ))
+    }
+}

@@ -1,0 +1,111 @@
+//! Finds and reads grammars, and writes outputs.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::base::limits::{Limit, Limits};
+use crate::base::render::render;
+use crate::base::source::Source;
+
+/// The outputs of this process, since one build script may call `compile` several times.
+static WRITTEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+/// Each grammar at `path`, with the name that its outputs take.
+pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
+    let is_folder =
+        fs::metadata(path).with_context(|| format!("cannot read {}", shown(path)))?.is_dir();
+    let files = if is_folder { search(path)? } else { vec![path.to_owned()] };
+    ensure!(
+        !files.is_empty(),
+        "the folder {} holds no grammar: none of its files ends in `.lr`",
+        shown(path)
+    );
+    let mut grammars = Vec::new();
+    let mut taken: BTreeMap<String, PathBuf> = BTreeMap::new();
+    for file in files {
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        // Some file systems do not tell cases apart, and a crate should build on all.
+        if let Some(other) = taken.insert(stem.to_lowercase(), file.clone()) {
+            bail!(
+                "{} and {} would both be written to `{stem}.rs`; rename one",
+                shown(&other),
+                shown(&file)
+            );
+        }
+        grammars.push((file, stem));
+    }
+    Ok(grammars)
+}
+
+/// Names that start with a dot are passed over, since editors leave such files beside a grammar.
+fn search(root: &Path) -> Result<Vec<PathBuf>> {
+    let (mut found, mut pending, mut seen) = (Vec::new(), vec![root.to_owned()], BTreeSet::new());
+    while let Some(folder) = pending.pop() {
+        let failure = || format!("cannot read the folder {}", shown(&folder));
+        if !seen.insert(folder.canonicalize().with_context(failure)?) {
+            continue;
+        }
+        for entry in fs::read_dir(&folder).with_context(failure)? {
+            let path = entry.with_context(failure)?.path();
+            match path.extension() {
+                _ if path
+                    .file_name()
+                    .is_some_and(|name| name.as_encoded_bytes().starts_with(b".")) => {}
+                _ if path.is_dir() => pending.push(path),
+                Some(extension) if extension.eq_ignore_ascii_case("lr") => found.push(path),
+                _ => {}
+            }
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+/// A path as messages show it.
+pub fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace(char::is_control, "\u{FFFD}")
+}
+
+pub fn read_grammar(path: &Path, limits: &Limits) -> Result<Source> {
+    let most = limits.get(Limit::FileSize);
+    let mut bytes = Vec::new();
+    let read = fs::File::open(path)
+        .and_then(|file| file.take((most as u64).saturating_add(1)).read_to_end(&mut bytes));
+    read.with_context(|| format!("cannot read {}", shown(path)))?;
+    if bytes.len() > most {
+        let refusal =
+            limits.refusal(Limit::FileSize).help("check that this is the grammar that you meant");
+        bail!(
+            "{}",
+            render(&Source::decode(&shown(path), &[]), &refusal).trim_start_matches("error: ")
+        );
+    }
+    Ok(Source::decode(&shown(path), &bytes))
+}
+
+pub fn was_written(path: &Path) -> bool {
+    WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).contains(path)
+}
+
+/// Writes beside `path` and then renames, so that an interruption leaves no half of a file.
+pub fn write_if_changed(path: &Path, text: &str) -> Result<()> {
+    WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
+    let failure = || format!("cannot write {}", shown(path));
+    match fs::metadata(path) {
+        // A device or a pipe must be written to, not replaced.
+        Ok(metadata) if !metadata.is_file() => return fs::write(path, text).with_context(failure),
+        Ok(_) if fs::read(path).is_ok_and(|old| old == text.as_bytes()) => return Ok(()),
+        _ => {}
+    }
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    fs::create_dir_all(target.parent().unwrap_or(Path::new(""))).with_context(failure)?;
+    let mut temporary = target.clone().into_os_string();
+    temporary.push(format!(".{}.part", std::process::id()));
+    let written = fs::write(&temporary, text).and_then(|()| fs::rename(&temporary, &target));
+    written.inspect_err(|_| drop(fs::remove_file(&temporary))).with_context(failure)
+}

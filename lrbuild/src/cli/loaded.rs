@@ -1,0 +1,146 @@
+//! A grammar that a command has opened, with what is wrong with it so far.
+
+use std::path::Path;
+
+use clap::ValueEnum;
+use serde_json::{Value, json};
+
+use super::arguments::{Common, Format};
+use super::{Failure, Outcome, terminal};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::base::phrase::list;
+use crate::base::render::render_all;
+use crate::base::source::Source;
+use crate::build::files::read_grammar;
+use crate::explain::Effort;
+use crate::pipeline::{self, Analysis};
+use crate::workbench::sheet::Sheet;
+
+pub struct Loaded<'a> {
+    pub common: &'a Common,
+    pub source: Source,
+    pub diagnostics: Diagnostics,
+    pub analysis: Analysis,
+    /// The index of the chosen start rule.
+    pub start: usize,
+}
+
+impl<'a> Loaded<'a> {
+    /// Fails if no table can be built. `formats` are those that the command has.
+    pub fn open(path: &Path, common: &'a Common, formats: &[Format]) -> Result<Self, Failure> {
+        if !formats.contains(&common.format) {
+            let names: Vec<String> = formats
+                .iter()
+                .filter_map(|format| Some(format.to_possible_value()?.get_name().to_owned()))
+                .collect();
+            return Err(Failure::Usage(format!("here `--format` can be {}", list(&names, "or"))));
+        }
+        let options = common.options();
+        let source = read_grammar(path, &options.limits)?;
+        let mut diagnostics = Diagnostics::default();
+        terminal::begin("building the tables");
+        let Some(analysis) = pipeline::analyse(&source, options, &mut diagnostics) else {
+            return Err(refuse(common, &source, &diagnostics));
+        };
+        let names: Vec<&str> = analysis
+            .grammar
+            .starts
+            .iter()
+            .map(|&start| analysis.grammar.nonterminals[start].name.as_str())
+            .collect();
+        let start = match &common.start {
+            None => 0,
+            Some(wanted) => names.iter().position(|name| name == wanted).ok_or_else(|| {
+                Failure::Usage(format!(
+                    "`{}` is not a start rule; choose {}",
+                    wanted.escape_debug(),
+                    list(&names, "or")
+                ))
+            })?,
+        };
+        Ok(Self { common, source, diagnostics, analysis, start })
+    }
+
+    /// Prints the diagnostics so far, and fails if one is an error.
+    pub fn flush(&mut self) -> Outcome {
+        let diagnostics = std::mem::take(&mut self.diagnostics);
+        if diagnostics.has_errors() {
+            return Err(refuse(self.common, &self.source, &diagnostics));
+        }
+        complain(&self.source, &diagnostics);
+        Ok(())
+    }
+
+    /// As [`Self::flush`], for a command that runs the table. Mere warnings of conflicts are
+    /// summed up, since `check` has them in full.
+    pub fn require_usable(&mut self) -> Outcome {
+        let is_strict = self.analysis.grammar.format == crate::grammar::Format::Lr;
+        let mut verdict = Diagnostics::default();
+        self.analysis.judge(if is_strict { Effort::Build } else { Effort::Bare }, &mut verdict);
+        for diagnostic in verdict.sorted() {
+            match (diagnostic.severity, diagnostic.span()) {
+                (Severity::Error, _) => self.diagnostics.push(diagnostic.clone()),
+                (Severity::Warning, None) => {
+                    let summary = Diagnostic::warning(diagnostic.message.clone());
+                    self.diagnostics.push(summary.note(
+                        "a shift wins, and else the earlier rule; `lrbuild check` explains them",
+                    ));
+                }
+                (Severity::Warning, Some(_)) => {}
+            }
+        }
+        self.flush()
+    }
+
+    pub fn fail(&mut self, fault: Diagnostic) -> Failure {
+        self.diagnostics.push(fault);
+        refuse(self.common, &self.source, &self.diagnostics)
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.common.format == Format::Json
+    }
+
+    pub fn draw(&self, sheet: &Sheet) -> String {
+        match self.common.format {
+            Format::Json => format!("{}\n", sheet.json()),
+            Format::Markdown => sheet.markdown(),
+            Format::Csv => sheet.csv(),
+            Format::Latex => sheet.latex(),
+            Format::Text | Format::Dot => sheet.text(),
+        }
+    }
+}
+
+fn refuse(common: &Common, source: &Source, diagnostics: &Diagnostics) -> Failure {
+    complain(source, diagnostics);
+    if common.format == Format::Json {
+        // The grammar's faults are the news, whatever becomes of this line.
+        let _ = terminal::print(&format!(
+            "{}\n",
+            json!({ "diagnostics": diagnostics_json(source, diagnostics) })
+        ));
+    }
+    Failure::Reported
+}
+
+pub fn complain(source: &Source, diagnostics: &Diagnostics) {
+    terminal::complain(
+        &[Severity::Warning, Severity::Error]
+            .map(|severity| render_all(source, diagnostics, severity))
+            .concat(),
+    );
+}
+
+pub fn diagnostics_json(source: &Source, diagnostics: &Diagnostics) -> Vec<Value> {
+    let entry = |diagnostic: &Diagnostic| {
+        let start = diagnostic.span().map(|span| span.start);
+        json!({
+            "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
+            "message": diagnostic.message,
+            "line": start.map(|at| source.line_of(at)),
+            "column": start.map(|at| source.column_of(at)),
+        })
+    };
+    diagnostics.sorted().into_iter().take(1000).map(entry).collect()
+}

@@ -1,0 +1,63 @@
+//! `show`. Conflicts are shown here, and are no fault.
+
+use super::arguments::{Format, View};
+use super::loaded::Loaded;
+use super::{Failure, Outcome, terminal};
+use crate::base::diagnostic::Diagnostic;
+use crate::workbench::descent::Descent;
+use crate::workbench::graph::Graph;
+use crate::workbench::ll1::Predictions;
+use crate::workbench::states::Collection;
+use crate::workbench::{nfa, tables};
+
+pub fn formats(view: View, of_sheets: &[Format]) -> Vec<Format> {
+    match view {
+        View::Descent => vec![Format::Text],
+        View::Items | View::Nfa | View::Automaton => [of_sheets, &[Format::Dot]].concat(),
+        View::Sets | View::Table | View::Ll1 => of_sheets.to_vec(),
+    }
+}
+
+pub fn show(mut loaded: Loaded<'_>, view: View) -> Outcome {
+    loaded.flush()?;
+    if view == View::Descent {
+        require_ll1(&mut loaded)?;
+    }
+    terminal::begin("laying it out");
+    let (analysis, format) = (&loaded.analysis, loaded.common.format);
+    let grammar = &analysis.grammar;
+    let draw_graph = |graph: Graph| {
+        if format == Format::Dot { graph.dot() } else { loaded.draw(&graph.sheet()) }
+    };
+    terminal::print(&match view {
+        View::Sets => loaded.draw(&Predictions::new(grammar).sets_sheet()),
+        View::Items if format == Format::Text => Collection::new(analysis).text(),
+        View::Items if format != Format::Dot => loaded.draw(&Collection::new(analysis).sheet()),
+        View::Items | View::Automaton => {
+            draw_graph(Graph::of_automaton(&Collection::new(analysis)))
+        }
+        View::Nfa => draw_graph(nfa::item_automaton(grammar)),
+        View::Table if !loaded.common.is_top_down() => {
+            loaded.draw(&tables::sheet(grammar, &analysis.table))
+        }
+        View::Table | View::Ll1 => loaded.draw(&Predictions::new(grammar).table_sheet()),
+        View::Descent => {
+            format!("{}\n", Descent::new(&Predictions::new(grammar), grammar.starts[loaded.start]))
+        }
+    })
+}
+
+pub fn require_ll1(loaded: &mut Loaded<'_>) -> Result<(), Failure> {
+    let grammar = &loaded.analysis.grammar;
+    let names_end = grammar
+        .productions
+        .iter()
+        .any(|rule| rule.rhs.contains(&crate::grammar::Symbol::Token(crate::grammar::END)));
+    let cause = Predictions::new(grammar)
+        .conflicts()
+        .next()
+        .or(names_end.then(|| "a rule names the end of input".to_owned()));
+    let Some(cause) = cause else { return Ok(()) };
+    let help = "`lrbuild rewrite --left-recursion --left-factor` may make it so";
+    Err(loaded.fail(Diagnostic::error("the grammar is not LL(1)").note(cause).help(help)))
+}

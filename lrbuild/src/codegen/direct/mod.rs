@@ -1,0 +1,61 @@
+//! The direct back end: the automaton and the lexer as branches and jumps.
+//!
+//! After each shift a table of first bytes gives the next token, often without scanning it, so the
+//! parser's own branch is the only one that the processor can get wrong. On faulty input this code
+//! just stops, and the tables say what was wrong.
+
+mod bytes;
+mod keywords;
+mod lexer;
+mod parser;
+mod pushes;
+
+use super::Job;
+use super::flow::Code;
+use super::routines::Routines;
+use super::rows::Rows;
+use super::slots::Slots;
+use crate::base::graph::reachable;
+use crate::base::ids::Id;
+use crate::grammar::Grammar;
+use crate::table::Table;
+
+/// With more states than this, a copy of `peek` at every shift costs more than the calls.
+const MOST_STATES_TO_INLINE: usize = 80;
+
+pub struct Direct {
+    pub lexer: lexer::FastLexer,
+    /// By start rule.
+    pub parsers: Vec<Code<parser::Statement>>,
+    pub is_small: bool,
+}
+
+/// The states that each start rule can reach, added up until they pass `most`.
+pub fn size(grammar: &Grammar, table: &Table, most: usize) -> usize {
+    if table.state_count() > most {
+        return table.state_count();
+    }
+    let successors =
+        table.automaton.states.map(|state| state.targets().map(Id::index).collect()).into_vec();
+    (0..grammar.starts.len())
+        .map(|start| reachable(&successors, [start]).into_iter().filter(|&is| is).count())
+        .sum()
+}
+
+impl Direct {
+    pub fn new(
+        job: Job<'_>,
+        rows: &Rows<'_>,
+        slots: &Slots<'_>,
+        routines: &mut Routines<'_>,
+    ) -> Self {
+        let lexer = lexer::FastLexer::new(job);
+        let parsers = (0..job.grammar.starts.len())
+            .map(|start| parser::build(job, start, rows, slots, &lexer.ends, routines).into_code());
+        Self {
+            parsers: parsers.collect(),
+            lexer,
+            is_small: job.table.state_count() <= MOST_STATES_TO_INLINE,
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! One start rule's automaton as a graph of blocks.
+//!
+//! On entry to a state's block, the slots of the symbol that led there are in `top`, and the state
+//! is not on the stack. Both are saved only if the state goes on to hold something above it.
+
+use askama::Template;
+use rustc_hash::FxHashMap;
+
+use super::lexer::End;
+use super::pushes::{Pushes, cells};
+use crate::automaton::StateId;
+use crate::base::ids::{Id, IdVec};
+use crate::codegen::Job;
+use crate::codegen::flow::{Block, BlockId, Exit, Flow};
+use crate::codegen::routines::{Call, Place, Routines};
+use crate::codegen::rows::Rows;
+use crate::codegen::slots::{Layout, Slots};
+use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
+use crate::table::{Action, Table};
+
+/// A state with more shifts first asks whether to shift at all, and shares the choice among them.
+const MOST_OWN_SHIFTS: usize = 4;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Template)]
+#[template(path = "parser/direct_statement.rs.txt")]
+pub enum Statement {
+    /// Moves slots from `top` to the stacks.
+    Save(Layout),
+    Push {
+        state: usize,
+        is_limited: bool,
+    },
+    Pop(usize),
+    /// Finds the end of the next token.
+    Take(End),
+    Run(Call),
+    Peek,
+    NextKind,
+    TopState,
+    Accept(Option<usize>),
+    Fail,
+}
+
+pub fn build(
+    job: Job<'_>,
+    start: usize,
+    rows: &Rows<'_>,
+    slots: &Slots<'_>,
+    ends: &IdVec<TokenId, End>,
+    routines: &mut Routines<'_>,
+) -> Flow<Statement> {
+    let Job { grammar, table, .. } = job;
+    let pushes = Pushes::new(grammar, table, rows, start);
+    let mut flow = Flow::default();
+    let entry = flow.reserve();
+    let blocks: FxHashMap<StateId, [BlockId; 2]> =
+        pushes.states.iter().map(|&state| (state, [flow.reserve(), flow.reserve()])).collect();
+    let fail = flow.add(Vec::new(), Exit::Return(Statement::Fail));
+    flow.blocks[entry].exit = Exit::Jump(blocks[&StateId::new(start)][1]);
+    let mut builder = Builder {
+        grammar,
+        table,
+        rows,
+        slots,
+        ends,
+        routines,
+        pushes: &pushes,
+        flow,
+        blocks,
+        fail,
+    };
+    for &state in &pushes.states {
+        let [shifted, entered] = builder.blocks[&state];
+        if let Some(Symbol::Token(token)) = table.automaton.accessing_symbol(state) {
+            let run = builder.routines.shift(token, Place::Top).map(Statement::Run);
+            let statements = [Statement::Take(ends[token])]
+                .into_iter()
+                .chain(run)
+                .chain([Statement::Peek])
+                .collect();
+            builder.flow.blocks[shifted] = Block { statements, exit: Exit::Jump(entered) };
+        }
+        builder.flow.blocks[entered] = builder.state_block(state);
+    }
+    builder.flow
+}
+
+struct Builder<'a, 'b> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    rows: &'a Rows<'a>,
+    slots: &'a Slots<'a>,
+    ends: &'a IdVec<TokenId, End>,
+    routines: &'a mut Routines<'b>,
+    pushes: &'a Pushes,
+    flow: Flow<Statement>,
+    /// For each state, the block that shifts its token and the block of the state itself.
+    blocks: FxHashMap<StateId, [BlockId; 2]>,
+    fail: BlockId,
+}
+
+impl Builder<'_, '_> {
+    fn top_layout(&self, state: StateId) -> Layout {
+        self.table
+            .automaton
+            .accessing_symbol(state)
+            .map(|symbol| self.slots.of(symbol))
+            .unwrap_or_default()
+    }
+
+    /// What must happen before another symbol goes above `state`.
+    fn cover(&self, state: StateId) -> Vec<Statement> {
+        let save = Some(self.top_layout(state))
+            .filter(|layout| *layout != Layout::default())
+            .map(Statement::Save);
+        let push = Statement::Push {
+            state: state.index(),
+            is_limited: self.grammar.settings.max_depth.is_some(),
+        };
+        save.into_iter().chain(self.pushes.is_pushed[state].then_some(push)).collect()
+    }
+
+    fn state_block(&mut self, state: StateId) -> Block<Statement> {
+        let cells = cells(self.grammar, self.rows, state);
+        let default = self.rows.default(state).map_or(Action::Forbidden, Action::Reduce);
+        let covers = |action: &Action| match *action {
+            Action::Reduce(production) => self.grammar.productions[production].rhs.is_empty(),
+            other => other != Action::Accept,
+        };
+        // Covered at once, states that expect the same tokens have the same branch, and share it.
+        let predicts = !self.table.automaton.states[state].gotos.is_empty();
+        let is_eager = predicts && cells.iter().map(|cell| &cell.1).chain([&default]).all(covers);
+        let (statements, cover) = if is_eager {
+            (self.cover(state), Vec::new())
+        } else {
+            (Vec::new(), self.cover(state))
+        };
+        let shift_count = cells.iter().filter(|cell| matches!(cell.1, Action::Shift(_))).count();
+        let any_shift = (shift_count > MOST_OWN_SHIFTS && !cover.is_empty())
+            .then(|| self.any_shift(state, &cover));
+        let mut made: FxHashMap<Action, BlockId> = FxHashMap::default();
+        let mut block_for = |action: Action| match (action, any_shift) {
+            (Action::Shift(_), Some(shared)) => shared,
+            _ => *made.entry(action).or_insert_with(|| self.action_block(state, action, &cover)),
+        };
+        let cases = cells.iter().map(|&(token, action)| (token, block_for(action))).collect();
+        let exit = Exit::Switch { on: Statement::NextKind, cases, default: block_for(default) };
+        Block { statements, exit: Exit::Jump(self.flow.add(Vec::new(), exit)) }
+    }
+
+    /// It takes shifts that precedence forbids here too, so that more states can share it.
+    fn any_shift(&mut self, state: StateId, cover: &[Statement]) -> BlockId {
+        let shifts = self.table.automaton.states[state]
+            .shifts
+            .iter()
+            .filter(|shift| Some(shift.0) != self.grammar.error_token);
+        let cases = shifts
+            .filter_map(|(token, target)| Some((token.index(), self.blocks.get(target)?[0])))
+            .collect();
+        let choice = self.flow.add(Vec::new(), Flow::switch(Statement::NextKind, cases));
+        self.flow.add(cover.to_vec(), Exit::Jump(choice))
+    }
+
+    fn action_block(&mut self, state: StateId, action: Action, cover: &[Statement]) -> BlockId {
+        match action {
+            Action::Forbidden => self.fail,
+            Action::Accept => self
+                .flow
+                .add(Vec::new(), Exit::Return(Statement::Accept(self.top_layout(state).value))),
+            Action::Shift(target) => {
+                let closing =
+                    (!cover.is_empty()).then(|| self.closing_shift(state, target)).flatten();
+                closing.unwrap_or_else(|| {
+                    self.flow.add(cover.to_vec(), Exit::Jump(self.blocks[&target][0]))
+                })
+            }
+            Action::Reduce(production) => match self.grammar.productions[production].rhs.len() {
+                0 => self.reduction(state, production, cover.to_vec(), &[], 0),
+                len => self.reduction(state, production, Vec::new(), &[len - 1], 0),
+            },
+        }
+    }
+
+    /// In `"(" E • ")"` the shift ends the rule and holds nothing, so `E` can stay in `top` and
+    /// its state need never be pushed.
+    fn closing_shift(&mut self, state: StateId, target: StateId) -> Option<BlockId> {
+        let production =
+            self.rows.default(target).filter(|_| self.rows.cells(target).is_empty())?;
+        let before = self.grammar.productions[production].rhs.len().checked_sub(2)?;
+        let token = self.table.automaton.accessing_symbol(target)?.token()?;
+        if self.routines.shift(token, Place::Top).is_some()
+            || self.grammar.settings.max_depth.is_some()
+        {
+            return None;
+        }
+        let statements = vec![Statement::Take(self.ends[token]), Statement::Peek];
+        Some(self.reduction(
+            target,
+            production,
+            statements,
+            &[before],
+            usize::from(self.pushes.is_pushed[state]),
+        ))
+    }
+
+    /// `unpushed` of the states that it pops were never pushed.
+    fn reduction(
+        &mut self,
+        state: StateId,
+        production: ProductionId,
+        mut statements: Vec<Statement>,
+        in_top: &[usize],
+        unpushed: usize,
+    ) -> BlockId {
+        let (count, origins) = self.pushes.popped(state, production);
+        statements.extend(self.routines.reduce(production, Place::Top, in_top).map(Statement::Run));
+        statements.extend((count > unpushed).then(|| Statement::Pop(count - unpushed)));
+        let lhs = self.grammar.productions[production].lhs;
+        let cases = origins
+            .iter()
+            .map(|&origin| (origin.index(), self.blocks[&self.table.goto(origin, lhs)][1]))
+            .collect();
+        let goto = self.flow.add(Vec::new(), Flow::switch(Statement::TopState, cases));
+        self.flow.add(statements, Exit::Jump(goto))
+    }
+}

@@ -1,0 +1,104 @@
+//! Decides which states go on the stack. Only those that a later goto must tell apart do.
+//!
+//! A reduction pops a fixed number of states, so the states that can stand at one depth below it
+//! are all pushed or all left out.
+
+use rustc_hash::FxHashMap;
+
+use crate::automaton::StateId;
+use crate::base::graph::reachable;
+use crate::base::ids::{Id, IdVec};
+use crate::codegen::rows::Rows;
+use crate::grammar::{Grammar, ProductionId};
+use crate::table::{Action, Table};
+
+pub struct Pushes {
+    /// The states that input can lead to from the start.
+    pub states: Vec<StateId>,
+    pub is_pushed: IdVec<StateId, bool>,
+    /// For each reduction, the states that can lie one, two and more symbols below.
+    below: FxHashMap<(StateId, ProductionId), Vec<Vec<StateId>>>,
+}
+
+/// The cells that direct code follows. It never meets `error`.
+pub fn cells(grammar: &Grammar, rows: &Rows<'_>, state: StateId) -> Vec<(usize, Action)> {
+    let real = rows.cells(state).into_iter().filter(|cell| Some(cell.0) != grammar.error_token);
+    real.map(|(token, action)| (token.index(), action)).collect()
+}
+
+impl Pushes {
+    pub fn new(grammar: &Grammar, table: &Table, rows: &Rows<'_>, start: usize) -> Self {
+        let all = &table.automaton.states;
+        let mut successors = Vec::new();
+        let mut reductions = Vec::new();
+        for (id, state) in all.entries() {
+            let mut targets: Vec<usize> = state.gotos.iter().map(|goto| goto.1.index()).collect();
+            reductions.extend(rows.default(id).map(|production| (id, production)));
+            for (_, action) in cells(grammar, rows, id) {
+                match action {
+                    Action::Shift(target) => targets.push(target.index()),
+                    Action::Reduce(production) => reductions.push((id, production)),
+                    Action::Accept | Action::Forbidden => {}
+                }
+            }
+            successors.push(targets);
+        }
+        let is_live = reachable(&successors, [start]);
+        successors
+            .iter_mut()
+            .zip(&is_live)
+            .filter(|(_, live)| !**live)
+            .for_each(|(targets, _)| targets.clear());
+        let predecessors = crate::base::graph::reversed(&successors);
+
+        let mut below = FxHashMap::default();
+        let mut together = vec![Vec::new(); all.len()];
+        let mut consulted = Vec::new();
+        for (id, production) in reductions.into_iter().filter(|(id, _)| is_live[id.index()]) {
+            let rule = &grammar.productions[production];
+            below.entry((id, production)).or_insert_with(|| {
+                let mut layers: Vec<Vec<StateId>> = vec![vec![id]];
+                for depth in 0..rule.rhs.len() {
+                    let earlier =
+                        layers[depth].iter().flat_map(|state| &predecessors[state.index()]);
+                    let mut layer: Vec<StateId> =
+                        earlier.map(|&state| StateId::new(state)).collect();
+                    layer.sort_unstable();
+                    layer.dedup();
+                    for pair in layer.windows(2) {
+                        together[pair[0].index()].push(pair[1].index());
+                        together[pair[1].index()].push(pair[0].index());
+                    }
+                    layers.push(layer);
+                }
+                let origins = &layers[rule.rhs.len()];
+                if origins
+                    .iter()
+                    .any(|&origin| table.goto(origin, rule.lhs) != table.goto(origins[0], rule.lhs))
+                {
+                    consulted.push(origins[0].index());
+                }
+                layers
+            });
+        }
+        // A depth limit is measured on the stack, so it needs every state.
+        let is_pushed = if grammar.settings.max_depth.is_some() {
+            is_live.clone()
+        } else {
+            reachable(&together, consulted)
+        };
+        Self {
+            states: all.ids().filter(|id| is_live[id.index()]).collect(),
+            is_pushed: is_pushed.into(),
+            below,
+        }
+    }
+
+    /// How many states the reduction pops, and the states that it can uncover.
+    /// The state that reduces is not on the stack.
+    pub fn popped(&self, state: StateId, production: ProductionId) -> (usize, &[StateId]) {
+        let layers = &self.below[&(state, production)];
+        let within = layers.iter().take(layers.len() - 1).skip(1);
+        (within.filter(|layer| self.is_pushed[layer[0]]).count(), &layers[layers.len() - 1])
+    }
+}

@@ -1,0 +1,93 @@
+//! Code as a graph of blocks, and the passes that turn one into loops and labelled blocks.
+//! It knows nothing of parsers: a statement is whatever its user says.
+
+mod dispatch;
+mod share;
+mod structure;
+
+use std::hash::Hash;
+
+use crate::base::ids::{IdVec, define_id};
+pub use structure::Code;
+
+define_id!(BlockId);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Block<S> {
+    pub statements: Vec<S>,
+    pub exit: Exit<S>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Exit<S> {
+    Jump(BlockId),
+    /// Branches on the number that `on` gives.
+    Switch {
+        on: S,
+        cases: Vec<(usize, BlockId)>,
+        default: BlockId,
+    },
+    /// The statement leaves the function.
+    Return(S),
+}
+
+/// Block 0 is the entry.
+pub struct Flow<S> {
+    pub blocks: IdVec<BlockId, Block<S>>,
+}
+
+impl<S> Default for Flow<S> {
+    fn default() -> Self {
+        Self { blocks: IdVec::default() }
+    }
+}
+
+impl<S> Exit<S> {
+    /// Each once, the default last.
+    fn targets(&self) -> Vec<BlockId> {
+        match self {
+            Exit::Jump(target) => vec![*target],
+            Exit::Return(_) => Vec::new(),
+            Exit::Switch { cases, default, .. } => {
+                let mut seen = rustc_hash::FxHashSet::from_iter([*default]);
+                cases
+                    .iter()
+                    .map(|case| case.1)
+                    .filter(|&target| seen.insert(target))
+                    .chain([*default])
+                    .collect()
+            }
+        }
+    }
+}
+
+impl<S: Clone + Eq + Hash> Flow<S> {
+    pub fn add(&mut self, statements: Vec<S>, exit: Exit<S>) -> BlockId {
+        self.blocks.push(Block { statements, exit })
+    }
+
+    /// A block that is filled in later, so that others can jump to it first.
+    pub fn reserve(&mut self) -> BlockId {
+        self.add(Vec::new(), Exit::Jump(BlockId(0)))
+    }
+
+    /// A switch in which the commonest target is the default. `cases` is not empty.
+    pub fn switch(on: S, cases: Vec<(usize, BlockId)>) -> Exit<S> {
+        let mut targets: Vec<BlockId> = cases.iter().map(|case| case.1).collect();
+        targets.sort_unstable();
+        let default = targets
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|same| same.len())
+            .map_or(BlockId(0), |same| same[0]);
+        Exit::Switch { on, cases, default }
+    }
+
+    pub fn into_code(mut self) -> Code<S>
+    where
+        S: std::fmt::Display,
+    {
+        share::share_blocks(&mut self);
+        let plan = dispatch::plan(&self);
+        structure::structure(&self, &plan)
+    }
+}

@@ -1,0 +1,62 @@
+//! Makes blocks that act alike one block, and drops jumps and branches that decide nothing.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::{Block, BlockId, Exit, Flow};
+use crate::base::ids::IdVec;
+
+pub fn share_blocks<S: Clone + Eq + Hash>(flow: &mut Flow<S>) {
+    let mut stand_ins: IdVec<BlockId, BlockId> = flow.blocks.ids().collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        let mut known: FxHashMap<Block<S>, BlockId> = FxHashMap::default();
+        // Blocks are mostly made before their targets, so from the back a round settles a chain.
+        for id in flow.blocks.ids().rev() {
+            if stand_ins[id] != id {
+                continue;
+            }
+            let block = &mut flow.blocks[id];
+            redirect(&mut block.exit, &mut stand_ins);
+            stand_ins[id] = match block.exit {
+                _ if id == BlockId(0) => id,
+                Exit::Jump(target) if block.statements.is_empty() => target,
+                _ => *known.entry(block.clone()).or_insert(id),
+            };
+            changed |= stand_ins[id] != id;
+        }
+    }
+}
+
+fn redirect<S>(exit: &mut Exit<S>, stand_ins: &mut IdVec<BlockId, BlockId>) {
+    let mut resolve = |target: &mut BlockId| {
+        while stand_ins[*target] != *target {
+            stand_ins[*target] = stand_ins[stand_ins[*target]];
+            *target = stand_ins[*target];
+        }
+    };
+    match exit {
+        Exit::Return(_) => {}
+        Exit::Jump(target) => resolve(target),
+        Exit::Switch { cases, default, .. } => {
+            resolve(default);
+            cases.iter_mut().for_each(|case| resolve(&mut case.1));
+            cases.retain(|case| case.1 != *default);
+            if cases.is_empty() {
+                *exit = Exit::Jump(*default);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_branch_between_equal_blocks_is_a_jump() {
+    let mut flow = Flow::default();
+    let entry = flow.reserve();
+    let [one, other] = [(); 2].map(|()| flow.add(vec!["work"], Exit::Return("done")));
+    let detour = flow.add(Vec::new(), Exit::Jump(one));
+    flow.blocks[entry].exit = Exit::Switch { on: "next", cases: vec![(1, detour)], default: other };
+    share_blocks(&mut flow);
+    assert_eq!(flow.blocks[entry].exit, Exit::Jump(other));
+}

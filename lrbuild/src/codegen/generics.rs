@@ -1,0 +1,103 @@
+//! The lifetimes and type parameters of a generated parser: `'input`, and those of its context.
+
+use crate::base::diagnostic::Span;
+use crate::grammar::{Grammar, Type};
+use crate::syntax::tree::Code;
+
+/// What `'_` in the context's type is called.
+const ELIDED: &str = "'context";
+
+#[derive(Clone, Default)]
+pub struct Parameter {
+    pub name: String,
+    /// Lifetimes, and `?Sized`: bounds that mean the same in any module.
+    pub plain_bounds: Vec<String>,
+    /// Traits, which can be named only where the user's `use` lines are.
+    pub traits: Vec<Type>,
+}
+
+pub fn context_type(grammar: &Grammar) -> Option<Type> {
+    let context = grammar.rust.context.as_ref()?;
+    Some(Type::written(&context.ty, |word| (word == "'_").then(|| Type::lifetime(ELIDED))))
+}
+
+/// Lifetimes first. `types` are all that the parser's values have.
+pub fn parameters(grammar: &Grammar, types: &[&Type]) -> Vec<Parameter> {
+    let context = context_type(grammar);
+    let mut all: Vec<Parameter> = Vec::new();
+    let mut declare = |name: &str| {
+        let at = all.iter().take_while(|known| known.name != name).count();
+        all.extend(
+            (at == all.len()).then(|| Parameter { name: name.to_owned(), ..Parameter::default() }),
+        );
+    };
+    if !grammar.is_external || types.iter().any(|ty| ty.mentions("'input")) {
+        declare("'input");
+    }
+    let declared = grammar.rust.context.iter().flat_map(|context| &context.generics);
+    declared.clone().for_each(|(name, _)| declare(&name.value));
+    let is_own = |ty: &&Type| !ty.mentions("for");
+    let lifetimes = context
+        .iter()
+        .filter(is_own)
+        .flat_map(|ty| &ty.words)
+        .filter(|word| word.starts_with('\'') && *word != "'static");
+    lifetimes.for_each(|name| declare(name));
+    for (name, bounds) in declared {
+        let parameter = all.iter_mut().find(|parameter| parameter.name == name.value);
+        parameter
+            .into_iter()
+            .zip(bounds)
+            .for_each(|(parameter, bounds)| parameter.bound_by(bounds));
+    }
+    all.sort_by_key(|parameter| !parameter.name.starts_with('\''));
+    // In `&'arena Node<'input>` the text must outlive the arena.
+    let is_holder = |name: &&String| {
+        name.starts_with('\'')
+            && *name != "'input"
+            && types.iter().any(|ty| ty.mentions(name) && ty.mentions("'input"))
+    };
+    let holders: Vec<String> =
+        all.iter().map(|parameter| &parameter.name).filter(is_holder).cloned().collect();
+    all.iter_mut()
+        .filter(|parameter| parameter.name == "'input")
+        .for_each(|input| input.plain_bounds.extend(holders.clone()));
+    all
+}
+
+impl Parameter {
+    fn bound_by(&mut self, bounds: &Code) {
+        let mut depth = 0;
+        let parts = bounds.words.split(|word| {
+            if word.value != "->" {
+                depth += word.value.matches(['<', '(']).count() as isize
+                    - word.value.matches(['>', ')']).count() as isize;
+            }
+            depth == 0 && word.value == "+"
+        });
+        for words in parts {
+            let (Some(first), Some(last)) = (words.first(), words.last()) else { continue };
+            if first.value.starts_with(['\'', '?']) {
+                self.plain_bounds.push(words.iter().map(|word| word.value.as_str()).collect());
+            } else {
+                let code = Code { span: Span::to(first.span, last.span), words: words.to_vec() };
+                self.traits.push(Type::written(&code, |_| None));
+            }
+        }
+    }
+}
+
+/// `<A, B>`, or nothing.
+pub fn angled(parts: impl IntoIterator<Item = String>) -> String {
+    let parts: Vec<String> = parts.into_iter().collect();
+    if parts.is_empty() { String::new() } else { format!("<{}>", parts.join(", ")) }
+}
+
+/// A type that uses every parameter, and owns nothing.
+pub fn marker(parameters: &[Parameter]) -> String {
+    let part = |parameter: &Parameter| match &parameter.name {
+        name if name.starts_with('\'') => format!("&{name} ()"),
+        name => format!("*const {name}"),
+    };
+    format!("fn({})", parameters.iter().map(part).collect::<Vec<_>>().join(", "))
+}

@@ -1,0 +1,382 @@
+//! The small functions that move values for one shift or one reduction. Equal ones are shared.
+//!
+//! Under tables every symbol's slots are on the stacks. In direct code those of the topmost symbol
+//! are in `Top`, which the optimiser keeps in registers.
+
+use askama::Template;
+use rustc_hash::FxHashSet;
+
+use super::actions::Builder;
+use super::matrix::Interner;
+use super::names;
+use super::slots::{Layout, Mark, Slots, live_steps, marks};
+use crate::base::ids::Id;
+use crate::grammar::{ActionId, Grammar, Operand, Operation, ProductionId, Symbol, TokenId, Type};
+use crate::table::Table;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Stacks,
+    Top,
+}
+
+impl Place {
+    pub fn is_top(self) -> bool {
+        self == Place::Top
+    }
+}
+
+/// A call of a routine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Call {
+    pub index: usize,
+    pub can_fail: bool,
+    /// It takes the caller's token.
+    pub takes_token: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Routine {
+    pub uses_top: bool,
+    pub can_fail: bool,
+    pub takes_token: bool,
+    pub takes_error: bool,
+    /// Each symbol's position, slots and place, the last symbol first.
+    pub takes: Vec<(usize, Layout, Place)>,
+    /// Each with its number.
+    pub steps: Vec<(usize, Expression)>,
+    pub result: Option<(usize, Argument)>,
+    pub start: Option<Mark>,
+    pub end: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Template)]
+#[template(path = "parser/expression.rs.txt")]
+pub enum Expression {
+    Call {
+        action: usize,
+        has_context: bool,
+        arguments: Vec<Argument>,
+        blame: Option<Argument>,
+    },
+    Convert(usize, Argument),
+    Some(Argument),
+    None,
+    Tuple(Vec<Argument>),
+    List(Vec<Argument>),
+    Append(Argument, Argument),
+    /// What a variant of the generated `Tok` holds.
+    Payload(String),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Template)]
+#[template(path = "parser/argument.rs.txt")]
+pub enum Argument {
+    Unit,
+    Value(usize),
+    Step(usize),
+    Text(Mark, Mark),
+    Literal(String),
+    Span(Mark, Mark),
+    Token,
+    Error,
+}
+
+/// The routine for each rule, token or state, with those that share one gathered.
+pub type Dispatch = Vec<(Vec<usize>, Call)>;
+
+/// How the table-driven parser builds values.
+pub struct Sink {
+    pub reduce: Dispatch,
+    pub shift: Dispatch,
+    pub insert: Dispatch,
+    pub pop: Dispatch,
+    pub error: Option<Call>,
+}
+
+pub struct Values {
+    pub stacks: Vec<String>,
+    pub routines: Vec<Routine>,
+    pub sink: Option<Sink>,
+    pub called: FxHashSet<usize>,
+}
+
+pub struct Routines<'a> {
+    grammar: &'a Grammar,
+    slots: &'a Slots<'a>,
+    routines: Interner<Routine>,
+    conversions: Conversions<'a>,
+    variants: Vec<String>,
+}
+
+type Conversions<'a> = Vec<(&'a Type, &'a Type)>;
+
+impl<'a> Routines<'a> {
+    pub fn new(grammar: &'a Grammar, slots: &'a Slots<'a>) -> Self {
+        // All are compiled, used or not, so that rustc checks every rule's type.
+        let steps = grammar.productions.iter().flat_map(|production| &production.recipe.steps);
+        let mut conversions = Conversions::new();
+        for step in steps {
+            if let Operation::Convert { from, to } = &step.operation
+                && !conversions.contains(&(from, to))
+            {
+                conversions.push((from, to));
+            }
+        }
+        Self {
+            grammar,
+            slots,
+            routines: Interner::default(),
+            conversions,
+            variants: names::Variants::default().claim_tokens(grammar),
+        }
+    }
+
+    /// `None` if there is nothing to do. The symbols at `in_top` have their slots there.
+    pub fn reduce(&mut self, id: ProductionId, place: Place, in_top: &[usize]) -> Option<Call> {
+        let production = &self.grammar.productions[id];
+        let own = self.slots.of(Symbol::Nonterminal(production.lhs));
+        let argument = |operand: &Operand| self.argument(operand, &production.rhs);
+        let live = live_steps(production, own.value.is_some());
+        let steps = production.recipe.steps.iter().enumerate().filter(|(index, _)| live[*index]);
+        let steps = steps.map(|(index, step)| {
+            (index, self.expression(&step.operation, step.operands.iter().map(argument).collect()))
+        });
+        let take = |(at, &symbol): (usize, &Symbol)| {
+            (
+                at,
+                self.slots.of(symbol),
+                if in_top.contains(&at) { Place::Top } else { Place::Stacks },
+            )
+        };
+        let routine = Routine {
+            takes: production
+                .rhs
+                .iter()
+                .enumerate()
+                .rev()
+                .map(take)
+                .filter(|take| take.1 != Layout::default())
+                .collect(),
+            steps: steps.collect(),
+            result: own.value.map(|stack| (stack, argument(&production.recipe.result))),
+            start: own.start.then_some(if production.rhs.is_empty() {
+                Mark::Start
+            } else {
+                Mark::StartOf(0)
+            }),
+            ..Routine::blank(own, place)
+        };
+        (!routine.only_passes_on(place, production.rhs.len())).then(|| self.add(routine)).flatten()
+    }
+
+    pub fn shift(&mut self, id: TokenId, place: Place) -> Option<Call> {
+        let (token, layout) = (&self.grammar.tokens[id], self.slots.of(Symbol::Token(id)));
+        let text = Argument::Text(Mark::Start, Mark::End);
+        let step = match token.action {
+            Some(action) if self.grammar.is_external => {
+                Some(self.token_call(action, vec![Argument::Token]))
+            }
+            Some(action) => Some(self.token_call(
+                action,
+                vec![text.clone(); self.grammar.actions[action].parameters.len()],
+            )),
+            None => layout
+                .value
+                .filter(|_| self.grammar.is_external)
+                .map(|_| Expression::Payload(self.variants[id.index()].clone())),
+        };
+        let takes_token = self.grammar.is_external && step.is_some();
+        self.add(Routine { takes_token, ..Routine::token(layout, place, step, text) })
+    }
+
+    fn drop_slots(&mut self, layout: Layout) -> Option<Call> {
+        let takes =
+            if layout == Layout::default() { Vec::new() } else { vec![(0, layout, Place::Stacks)] };
+        self.add(Routine { takes, ..Routine::blank(Layout::default(), Place::Stacks) })
+    }
+
+    pub fn sink(&mut self, table: &Table) -> Sink {
+        let grammar = self.grammar;
+        let mut sink = Sink {
+            reduce: dispatch(
+                grammar
+                    .live_productions()
+                    .filter(|&id| !grammar.is_start(id))
+                    .map(|id| (id.index(), self.reduce(id, Place::Stacks, &[]))),
+            ),
+            shift: dispatch(
+                grammar.input_tokens().map(|id| (id.index(), self.shift(id, Place::Stacks))),
+            ),
+            insert: Vec::new(),
+            pop: Vec::new(),
+            error: None,
+        };
+        if grammar.settings.recover.is_none() {
+            return sink;
+        }
+        sink.insert = dispatch(grammar.insertable_tokens().map(|id| {
+            let step =
+                grammar.tokens[id].placeholder.map(|action| self.token_call(action, Vec::new()));
+            (
+                id.index(),
+                self.add(Routine::token(
+                    self.slots.of(Symbol::Token(id)),
+                    Place::Stacks,
+                    step,
+                    Argument::Unit,
+                )),
+            )
+        }));
+        if let Some(error) = grammar.error_token {
+            let routine = Routine::token(
+                self.slots.of(Symbol::Token(error)),
+                Place::Stacks,
+                None,
+                Argument::Error,
+            );
+            sink.error = self.add(Routine { takes_error: true, ..routine });
+            sink.pop = dispatch(table.automaton.states.ids().map(|state| {
+                let layout =
+                    table.automaton.accessing_symbol(state).map(|symbol| self.slots.of(symbol));
+                (state.index(), self.drop_slots(layout.unwrap_or_default()))
+            }));
+        }
+        sink
+    }
+
+    pub fn finish(self, sink: Option<Sink>, actions: &mut Builder<'a>) -> Values {
+        self.conversions.iter().for_each(|(from, to)| actions.add_conversion(from, to));
+        let steps = self.routines.items.iter().flat_map(|routine| &routine.steps);
+        let called = steps
+            .filter_map(|(_, step)| {
+                if let Expression::Call { action, .. } = step { Some(*action) } else { None }
+            })
+            .collect();
+        let stacks = self.slots.stack_types.iter().map(|ty| actions.alias(ty)).collect();
+        Values { stacks, called, routines: self.routines.items, sink }
+    }
+
+    fn add(&mut self, mut routine: Routine) -> Option<Call> {
+        routine.can_fail = routine
+            .steps
+            .iter()
+            .any(|(_, step)| matches!(step, Expression::Call { blame: Some(_), .. }));
+        let is_empty = routine.takes.is_empty()
+            && routine.steps.is_empty()
+            && routine.result.is_none()
+            && routine.start.is_none()
+            && !routine.end;
+        let (can_fail, takes_token) = (routine.can_fail, routine.takes_token);
+        (!is_empty).then(|| Call { index: self.routines.number(routine), can_fail, takes_token })
+    }
+
+    fn argument(&self, operand: &Operand, rhs: &[Symbol]) -> Argument {
+        match *operand {
+            Operand::Unit => Argument::Unit,
+            Operand::Symbol(at) => Argument::Value(at),
+            Operand::Step(step) => Argument::Step(step),
+            Operand::Text(at) => match rhs[at]
+                .token()
+                .and_then(|token| self.grammar.tokens[token].literal.as_ref())
+            {
+                Some(text) if self.grammar.is_external => Argument::Literal(format!("{text:?}")),
+                _ => Argument::Text(Mark::StartOf(at), Mark::EndOf(at)),
+            },
+            Operand::Span(ref range) => {
+                let [start, end] = marks(range, rhs.len());
+                Argument::Span(start, end)
+            }
+        }
+    }
+
+    fn token_call(&self, action: ActionId, mut arguments: Vec<Argument>) -> Expression {
+        arguments.extend(
+            self.grammar.actions[action].can_fail.then_some(Argument::Span(Mark::Start, Mark::End)),
+        );
+        self.expression(&Operation::Call(action), arguments)
+    }
+
+    fn expression(&self, operation: &Operation, mut arguments: Vec<Argument>) -> Expression {
+        match operation {
+            Operation::Call(action) => {
+                let blame =
+                    self.grammar.actions[*action].can_fail.then(|| arguments.pop()).flatten();
+                Expression::Call {
+                    action: action.index(),
+                    has_context: self.grammar.rust.context.is_some(),
+                    arguments,
+                    blame,
+                }
+            }
+            Operation::Convert { from, to } => {
+                let index =
+                    self.conversions.iter().take_while(|&&known| known != (from, to)).count();
+                Expression::Convert(index, arguments.remove(0))
+            }
+            Operation::Option => arguments.pop().map_or(Expression::None, Expression::Some),
+            Operation::Tuple => Expression::Tuple(arguments),
+            Operation::List => Expression::List(arguments),
+            Operation::Append => Expression::Append(arguments.remove(0), arguments.remove(0)),
+        }
+    }
+}
+
+impl Routine {
+    fn blank(layout: Layout, place: Place) -> Self {
+        Self {
+            uses_top: place == Place::Top,
+            can_fail: false,
+            takes_token: false,
+            takes_error: false,
+            takes: Vec::new(),
+            steps: Vec::new(),
+            result: None,
+            start: layout.start.then_some(Mark::Start),
+            end: layout.end,
+        }
+    }
+
+    /// The token's value is that of `step`, or else `plain`.
+    fn token(layout: Layout, place: Place, step: Option<Expression>, plain: Argument) -> Self {
+        let value = if step.is_some() { Argument::Step(0) } else { plain };
+        let steps = step.map(|step| (0, step)).into_iter().collect();
+        Self {
+            steps,
+            result: layout.value.map(|stack| (stack, value)),
+            ..Self::blank(layout, place)
+        }
+    }
+
+    /// Whether it would put one symbol's slots back where it found them.
+    fn only_passes_on(&self, place: Place, len: usize) -> bool {
+        let [(at, layout, from)] = self.takes[..] else { return false };
+        from == place
+            && self.steps.is_empty()
+            && self.result == layout.value.map(|stack| (stack, Argument::Value(at)))
+            && self.start == layout.start.then_some(Mark::StartOf(at))
+            && self.end == layout.end
+            && (!self.end || at + 1 == len)
+    }
+}
+
+fn dispatch(calls: impl Iterator<Item = (usize, Option<Call>)>) -> Dispatch {
+    let mut calls: Vec<(usize, Call)> =
+        calls.filter_map(|(key, call)| Some((key, call?))).collect();
+    calls.sort_by_key(|(key, call)| (call.index, *key));
+    calls
+        .chunk_by(|a, b| a.1 == b.1)
+        .map(|same| (same.iter().map(|call| call.0).collect(), same[0].1))
+        .collect()
+}
+
+impl std::fmt::Display for Mark {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Mark::StartOf(at) => write!(f, "start{at}"),
+            Mark::EndOf(at) => write!(f, "end{at}"),
+            Mark::Start => f.write_str("start"),
+            Mark::End => f.write_str("end"),
+        }
+    }
+}

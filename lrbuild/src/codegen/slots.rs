@@ -1,0 +1,147 @@
+//! Works out what the parser must remember of each symbol: its value, where it starts, where it
+//! ends. Nothing is kept that no action asks for. Values go on one stack for each type.
+
+use std::ops::Range;
+
+use crate::base::ids::IdVec;
+use crate::grammar::{
+    Grammar, NonterminalId, Operand, Operation, Production, Symbol, TokenId, Type,
+};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Layout {
+    /// The index of its stack.
+    pub value: Option<usize>,
+    pub start: bool,
+    pub end: bool,
+}
+
+/// Where a reduction finds an offset in the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    StartOf(usize),
+    EndOf(usize),
+    /// Of the next token in a reduction, and of the token itself in a shift.
+    Start,
+    /// Of the last token that was shifted.
+    End,
+}
+
+pub struct Slots<'a> {
+    grammar: &'a Grammar,
+    tokens: IdVec<TokenId, Layout>,
+    nonterminals: IdVec<NonterminalId, Layout>,
+    pub stack_types: Vec<&'a Type>,
+    stack_of: rustc_hash::FxHashMap<&'a [String], usize>,
+    /// Those whose layout has grown, so that their productions may need more.
+    pending: Vec<NonterminalId>,
+}
+
+/// The two ends of the symbols at `range`, in a production of `len` symbols.
+pub fn marks(range: &Range<usize>, len: usize) -> [Mark; 2] {
+    let end = match range.end {
+        end if end == len => Mark::End,
+        0 => Mark::StartOf(0),
+        end => Mark::EndOf(end - 1),
+    };
+    [if range.is_empty() { end } else { Mark::StartOf(range.start) }, end]
+}
+
+/// Actions always run. Any other step runs only if its value is used.
+pub fn live_steps(production: &Production, result_is_kept: bool) -> Vec<bool> {
+    let recipe = &production.recipe;
+    let mut live: Vec<bool> =
+        recipe.steps.iter().map(|step| matches!(step.operation, Operation::Call(_))).collect();
+    if let (Operand::Step(last), true) = (&recipe.result, result_is_kept) {
+        live[*last] = true;
+    }
+    for (index, step) in recipe.steps.iter().enumerate().rev() {
+        for operand in &step.operands {
+            if let Operand::Step(earlier) = operand {
+                live[*earlier] |= live[index];
+            }
+        }
+    }
+    live
+}
+
+impl<'a> Slots<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let mut slots = Self {
+            grammar,
+            tokens: grammar.tokens.map(|_| Layout::default()),
+            nonterminals: grammar.nonterminals.map(|_| Layout::default()),
+            stack_types: Vec::new(),
+            stack_of: rustc_hash::FxHashMap::default(),
+            pending: grammar.nonterminals.ids().collect(),
+        };
+        grammar.starts.iter().for_each(|&start| slots.need_value(Symbol::Nonterminal(start)));
+        while let Some(rule) = slots.pending.pop() {
+            for &production in &grammar.nonterminals[rule].productions {
+                slots.meet_needs(&grammar.productions[production]);
+            }
+        }
+        slots
+    }
+
+    pub fn of(&self, symbol: Symbol) -> Layout {
+        match symbol {
+            Symbol::Token(token) => self.tokens[token],
+            Symbol::Nonterminal(rule) => self.nonterminals[rule],
+        }
+    }
+
+    fn meet_needs(&mut self, production: &Production) {
+        let (rhs, recipe, own) =
+            (&production.rhs, &production.recipe, self.nonterminals[production.lhs]);
+        if own.start && !rhs.is_empty() {
+            self.need_mark(rhs, Mark::StartOf(0));
+        }
+        let live = live_steps(production, own.value.is_some());
+        let operands = recipe
+            .steps
+            .iter()
+            .zip(live)
+            .filter(|(_, live)| *live)
+            .flat_map(|(step, _)| &step.operands);
+        for operand in operands.chain(own.value.map(|_| &recipe.result)) {
+            match operand {
+                Operand::Symbol(at) => self.need_value(rhs[*at]),
+                Operand::Text(at) if !self.grammar.is_external => {
+                    [Mark::StartOf(*at), Mark::EndOf(*at)]
+                        .into_iter()
+                        .for_each(|mark| self.need_mark(rhs, mark));
+                }
+                Operand::Span(range) => {
+                    marks(range, rhs.len()).into_iter().for_each(|mark| self.need_mark(rhs, mark))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn need_value(&mut self, symbol: Symbol) {
+        let Some(ty) = self.grammar.type_of(symbol) else { return };
+        let stack = *self.stack_of.entry(&ty.words).or_insert(self.stack_types.len());
+        self.stack_types.extend((stack == self.stack_types.len()).then_some(ty));
+        self.update(symbol, Layout { value: Some(stack), ..self.of(symbol) });
+    }
+
+    fn need_mark(&mut self, rhs: &[Symbol], mark: Mark) {
+        match mark {
+            Mark::StartOf(at) => self.update(rhs[at], Layout { start: true, ..self.of(rhs[at]) }),
+            Mark::EndOf(at) => self.update(rhs[at], Layout { end: true, ..self.of(rhs[at]) }),
+            Mark::Start | Mark::End => {}
+        }
+    }
+
+    fn update(&mut self, symbol: Symbol, layout: Layout) {
+        match symbol {
+            Symbol::Token(token) => self.tokens[token] = layout,
+            Symbol::Nonterminal(rule) => {
+                let grew = std::mem::replace(&mut self.nonterminals[rule], layout) != layout;
+                self.pending.extend(grew.then_some(rule));
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Precedence declarations that would settle some conflicts: as a change to the grammar, and as
+//! the words that make that change.
+
+use crate::base::diagnostic::Span;
+use crate::grammar::{
+    Associativity, Format, Grammar, Precedence, ProductionId, Role, StatedPrecedence, TokenId,
+};
+use crate::table::Contest;
+
+/// Lines to add, and alternatives to mark.
+#[derive(Default)]
+pub struct Ranking {
+    /// A line of its own for the marked alternatives: the first of all, or else the last.
+    name: String,
+    name_is_lowest: bool,
+    marked: Vec<ProductionId>,
+    /// Marked too, but at the level of `tokens`, since they have no token to take it from.
+    tokenless: Vec<ProductionId>,
+    /// One new line, after those that there are.
+    tokens: Vec<TokenId>,
+    /// Tokens on `%precedence` lines that need an associativity.
+    tied: Vec<TokenId>,
+}
+
+fn add<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+/// The productions that the conflicts reduce, if a `%prec` can be written on each.
+fn reduced(grammar: &Grammar, conflicts: &[&Contest]) -> Option<Vec<ProductionId>> {
+    let mut all = Vec::new();
+    for conflict in conflicts {
+        let [only] = conflict.survivors.reductions[..] else { return None };
+        let is_written =
+            matches!(grammar.nonterminals[grammar.productions[only].lhs].role, Role::Rule(_));
+        add(&mut all, is_written.then_some(only)?);
+    }
+    Some(all)
+}
+
+fn fresh_name(grammar: &Grammar, wanted: &str) -> String {
+    let is_taken = |name: &str| {
+        grammar.tokens.iter().any(|token| token.name == name)
+            || grammar.nonterminals.iter().any(|rule| rule.name == name)
+    };
+    let mut name = wanted.to_owned();
+    while is_taken(&name) {
+        name.push('_');
+    }
+    name
+}
+
+impl Ranking {
+    /// All binary operators at one level, and prefix operators above them.
+    pub fn of_operators(grammar: &Grammar, conflicts: &[&Contest]) -> Option<Self> {
+        let mut ranking = Self { name: fresh_name(grammar, "PREFIX"), ..Self::default() };
+        for conflict in conflicts {
+            match grammar.tokens[conflict.token].precedence {
+                None => add(&mut ranking.tokens, conflict.token),
+                same if same == grammar.precedence_of(conflict.survivors.reductions[0]) => {
+                    add(&mut ranking.tied, conflict.token)
+                }
+                Some(_) => {}
+            }
+        }
+        for production in reduced(grammar, conflicts)?
+            .into_iter()
+            .filter(|&id| grammar.precedence_of(id).is_none())
+        {
+            match grammar.last_token(production) {
+                _ if grammar.productions[production].rhs[0].token().is_some() => {
+                    ranking.marked.push(production)
+                }
+                Some(token) => add(&mut ranking.tokens, token),
+                None => ranking.tokenless.push(production),
+            }
+        }
+        ranking.tokens.sort_unstable();
+        (ranking.tokenless.is_empty() || !ranking.tokens.is_empty()).then_some(ranking)
+    }
+
+    /// The token binds tighter than the alternative that it could end, as `else` does.
+    pub fn of_shift(grammar: &Grammar, conflicts: &[&Contest]) -> Option<Self> {
+        let marked = reduced(grammar, conflicts)?;
+        let mut ranking = Self {
+            name: fresh_name(grammar, "LOWEST"),
+            name_is_lowest: true,
+            marked,
+            ..Self::default()
+        };
+        let unranked = conflicts
+            .iter()
+            .map(|conflict| conflict.token)
+            .filter(|&token| grammar.tokens[token].precedence.is_none());
+        unranked.for_each(|token| add(&mut ranking.tokens, token));
+        (!ranking.tokens.contains(&crate::grammar::END)).then_some(ranking)
+    }
+
+    pub fn has_associativity(&self) -> bool {
+        !self.name_is_lowest && (!self.tokens.is_empty() || !self.tied.is_empty())
+    }
+
+    pub fn applied(&self, grammar: &Grammar, associativity: Associativity) -> Grammar {
+        const NEW_LEVEL: usize = usize::MAX - 1;
+        let mut changed = grammar.clone();
+        let tied_levels: Vec<usize> = self
+            .tied
+            .iter()
+            .filter_map(|&token| Some(grammar.tokens[token].precedence?.level))
+            .collect();
+        let stated = changed
+            .productions
+            .iter_mut()
+            .filter_map(|production| production.stated_precedence.as_mut());
+        let held = changed
+            .tokens
+            .iter_mut()
+            .map(|token| &mut token.precedence)
+            .chain(stated.map(|stated| &mut stated.precedence));
+        for precedence in held.flatten() {
+            if tied_levels.contains(&precedence.level) {
+                precedence.associativity = associativity;
+            }
+            precedence.level += 1;
+        }
+        let line = Precedence { level: NEW_LEVEL, associativity };
+        self.tokens.iter().for_each(|&token| changed.tokens[token].precedence = Some(line));
+        let level = if self.name_is_lowest { 0 } else { NEW_LEVEL + 1 };
+        let named = Precedence { level, associativity: Associativity::Undeclared };
+        for (marked, precedence) in [(&self.marked, named), (&self.tokenless, line)] {
+            // A `%prec` reaches every production that its alternative was written out as.
+            let spans: Vec<Span> = marked.iter().map(|&id| grammar.productions[id].span).collect();
+            for production in
+                changed.productions.iter_mut().filter(|production| spans.contains(&production.span))
+            {
+                production.stated_precedence =
+                    Some(StatedPrecedence { precedence: Some(precedence), substituted_at: None });
+            }
+        }
+        changed
+    }
+
+    /// What to write, as indented lines.
+    pub fn lines(&self, grammar: &Grammar, associativity: Associativity) -> String {
+        let end = if grammar.format == Format::Lr { ";" } else { "" };
+        let spell = |tokens: &[TokenId]| {
+            tokens
+                .iter()
+                .map(|&token| grammar.tokens[token].spelling.as_str())
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let has_lines = grammar.tokens.iter().any(|token| token.precedence.is_some());
+        let place = |words: &str| if has_lines { format!("  // {words}") } else { String::new() };
+        let mut lines = Vec::new();
+        if !self.tied.is_empty() {
+            lines.push(format!(
+                "{} {}{end}  // in place of %precedence",
+                associativity.directive(),
+                spell(&self.tied)
+            ));
+        }
+        if !self.tokens.is_empty() {
+            lines.push(format!(
+                "{} {}{end}{}",
+                associativity.directive(),
+                spell(&self.tokens),
+                place("after the other such lines")
+            ));
+        }
+        if !self.marked.is_empty() {
+            let (at, words) = if self.name_is_lowest {
+                (0, "before the other such lines")
+            } else {
+                (lines.len(), "last of all")
+            };
+            lines.insert(at, format!("%precedence {}{end}{}", self.name, place(words)));
+        }
+        let mut mark = |productions: &[ProductionId], name: &str| {
+            for &production in productions {
+                add(&mut lines, format!("{} %prec {name}", grammar.show(production, None)));
+            }
+        };
+        mark(&self.marked, &self.name);
+        mark(&self.tokenless, &spell(&self.tokens[..self.tokens.len().min(1)]));
+        lines.iter().map(|line| super::draw::fold(line, "  ")).collect::<Vec<_>>().join("\n")
+    }
+}

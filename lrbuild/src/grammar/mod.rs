@@ -1,0 +1,249 @@
+//! The lowered grammar: plain productions over `u32` indices, with what each one computes.
+//! It has no parameters, groups or repeats, and knows nothing of automata.
+
+mod recipe;
+pub mod sets;
+mod substitute;
+mod types;
+
+use crate::base::diagnostic::{Span, Spanned};
+use crate::base::ids::{Id, IdVec, define_id};
+pub use crate::syntax::tree::{Algorithm, Associativity, Format, RustItems, Settings};
+pub use recipe::{Action, ActionId, Operand, Operation, Recipe, Step};
+pub use types::{Fragment, Type};
+
+define_id!(TokenId);
+define_id!(NonterminalId);
+define_id! {
+    /// The first productions are the added start rules, one for each start symbol.
+    ProductionId
+}
+define_id!(ModeId);
+define_id!(LexemeId);
+
+/// The end of input.
+pub const END: TokenId = TokenId(0);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Token(TokenId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub format: Format,
+    pub settings: Settings,
+    pub rust: RustItems,
+    /// In order of declaration, after [`END`].
+    pub tokens: IdVec<TokenId, Token>,
+    /// Yacc's `error`, if a rule uses it.
+    pub error_token: Option<TokenId>,
+    /// Tokens come from the caller, and there is no lexer.
+    pub is_external: bool,
+    pub lexemes: IdVec<LexemeId, Lexeme>,
+    pub mode_count: usize,
+    pub nonterminals: IdVec<NonterminalId, Nonterminal>,
+    pub productions: IdVec<ProductionId, Production>,
+    pub starts: Vec<NonterminalId>,
+    pub actions: IdVec<ActionId, Action>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Token {
+    /// Unique among symbols, as the command line and JSON write it: `+`, `NUM`, `$`.
+    pub name: String,
+    /// As a rule writes it: `"+"`, `NUM`.
+    pub spelling: String,
+    /// As a syntax error writes it: `` `+` ``, `a number`.
+    pub display: String,
+    pub declared_name: Option<String>,
+    pub literal: Option<String>,
+    pub span: Span,
+    pub precedence: Option<Precedence>,
+    pub ty: Option<Type>,
+    pub action: Option<ActionId>,
+    /// Makes a value when a repair inserts the token.
+    pub placeholder: Option<ActionId>,
+    /// Under `%extern`, the Rust pattern that is this token.
+    pub rust_pattern: Option<Span>,
+    pub soft: bool,
+    pub no_case: bool,
+    pub preferred: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// Higher binds tighter.
+    pub level: usize,
+    pub associativity: Associativity,
+}
+
+/// One line of the lexer: what it matches in one mode, and what follows from that.
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    /// `None` for text that is skipped.
+    pub token: Option<TokenId>,
+    pub matcher: Spanned<Matcher>,
+    pub mode: ModeId,
+    pub mode_change: Option<ModeChange>,
+    /// The path of the function that finds its end.
+    pub scan: Option<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Matcher {
+    Literal(String),
+    Regex(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    Push(ModeId),
+    Pop,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Nonterminal {
+    /// In the user's words: `Expr`, `List<Expr>`, `Item+`.
+    pub name: String,
+    pub span: Span,
+    pub role: Role,
+    pub ty: Option<Type>,
+    /// False for a repeat of symbols without values, whose `ty` only a binding sees.
+    pub has_value: bool,
+    pub docs: Vec<String>,
+    /// Those that can take part in a sentence, in order.
+    pub productions: Vec<ProductionId>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    #[default]
+    AddedStart,
+    /// A rule of the user's, under its name without arguments.
+    Rule(String),
+    Inline,
+    /// An option or a group: written out wherever it would cause a conflict.
+    Choice,
+    /// A repeat, or an action in the middle of a Yacc rule.
+    Helper,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    pub lhs: NonterminalId,
+    pub rhs: Vec<Symbol>,
+    pub span: Span,
+    pub stated_precedence: Option<StatedPrecedence>,
+    pub recipe: Recipe,
+}
+
+/// A `%prec`.
+#[derive(Clone, Copy, Debug)]
+pub struct StatedPrecedence {
+    pub precedence: Option<Precedence>,
+    /// `None` for the production's own; else where the symbols that brought it begin.
+    pub substituted_at: Option<usize>,
+}
+
+impl Grammar {
+    pub fn is_start(&self, production: ProductionId) -> bool {
+        production.index() < self.starts.len()
+    }
+
+    /// From 1 in file order; the added start rules are all 0.
+    pub fn number_of(&self, production: ProductionId) -> usize {
+        (production.index() + 1).saturating_sub(self.starts.len())
+    }
+
+    /// The productions that can take part in a sentence.
+    pub fn live_productions(&self) -> impl Iterator<Item = ProductionId> {
+        self.nonterminals.iter().flat_map(|nonterminal| nonterminal.productions.iter().copied())
+    }
+
+    pub fn last_token(&self, production: ProductionId) -> Option<TokenId> {
+        self.productions[production].rhs.iter().rev().find_map(|symbol| symbol.token())
+    }
+
+    pub fn precedence_of(&self, production: ProductionId) -> Option<Precedence> {
+        match self.productions[production].stated_precedence {
+            Some(stated) => stated.precedence,
+            None => self.tokens[self.last_token(production)?].precedence,
+        }
+    }
+
+    /// The tokens that input can hold, as lists of expectations order them: the end comes last.
+    pub fn input_tokens(&self) -> impl Iterator<Item = TokenId> {
+        self.tokens.ids().skip(1).filter(|&token| Some(token) != self.error_token).chain([END])
+    }
+
+    /// The tokens that a repair can make up: those without a value, or with a placeholder.
+    pub fn insertable_tokens(&self) -> impl Iterator<Item = TokenId> {
+        self.input_tokens().filter(|&id| {
+            let token = &self.tokens[id];
+            id != END && (token.ty.is_none() || token.placeholder.is_some())
+        })
+    }
+
+    pub fn type_of(&self, symbol: Symbol) -> Option<&Type> {
+        match symbol {
+            Symbol::Token(token) => self.tokens[token].ty.as_ref(),
+            Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal].ty.as_ref(),
+        }
+    }
+
+    /// One numbering for both kinds, tokens first.
+    pub fn symbol_index(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(token) => token.index(),
+            Symbol::Nonterminal(nonterminal) => self.tokens.len() + nonterminal.index(),
+        }
+    }
+
+    /// As the command line and JSON write it.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Token(token) => &self.tokens[token].name,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// As a rule writes it.
+    pub fn spell(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Token(token) => &self.tokens[token].spelling,
+            Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// `E -> E "+" T`, with a dot before the symbol at `dot`.
+    pub fn show(&self, production: ProductionId, dot: Option<usize>) -> String {
+        let Production { lhs, rhs, .. } = &self.productions[production];
+        let mut words: Vec<&str> = rhs.iter().map(|&symbol| self.spell(symbol)).collect();
+        match dot {
+            Some(dot) => words.insert(dot, "•"),
+            None if rhs.is_empty() => words.push("%empty"),
+            None => {}
+        }
+        format!("{} -> {}", self.nonterminals[*lhs].name, words.join(" "))
+    }
+}
+
+impl Symbol {
+    #[inline(always)]
+    pub fn token(self) -> Option<TokenId> {
+        match self {
+            Symbol::Token(token) => Some(token),
+            Symbol::Nonterminal(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Symbol::Nonterminal(nonterminal) => Some(nonterminal),
+            Symbol::Token(_) => None,
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Runs a table as it stands, with no default reductions and no packing. This is the plain, slow
+//! truth that both back ends are tested against. It runs no action.
+
+extern crate alloc;
+
+mod input;
+#[path = "../../templates/shared/message.rs"]
+pub mod message;
+mod recover;
+#[path = "../../templates/shared/repair.rs"]
+mod repair;
+mod scan;
+
+use std::ops::Range;
+
+use crate::automaton::StateId;
+use crate::base::ids::Id;
+use crate::grammar::{END, Grammar, ProductionId, TokenId};
+use crate::table::{Action, Table};
+pub use input::{Input, Kind, Token};
+
+#[derive(Clone, Debug)]
+pub enum Event {
+    Shift(Token),
+    Reduce(ProductionId),
+    /// The last three come from recovery. An inserted token is shifted too.
+    Insert(Token),
+    Delete(Token),
+    Pop,
+}
+
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    /// How many tokens come before it.
+    pub at: usize,
+    pub span: Range<usize>,
+    pub expected: Vec<TokenId>,
+    pub message: String,
+    /// In words: ``insert `)` ``.
+    pub repairs: Vec<String>,
+}
+
+#[derive(Debug, Default)]
+pub struct Run {
+    pub events: Vec<Event>,
+    pub errors: Vec<SyntaxError>,
+    /// With errors too, if repairs led there.
+    pub reached_end: bool,
+}
+
+impl Run {
+    pub fn reductions(&self) -> impl Iterator<Item = ProductionId> {
+        self.events.iter().filter_map(|event| match event {
+            Event::Reduce(production) => Some(*production),
+            _ => None,
+        })
+    }
+}
+
+/// `start` indexes the grammar's start symbols.
+pub fn parse(
+    grammar: &Grammar,
+    table: &Table,
+    start: usize,
+    input: Input<'_>,
+    recover: bool,
+) -> Run {
+    let stack = Stack { grammar, table, states: vec![StateId::new(start)] };
+    let mut parser =
+        Parser { stack, input, run: Run::default(), budget: repair::Budget::default() };
+    while !parser.run.reached_end {
+        let token = parser.input.next(&|token| parser.stack.would_take(token));
+        let goes_on = match token.kind {
+            Kind::Token(kind) if parser.stack.would_take(kind) => parser.take(kind, token, false),
+            _ => {
+                parser.reject(&token);
+                if recover && token.kind != Kind::NeedsRust {
+                    parser.recover(token)
+                } else {
+                    // A trace shows the reductions that the table makes before it stops.
+                    token.kind.token().is_some_and(|kind| parser.take(kind, token, false))
+                }
+            }
+        };
+        if !goes_on {
+            break;
+        }
+    }
+    parser.run
+}
+
+struct Stack<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    states: Vec<StateId>,
+}
+
+impl Stack<'_> {
+    fn top(&self) -> StateId {
+        self.states[self.states.len() - 1]
+    }
+
+    fn reduce(&mut self, production: ProductionId) {
+        let rule = &self.grammar.productions[production];
+        self.states.truncate(self.states.len() - rule.rhs.len());
+        self.states.push(self.table.goto(self.top(), rule.lhs));
+    }
+
+    /// Whether `token` would be shifted or accepted, after any reductions.
+    fn would_take(&self, token: TokenId) -> bool {
+        let (mut kept, mut pushed) = (self.states.as_slice(), Vec::new());
+        let top =
+            |kept: &[StateId], pushed: &[StateId]| *pushed.last().unwrap_or(&kept[kept.len() - 1]);
+        loop {
+            match self.table.action(top(kept, &pushed), token) {
+                Some(Action::Shift(_) | Action::Accept) => return true,
+                None | Some(Action::Forbidden) => return false,
+                Some(Action::Reduce(production)) => {
+                    let rule = &self.grammar.productions[production];
+                    kept = &kept[..kept.len() - rule.rhs.len().saturating_sub(pushed.len())];
+                    pushed.truncate(pushed.len().saturating_sub(rule.rhs.len()));
+                    pushed.push(self.table.goto(top(kept, &pushed), rule.lhs));
+                }
+            }
+        }
+    }
+}
+
+struct Parser<'a> {
+    stack: Stack<'a>,
+    input: Input<'a>,
+    run: Run,
+    budget: repair::Budget,
+}
+
+impl Parser<'_> {
+    /// Reduces and then shifts or accepts, if the table and the depth limit let it.
+    fn take(&mut self, kind: TokenId, token: Token, is_inserted: bool) -> bool {
+        let limit =
+            self.stack.grammar.settings.max_depth.as_ref().map_or(usize::MAX, |limit| limit.value);
+        let may_take = limit == usize::MAX || self.stack.would_take(kind);
+        loop {
+            let action = self.stack.table.action(self.stack.top(), kind);
+            match action {
+                None | Some(Action::Forbidden) => return false,
+                Some(Action::Accept) => {
+                    self.run.reached_end = true;
+                    return true;
+                }
+                Some(Action::Reduce(production)) => {
+                    self.stack.reduce(production);
+                    self.run.events.push(Event::Reduce(production));
+                }
+                Some(Action::Shift(target)) => {
+                    self.stack.states.push(target);
+                    let token = Token { kind: Kind::Token(kind), ..token };
+                    self.run.events.push(if is_inserted {
+                        Event::Insert(token)
+                    } else {
+                        Event::Shift(token)
+                    });
+                }
+            }
+            if may_take && self.stack.states.len() - 1 > limit {
+                self.report(&token, Vec::new(), message::too_deep(limit));
+                return false;
+            }
+            if matches!(action, Some(Action::Shift(_))) {
+                return true;
+            }
+        }
+    }
+
+    fn reject(&mut self, token: &Token) {
+        let grammar = self.stack.grammar;
+        let expected: Vec<TokenId> =
+            grammar.input_tokens().filter(|&kind| self.stack.would_take(kind)).collect();
+        let message = mismatch(grammar, self.input.text(), token, &expected);
+        self.report(token, expected, message);
+    }
+
+    fn report(&mut self, token: &Token, expected: Vec<TokenId>, message: String) {
+        let (at, span) = (token.index, token.start..token.end);
+        self.run.errors.push(SyntaxError { at, span, expected, message, repairs: Vec::new() });
+    }
+}
+
+/// The message for a token that cannot come. `text` is what was scanned, if anything was.
+pub fn mismatch(
+    grammar: &Grammar,
+    text: Option<&str>,
+    token: &Token,
+    expected: &[TokenId],
+) -> String {
+    let names: Vec<&str> =
+        expected.iter().map(|&kind| grammar.tokens[kind].display.as_str()).collect();
+    let found = describe(grammar, text, token);
+    match (token.kind, text) {
+        (Kind::NeedsRust, _) => format!(
+            "{found} hands over to Rust with `%scan`, so only the compiled parser can read on"
+        ),
+        (Kind::Unclosed, Some(text)) => message::unclosed(&text[token.start..token.end]),
+        _ => message::mismatch(&names, &found),
+    }
+}
+
+fn describe(grammar: &Grammar, text: Option<&str>, token: &Token) -> String {
+    match text.filter(|_| token.kind != Kind::Token(END)) {
+        Some(text) => message::excerpt(&text[token.start..token.end]),
+        None => grammar.tokens[token.kind.token().unwrap_or(END)].display.clone(),
+    }
+}

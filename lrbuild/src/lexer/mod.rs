@@ -1,0 +1,107 @@
+//! Lexemes to one DFA, with a start state for each mode. It knows nothing of the parser.
+//!
+//! The DFA reads classes of characters and not bytes, so a Unicode identifier costs one state
+//! and a table of ranges, where UTF-8 would cost thousands of states.
+
+mod alphabet;
+mod pattern;
+mod product;
+mod ties;
+
+use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::ids::{IdVec, define_id};
+use crate::base::limits::{Limit, Limits};
+use crate::grammar::{Grammar, Lexeme, LexemeId, Matcher, ModeId};
+pub use alphabet::{Alphabet, ClassId};
+
+define_id!(LexerStateId);
+
+#[derive(Clone, Debug, Default)]
+pub struct Lexer {
+    pub alphabet: Alphabet,
+    pub states: IdVec<LexerStateId, LexerState>,
+    pub starts: IdVec<ModeId, LexerStateId>,
+}
+
+/// From every state but a start, some text leads to a match.
+#[derive(Clone, Debug, Default)]
+pub struct LexerState {
+    /// Ascending.
+    pub edges: Vec<(ClassId, LexerStateId)>,
+    /// The lexemes that end here, the best first. All but the last are soft.
+    pub matches: Vec<LexemeId>,
+}
+
+/// The lexer of the sound lexemes. A grammar with external tokens gets an empty one.
+pub fn build(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics) -> Lexer {
+    let Some(mut lexer) = determinize(grammar, &|_| true, limits, diagnostics) else {
+        return Lexer::default();
+    };
+    ties::check(grammar, &lexer, diagnostics);
+    lexer.drop_beaten_matches(grammar);
+    lexer
+}
+
+/// The lexer of some lexemes of a grammar that [`build`] has passed.
+pub fn subset(
+    grammar: &Grammar,
+    keep: &dyn Fn(LexemeId) -> bool,
+    limits: &Limits,
+) -> Option<Lexer> {
+    let mut lexer = determinize(grammar, keep, limits, &mut Diagnostics::default())?;
+    lexer.drop_beaten_matches(grammar);
+    Some(lexer)
+}
+
+fn determinize(
+    grammar: &Grammar,
+    keep: &dyn Fn(LexemeId) -> bool,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) -> Option<Lexer> {
+    let kept = grammar.lexemes.entries().filter(|(id, _)| keep(*id));
+    let patterns: Vec<_> = kept
+        .filter_map(|(id, lexeme)| {
+            Some((id, diagnostics.check(pattern::parse(grammar, lexeme, limits))?))
+        })
+        .collect();
+    let alphabet = Alphabet::new(patterns.iter().map(|(_, pattern)| pattern));
+    let most = limits.get(Limit::LexerStates);
+    let mut parts = Vec::new();
+    for (id, pattern) in &patterns {
+        let span = grammar.lexemes[*id].matcher.span;
+        let part = pattern.automaton(&alphabet, most).ok_or_else(|| too_large(limits).at(span));
+        parts.push((*id, diagnostics.check(part)?));
+    }
+    diagnostics
+        .check(product::combine(grammar, alphabet, &parts, most).ok_or_else(|| too_large(limits)))
+}
+
+fn too_large(limits: &Limits) -> Diagnostic {
+    let help = "counted repeats such as `.{20}` multiply states; match more loosely, and check in an action";
+    limits.refusal(Limit::LexerStates).help(help)
+}
+
+/// Among matches of one length the lowest rank wins, and then the earliest in the file.
+fn rank(grammar: &Grammar, lexeme: &Lexeme) -> (bool, bool, bool) {
+    let is_preferred = lexeme.token.is_some_and(|token| grammar.tokens[token].preferred);
+    (matches!(lexeme.matcher.value, Matcher::Regex(_)), !is_soft(grammar, lexeme), !is_preferred)
+}
+
+pub fn is_soft(grammar: &Grammar, lexeme: &Lexeme) -> bool {
+    lexeme.token.is_some_and(|token| grammar.tokens[token].soft)
+}
+
+impl Lexer {
+    pub fn step(&self, state: LexerStateId, character: char) -> Option<LexerStateId> {
+        let (edges, class) = (&self.states[state].edges, self.alphabet.class_of(character));
+        edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|at| edges[at].1)
+    }
+
+    fn drop_beaten_matches(&mut self, grammar: &Grammar) {
+        for LexerState { matches, .. } in self.states.iter_mut() {
+            let hard = matches.iter().position(|&id| !is_soft(grammar, &grammar.lexemes[id]));
+            matches.truncate(hard.map_or(matches.len(), |at| at + 1));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Finds the parts of a grammar that no sentence can use.
+
+use rustc_hash::FxHashSet;
+
+use super::{Instance, Lowering};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::graph::{components, reachable};
+use crate::base::ids::{Id, IdVec};
+use crate::grammar::sets::productive;
+use crate::grammar::{Format, Role, TokenId};
+
+impl Lowering<'_> {
+    /// For each nonterminal, those that its alternatives use.
+    pub(super) fn uses(&self) -> Vec<Vec<usize>> {
+        let mut uses = vec![Vec::new(); self.grammar.nonterminals.len()];
+        for production in self.grammar.productions.iter() {
+            let inner = production.rhs.iter().filter_map(|symbol| symbol.nonterminal());
+            uses[production.lhs.index()].extend(inner.map(Id::index));
+        }
+        uses
+    }
+
+    pub(super) fn warn_of_unused(&mut self) {
+        if !self.sound {
+            return;
+        }
+        let used = reachable(&self.uses(), self.grammar.starts.iter().map(|start| start.index()));
+        let used_rules: FxHashSet<&str> = (self.instances.iter())
+            .filter_map(|(instance, id)| match instance {
+                Instance::Rule(name, _) if used[id.index()] => Some(*name),
+                _ => None,
+            })
+            .collect();
+        for (name, indices) in &self.definitions {
+            let rule = &self.file.rules[indices[0]];
+            if !used_rules.contains(name) && !rule.is_mid_rule {
+                let message = format!("the rule `{name}` is never used");
+                self.diagnostics.warning(
+                    rule.name.span,
+                    message,
+                    "no start rule leads to it; use it or remove it",
+                );
+            }
+        }
+        // Yacc files declare tokens and levels for their lexers' sake, and Bison does not object.
+        if self.file.format == Format::Lr {
+            self.warn_of_unused_tokens();
+        }
+    }
+
+    fn warn_of_unused_tokens(&mut self) {
+        let grammar = &self.grammar;
+        let mut used: IdVec<TokenId, bool> = grammar.tokens.map(|_| false);
+        for token in grammar.productions.iter().flat_map(|p| &p.rhs).filter_map(|s| s.token()) {
+            used[token] = true;
+            self.used_levels.extend(grammar.tokens[token].precedence.map(|p| p.level));
+        }
+        for (id, token) in grammar.tokens.entries().skip(1) {
+            if !used[id] && token.declared_name.as_ref().is_some_and(|name| !name.starts_with('_'))
+            {
+                let message = format!("the token `{}` is never used", token.spelling);
+                self.diagnostics.warning(
+                    token.span,
+                    message,
+                    "use it in a rule or remove it; to keep it reserved, start its name with `_`",
+                );
+            }
+        }
+        for (level, line) in self.file.precedence.iter().enumerate() {
+            if !self.used_levels.contains(&level) {
+                let help = "no rule holds one of its tokens or names one after `%prec`; remove it";
+                self.diagnostics.warning(line.span, "this precedence line is never used", help);
+            }
+        }
+    }
+
+    pub(super) fn check_productive(&mut self) {
+        let derives_text = productive(&self.grammar).into_vec();
+        let uses = self.uses();
+        let is_barren = |node: &usize| !derives_text[*node];
+        let starts_derive = self.grammar.starts.iter().all(|start| derives_text[start.index()]);
+        for component in components(&uses) {
+            // A rule that only leans on a barren one is not where the fault lies.
+            let inside: FxHashSet<usize> = component.iter().copied().collect();
+            let mut leaned_on =
+                component.iter().flat_map(|&node| &uses[node]).copied().filter(is_barren);
+            if !leaned_on.all(|node| inside.contains(&node)) {
+                continue;
+            }
+            for node in component.into_iter().filter(is_barren) {
+                let rule = &self.grammar.nonterminals[Id::new(node)];
+                if !matches!(rule.role, Role::Rule(_) | Role::Inline) || uses[node].is_empty() {
+                    continue;
+                }
+                let message = format!("the rule `{}` derives nothing", rule.name);
+                let help = "every alternative leads back to it; add one that ends the recursion";
+                if self.file.format != Format::Lr && starts_derive {
+                    self.diagnostics.warning(rule.span, message, help);
+                } else {
+                    self.unsound(Diagnostic::error(message).at(rule.span).help(help));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Decides where tokens come from: the lexer, with its modes, or the caller.
+
+use super::Lowering;
+use super::tokens::declared_matcher;
+use crate::base::diagnostic::{Diagnostic, Span, Spanned};
+use crate::base::ids::Id;
+use crate::base::phrase::closest;
+use crate::grammar::{Format, Lexeme, Matcher, ModeChange, ModeId, TokenId};
+use crate::syntax::tree::{self, TokenDeclaration};
+
+/// The mode that the lexer starts in.
+const OUTER_MODE: &str = "Default";
+
+impl<'a> Lowering<'a> {
+    pub(super) fn choose_token_source(&mut self) {
+        let file = self.file;
+        self.grammar.is_external = file.format != Format::Lr || self.why_external().is_some();
+        self.grammar.mode_count = self.mode_names().len();
+        if self.grammar.is_external {
+            file.modes.iter().for_each(|mode| self.needs_lexer(mode.span, "`%mode`"));
+            file.settings.tree.into_iter().for_each(|span| self.needs_lexer(span, "`%tree`"));
+        }
+    }
+
+    /// The declaration that makes a `.lr` grammar take its tokens from the caller.
+    fn why_external(&self) -> Option<Span> {
+        let is_bare = |token: &&TokenDeclaration| {
+            token.name.is_some() && token.matcher.is_none() && token.mode.is_none()
+        };
+        let bare = self.file.tokens.iter().find(is_bare).map(|token| token.span);
+        self.file.rust.extern_type.as_ref().map(|ty| ty.span).or(bare)
+    }
+
+    pub(super) fn needs_lexer(&mut self, span: Span, what: &str) {
+        let mut fault = Diagnostic::error(format!("{what} needs lrbuild's own lexer")).at(span);
+        if let Some(cause) = self.why_external() {
+            fault = fault.label(cause, "this has no pattern, so the caller supplies all tokens");
+        }
+        self.diagnostics.push(
+            fault.help("give every token a pattern, as in `%token ID = r\"[a-z]+\";`, or none"),
+        );
+    }
+
+    fn mode_names(&self) -> Vec<&'a str> {
+        let mut names = vec![OUTER_MODE];
+        for mode in &self.file.modes {
+            if !names.contains(&mode.value.as_str()) {
+                names.push(&mode.value);
+            }
+        }
+        names
+    }
+
+    fn mode(&mut self, name: &str, span: Span) -> ModeId {
+        let names = self.mode_names();
+        if let Some(index) = names.iter().position(|&known| known == name) {
+            return ModeId::new(index);
+        }
+        let help = match closest(name, names) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => {
+                format!("declare `%mode {name} {{ ... }}`; the outermost mode is `{OUTER_MODE}`")
+            }
+        };
+        self.diagnostics.error(span, format!("there is no mode `{name}`"), help);
+        ModeId(0)
+    }
+
+    pub(super) fn add_lexeme(
+        &mut self,
+        token: Option<TokenId>,
+        matcher: Spanned<Matcher>,
+        from: &TokenDeclaration,
+    ) {
+        let mode = self.mode(from.mode.as_deref().unwrap_or(OUTER_MODE), from.span);
+        if let Some(token) = token {
+            let same = self.matched_tokens.entry(matcher.value.clone()).or_default();
+            let earlier =
+                same.iter().find(|(other, _)| *other == mode).map(|&(_, earlier)| earlier);
+            same.push((mode, token));
+            // Equal patterns are left to the lexer, where `%soft` or `%prefer` may part them.
+            if let (Some(earlier), Matcher::Literal(_), true) =
+                (earlier, &matcher.value, self.grammar.is_external)
+            {
+                let twice = Diagnostic::error("two tokens have this literal").at(matcher.span);
+                let earlier = self.grammar.tokens[earlier].span;
+                self.diagnostics.push(twice.label(earlier, "the other one").help("remove one"));
+            }
+        }
+        if matcher.value == Matcher::Literal(String::new()) {
+            let help = "the empty alternative is `%empty`";
+            return self.diagnostics.error(matcher.span, "a literal cannot be empty", help);
+        }
+        if self.grammar.is_external {
+            match (token, &matcher.value) {
+                (None, _) => self.needs_lexer(from.span, "`%skip`"),
+                (_, Matcher::Regex(_)) => self.needs_lexer(matcher.span, "a pattern"),
+                (Some(token), Matcher::Literal(_)) => self.check_external(token, from),
+            }
+            return;
+        }
+        self.check_text_lexeme(token, from);
+        let mode_change = from.mode_change.as_ref().map(|change| match &change.value {
+            tree::ModeChange::Push(name) => ModeChange::Push(self.mode(name, change.span)),
+            tree::ModeChange::Pop => ModeChange::Pop,
+        });
+        self.grammar.lexemes.push(Lexeme { token, matcher, mode, mode_change, scan: from.scan });
+    }
+
+    fn check_text_lexeme(&mut self, token: Option<TokenId>, from: &TokenDeclaration) {
+        if let (None, Some(action)) = (token, from.action) {
+            self.diagnostics.error(action.block, "skipped text has no action", "remove it");
+        }
+        if let (None, Some(_), Some(matcher)) = (&from.name, &from.string, &from.matcher) {
+            let help = "give the token a name, or drop the `=` and what follows it";
+            self.diagnostics.error(matcher.span, "a literal matches its own text", help);
+        }
+    }
+
+    /// Checks a token that has no lexeme, and under `%extern` takes its Rust pattern.
+    pub(super) fn check_external(&mut self, id: TokenId, from: &TokenDeclaration) {
+        let options = from.mode_change.iter().map(|change| change.span).chain(from.scan);
+        options.for_each(|span| self.needs_lexer(span, "`%push`, `%pop` or `%scan`"));
+        let token = &mut self.grammar.tokens[id];
+        let pattern =
+            from.matcher.as_ref().filter(|m| matches!(m.value, tree::Matcher::RustPattern));
+        match (pattern, &self.file.rust.extern_type) {
+            (Some(pattern), Some(_)) if from.binding.is_none() => {
+                token.rust_pattern = Some(pattern.span)
+            }
+            (None, None) => {}
+            (Some(pattern), None) => {
+                let help = "write \"text\" or r\"pattern\"; to match your own enum, name it with `%extern`";
+                self.diagnostics.error(pattern.span, "expected a literal or a pattern", help);
+            }
+            _ => {
+                let help = format!("declare `%token {} = Your::Variant;`", token.spelling);
+                self.diagnostics.error(
+                    token.span,
+                    "under `%extern` a token is a Rust pattern",
+                    help,
+                );
+            }
+        }
+    }
+
+    /// `%token NAME;` inside a mode lets that mode match a token that is declared elsewhere.
+    pub(super) fn share_tokens_with_modes(&mut self) {
+        let shared = self
+            .file
+            .tokens
+            .iter()
+            .filter(|token| token.mode.is_some() && declared_matcher(token).is_none());
+        for declaration in shared {
+            let token = declaration
+                .name
+                .as_ref()
+                .and_then(|name| self.named_tokens.get(name.value.as_str()));
+            let own = self
+                .grammar
+                .lexemes
+                .iter()
+                .find(|lexeme| token.is_some() && lexeme.token.as_ref() == token);
+            match own.cloned() {
+                Some(own)
+                    if declaration.ty.is_none()
+                        && declaration.action.is_none()
+                        && declaration.matcher.is_none() =>
+                {
+                    let added = self.grammar.lexemes.next_id();
+                    self.add_lexeme(
+                        own.token,
+                        Spanned { span: declaration.span, ..own.matcher },
+                        declaration,
+                    );
+                    self.grammar.lexemes[added].scan = declaration.scan.or(own.scan);
+                }
+                _ => {
+                    let help = "give it a pattern, or name a token that has one in another mode";
+                    self.diagnostics.error(declaration.span, "this token has no pattern", help);
+                }
+            }
+        }
+    }
+}

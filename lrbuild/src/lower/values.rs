@@ -1,0 +1,158 @@
+//! Works out the value of an alternative: its action's, or that of its one symbol with a value.
+
+use super::rules::FAULTY;
+use super::{Instance, Lowering};
+use crate::base::diagnostic::Diagnostic;
+use crate::grammar::{
+    Action, Format, NonterminalId, Operand, Operation, Recipe, Step, Symbol, Type,
+};
+use crate::syntax::tree::{self, Alternative};
+
+/// Where two types are spelled differently, rustc is asked whether they are the same.
+pub fn converted(mut recipe: Recipe, from: &Type, to: &Type) -> Recipe {
+    if from != to {
+        let operation = Operation::Convert { from: from.clone(), to: to.clone() };
+        let operand = std::mem::replace(&mut recipe.result, Operand::Step(recipe.steps.len()));
+        recipe.steps.push(Step { operation, operands: vec![operand] });
+    }
+    recipe
+}
+
+impl Lowering<'_> {
+    pub(super) fn has_value(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Token(token) => {
+                Some(token) != self.grammar.error_token && self.grammar.tokens[token].ty.is_some()
+            }
+            Symbol::Nonterminal(nonterminal) => self.grammar.nonterminals[nonterminal].has_value,
+        }
+    }
+
+    pub(super) fn recipe(
+        &mut self,
+        lhs: NonterminalId,
+        alternative: &Alternative,
+        rhs: &[Symbol],
+    ) -> Recipe {
+        let ty = self.grammar.nonterminals[lhs].ty.clone();
+        match (alternative.action, ty) {
+            _ if self.file.format != Format::Lr => Recipe::default(),
+            (Some(action), ty) => self.call(action, ty, alternative, rhs),
+            (None, ty) => {
+                if let Some(binding) =
+                    alternative.items.iter().find_map(|item| item.binding.as_ref())
+                {
+                    let help = "add an action, `=> { ... }`, or remove the name";
+                    self.diagnostics.warning(binding.pattern, "no action uses this name", help);
+                }
+                ty.map(|ty| self.pass_on(lhs, &ty, alternative, rhs)).unwrap_or_default()
+            }
+        }
+    }
+
+    fn call(
+        &mut self,
+        action: tree::Action,
+        ty: Option<Type>,
+        alternative: &Alternative,
+        rhs: &[Symbol],
+    ) -> Recipe {
+        let (mut parameters, mut operands) = (Vec::new(), Vec::new());
+        let mut at = 0;
+        for item in &alternative.items {
+            if let Some(binding) = &item.binding {
+                let (operand, ty) = match item.expression {
+                    Some(_) => self.bound(rhs[at], at),
+                    None => (Operand::Span(0..rhs.len()), Type::span()),
+                };
+                parameters.push((binding.pattern, ty));
+                operands.push(operand);
+            }
+            at += usize::from(item.expression.is_some());
+        }
+        let can_fail = action.may_return && self.file.rust.error_type.is_some();
+        operands.extend(can_fail.then_some(Operand::Span(0..rhs.len())));
+        let id =
+            self.grammar.actions.push(Action { block: action.block, parameters, ty, can_fail });
+        Recipe::step(Operation::Call(id), operands)
+    }
+
+    fn bound(&mut self, symbol: Symbol, at: usize) -> (Operand, Type) {
+        self.require_agreement(symbol);
+        match (
+            self.grammar.type_of(symbol),
+            symbol.token().map(|token| &self.grammar.tokens[token]),
+        ) {
+            (Some(ty), _) => (Operand::Symbol(at), ty.clone()),
+            (None, Some(token)) if token.literal.is_some() => {
+                let is_constant = self.grammar.is_external;
+                (Operand::Text(at), if is_constant { Type::static_text() } else { Type::text() })
+            }
+            (None, _) => (Operand::Unit, Type::unit()),
+        }
+    }
+
+    fn pass_on(
+        &mut self,
+        lhs: NonterminalId,
+        ty: &Type,
+        alternative: &Alternative,
+        rhs: &[Symbol],
+    ) -> Recipe {
+        let positions = |keep: &dyn Fn(Symbol) -> bool| {
+            (0..rhs.len()).filter(|&at| keep(rhs[at])).collect::<Vec<_>>()
+        };
+        let mut valued = positions(&|symbol| self.has_value(symbol));
+        if valued.is_empty() {
+            // `List<T>: Vec<T> -> T*` must serve a `T` without a value too.
+            valued = positions(&|symbol| self.grammar.type_of(symbol) == Some(ty));
+        }
+        let errors_before = self.diagnostics.error_count();
+        rhs.iter().for_each(|&symbol| self.require_agreement(symbol));
+        if let [only] = valued[..]
+            && let Some(from) = self.grammar.type_of(rhs[only])
+        {
+            return converted(Recipe::of(Operand::Symbol(only)), from, ty);
+        }
+        if self.diagnostics.error_count() == errors_before && (self.sound || !rhs.contains(&FAULTY))
+        {
+            let why = match valued.len() {
+                0 => "no symbol here has a value".to_owned(),
+                several => format!("{several} symbols here have values"),
+            };
+            let rule = &self.grammar.nonterminals[lhs];
+            self.diagnostics.push(
+                Diagnostic::error("this alternative needs an action")
+                    .label(alternative.span, why)
+                    .label(rule.span, "this rule has a type")
+                    .help("add `=> { ... }`; without one, exactly one symbol must have a value"),
+            );
+        }
+        Recipe::default()
+    }
+
+    /// Reports the groups within `symbol` whose alternatives give different values.
+    fn require_agreement(&mut self, symbol: Symbol) {
+        if self.disagreements.is_empty() {
+            return;
+        }
+        let mut pending: Vec<NonterminalId> = symbol.nonterminal().into_iter().collect();
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(next) = pending.pop() {
+            if !seen.insert(next) {
+                continue;
+            }
+            if let Some(fault) = self.disagreements.get(&next) {
+                self.diagnostics.push(fault.clone());
+            }
+            let parts: Vec<Symbol> = match self.instances.iter().find(|(_, id)| **id == next) {
+                Some((Instance::Optional(item) | Instance::Repeat { item, .. }, _)) => vec![*item],
+                Some((Instance::Group(choices), _)) => {
+                    choices.iter().flat_map(|c| c.0.clone()).collect()
+                }
+                _ => Vec::new(),
+            };
+            pending.extend(parts.iter().filter_map(|part| part.nonterminal()));
+        }
+    }
+}

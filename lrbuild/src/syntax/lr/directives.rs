@@ -1,0 +1,151 @@
+//! Builds the tree of a `%` declaration from pest's pairs.
+
+use super::{Pair, Reader, Rule};
+use crate::base::diagnostic::{Diagnostic, Span, Spanned};
+use crate::syntax::tree::{
+    Algorithm, Associativity, Context, Form, Mark, Matcher, ModeChange, PrecedenceLine,
+    TokenDeclaration,
+};
+
+impl Reader<'_> {
+    pub(super) fn directive(&mut self, pair: Pair<'_>, mode: Option<&str>) {
+        let (span, kind) = (self.span(&pair), pair.as_rule());
+        let parts: Vec<Pair<'_>> = pair.clone().into_inner().collect();
+        let earlier = match kind {
+            Rule::token | Rule::skip => return self.token(pair, mode),
+            Rule::precedence | Rule::mark => return self.symbol_list(span, parts),
+            Rule::placeholder => {
+                let token = self.expression(parts[0].clone());
+                let block = self.action(parts[1].clone()).block;
+                return self.file.placeholders.push((token, block));
+            }
+            Rule::context => {
+                let context = self.context(&parts);
+                self.file.rust.context.replace(context).map(|context| context.name.span)
+            }
+            Rule::error_type | Rule::extern_type => {
+                let (ty, rust) = (self.code(&parts[0]), &mut self.file.rust);
+                let slot = match kind {
+                    Rule::error_type => &mut rust.error_type,
+                    _ => &mut rust.extern_type,
+                };
+                slot.replace(ty).map(|ty| ty.span)
+            }
+            Rule::end => {
+                let name = self.name(&parts[0]);
+                self.file.end.replace(name).map(|name| name.span)
+            }
+            Rule::algorithm => self.algorithm(&parts[0]),
+            Rule::number_setting => self.number_setting(span, &parts),
+            _ if pair.as_str() == "%tree" => self.file.settings.tree.replace(span),
+            _ => self.file.settings.recover.replace(span),
+        };
+        if let Some(earlier) = earlier {
+            let repeated = Diagnostic::error("this is declared twice").at(span);
+            self.diagnostics.push(repeated.label(earlier, "first here").help("remove one"));
+        }
+    }
+
+    fn token(&mut self, pair: Pair<'_>, mode: Option<&str>) {
+        let mut token = TokenDeclaration {
+            span: self.span(&pair),
+            is_skip: pair.as_rule() == Rule::skip,
+            mode: mode.map(str::to_owned),
+            ..TokenDeclaration::default()
+        };
+        let mut past_equals = token.is_skip;
+        for part in pair.into_inner() {
+            let span = self.span(&part);
+            let operand = part.clone().into_inner().next();
+            let mut repeated = false;
+            match part.as_rule() {
+                Rule::name => token.name = Some(self.name(&part)),
+                Rule::equals => past_equals = true,
+                Rule::rust_type => token.ty = Some(self.code(&part)),
+                Rule::binding => token.binding = self.binding(part),
+                Rule::action => token.action = Some(self.action(part)),
+                Rule::rust_pattern => {
+                    token.matcher = Some(Spanned { value: Matcher::RustPattern, span })
+                }
+                Rule::literal | Rule::regex => match self.expression(part).value {
+                    Form::Literal(value) if !past_equals => {
+                        token.string = Some(Spanned { value, span })
+                    }
+                    Form::Literal(text) => {
+                        token.matcher = Some(Spanned { value: Matcher::Literal(text), span })
+                    }
+                    Form::Regex(text) => {
+                        token.matcher = Some(Spanned { value: Matcher::Regex(text), span })
+                    }
+                    _ => {}
+                },
+                Rule::push | Rule::pop => {
+                    let value = operand
+                        .map_or(ModeChange::Pop, |to| ModeChange::Push(self.name(&to).value));
+                    repeated = token.mode_change.replace(Spanned { value, span }).is_some();
+                }
+                Rule::scan => {
+                    repeated = token.scan.is_some();
+                    token.scan = operand.map(|path| self.span(&path));
+                }
+                _ => {}
+            }
+            if repeated {
+                let message = "a token takes one `%push` or `%pop`, and one `%scan`";
+                self.diagnostics.error(span, message, "remove one");
+            }
+        }
+        self.file.tokens.push(token);
+    }
+
+    fn symbol_list(&mut self, span: Span, parts: Vec<Pair<'_>>) {
+        let directive = parts[0].as_str();
+        let symbols: Vec<_> = parts[1..].iter().map(|part| self.expression(part.clone())).collect();
+        let mark = match (Associativity::of_directive(directive), directive) {
+            (Some(associativity), _) => {
+                return self.file.precedence.push(PrecedenceLine { span, associativity, symbols });
+            }
+            (_, "%soft") => Mark::Soft,
+            (_, "%nocase") => Mark::NoCase,
+            _ => Mark::Prefer,
+        };
+        self.file.marks.extend(symbols.into_iter().map(|symbol| (mark, symbol)));
+    }
+
+    fn context(&self, parts: &[Pair<'_>]) -> Context {
+        let generics = parts.iter().filter(|part| part.as_rule() == Rule::generic).map(|generic| {
+            let inner: Vec<Pair<'_>> = generic.clone().into_inner().collect();
+            (self.name(&inner[0]), inner.get(2).map(|bounds| self.code(bounds)))
+        });
+        Context {
+            name: self.name(&parts[parts.len() - 3]),
+            ty: self.code(&parts[parts.len() - 1]),
+            generics: generics.collect(),
+        }
+    }
+
+    /// Returns the place of an earlier such declaration, as the next function does.
+    fn algorithm(&mut self, pair: &Pair<'_>) -> Option<Span> {
+        let Spanned { value: name, span } = self.name(pair);
+        let Some(value) = Algorithm::ALL.into_iter().find(|known| known.keyword() == name) else {
+            let help = "choose `lr0`, `slr`, `lalr`, `ielr` or `lr1`";
+            self.diagnostics.error(span, format!("there is no algorithm `{name}`"), help);
+            return None;
+        };
+        self.file.settings.algorithm.replace(Spanned { value, span }).map(|earlier| earlier.span)
+    }
+
+    fn number_setting(&mut self, span: Span, parts: &[Pair<'_>]) -> Option<Span> {
+        let Ok(value) = parts[1].as_str().replace('_', "").parse::<u32>() else {
+            let help = format!("the most is {}", u32::MAX);
+            self.diagnostics.error(self.span(&parts[1]), "this number is too large", help);
+            return None;
+        };
+        let slot = match parts[0].as_str() {
+            "%expect" => &mut self.file.settings.expect,
+            "%expect_rr" => &mut self.file.settings.expect_rr,
+            _ => &mut self.file.settings.max_depth,
+        };
+        slot.replace(Spanned { value: value as usize, span }).map(|earlier| earlier.span)
+    }
+}

@@ -1,0 +1,153 @@
+//! The reader for `.lr` files.
+//!
+//! The file is first split into Rust's tokens, which finds where each declaration and action
+//! ends. Each declaration is then parsed alone, so a fault in one hides nothing in the others.
+
+mod advice;
+mod directives;
+mod outline;
+mod rules;
+mod strings;
+mod tokens;
+
+use pest::Parser;
+
+use super::tree::{Code, File, Name};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
+use crate::base::limits::Limits;
+use crate::base::source::Source;
+pub use tokens::{Token, TokenKind};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/lr/declaration.pest"]
+struct DeclarationParser;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<File> {
+    let all = tokens::tokenize(source, diagnostics)?;
+    let wrapped = diagnostics.check(outline::unwrap(&all, source))?;
+    let tokens = wrapped.unwrap_or(&all);
+    let mut reader =
+        Reader { source, tokens, limits, diagnostics, offset: 0, file: File::default() };
+    reader.file.rust.wrapped = wrapped.map(<[Token]>::to_vec);
+    reader.declarations(tokens, None);
+    Some(reader.file)
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    tokens: &'a [Token],
+    limits: &'a Limits,
+    diagnostics: &'a mut Diagnostics,
+    /// Where the declaration in hand starts, since pest counts from there.
+    offset: usize,
+    file: File,
+}
+
+impl<'a> Reader<'a> {
+    fn declarations(&mut self, mut tokens: &[Token], mode: Option<&str>) {
+        while !tokens.is_empty() {
+            let (all, rest) = tokens.split_at(outline::declaration_len(tokens, self.source));
+            tokens = rest;
+            let docs = all.iter().take_while(|token| token.kind == TokenKind::DocComment).count();
+            let (docs, declaration) = all.split_at(docs);
+            let outcome = match declaration {
+                [] => Ok(()),
+                [only] if self.text(only) == ";" => Ok(()),
+                [first, second, rest @ ..]
+                    if self.text(first) == "%" && self.text(second) == "mode" =>
+                {
+                    self.mode(first.span.to(second.span), rest, mode)
+                }
+                _ => self.declaration(declaration, docs, mode),
+            };
+            if let Err(fault) = outcome {
+                self.diagnostics.push(fault);
+                let words = declaration.iter().filter(|token| token.kind == TokenKind::Word);
+                let names: Vec<String> = words.map(|word| self.text(word).to_owned()).collect();
+                self.file.unread_names.get_or_insert_default().extend(names);
+            }
+        }
+    }
+
+    fn mode(&mut self, word: Span, rest: &[Token], outer: Option<&str>) -> Result<(), Diagnostic> {
+        match rest {
+            [name, open, inside @ .., _]
+                if name.kind == TokenKind::Word && self.text(open) == "{" && outer.is_none() =>
+            {
+                let name = self.name_at(name.span);
+                self.declarations(inside, Some(&name.value));
+                self.file.modes.push(name);
+                Ok(())
+            }
+            _ => Err(Diagnostic::error("this is not how a mode is declared")
+                .at(word)
+                .help("write `%mode Name { %token ...; %skip ...; }`, outside any other mode")),
+        }
+    }
+
+    fn declaration(
+        &mut self,
+        tokens: &[Token],
+        docs: &[Token],
+        mode: Option<&str>,
+    ) -> Result<(), Diagnostic> {
+        outline::check_nesting(tokens, self.source, self.limits)?;
+        advice::check_directives(tokens, self.source)?;
+        self.offset = tokens[0].span.start;
+        let outline = outline::outline(tokens, self.source);
+        let mut pairs = DeclarationParser::parse(Rule::declaration, &outline)
+            .map_err(|error| advice::syntax_error(&error, tokens, self.source))?;
+        let Some(pair) = pairs.next() else { return Ok(()) };
+        if mode.is_some() && !matches!(pair.as_rule(), Rule::token | Rule::skip) {
+            return Err(Diagnostic::error("a mode holds only `%token` and `%skip` lines")
+                .at(self.span(&pair))
+                .help("move this out of the mode"));
+        }
+        match pair.as_rule() {
+            Rule::rule => self.rule(pair, docs),
+            Rule::use_item => {
+                self.file.rust.uses.push(tokens[0].span.to(tokens[tokens.len() - 1].span));
+            }
+            _ => self.directive(pair, mode),
+        }
+        Ok(())
+    }
+
+    fn text(&self, token: &Token) -> &'a str {
+        self.source.slice(token.span)
+    }
+
+    /// Without the blanks that pest lets a pair end with.
+    fn span(&self, pair: &Pair<'_>) -> Span {
+        let start = self.offset + pair.as_span().start();
+        Span::new(start, start + pair.as_str().trim_end_matches(' ').len())
+    }
+
+    fn name_at(&self, span: Span) -> Name {
+        let text = self.source.slice(span);
+        Spanned { value: text.strip_prefix("r#").unwrap_or(text).to_owned(), span }
+    }
+
+    fn name(&self, pair: &Pair<'_>) -> Name {
+        self.name_at(self.span(pair))
+    }
+
+    /// The tokens that start within `span`.
+    fn tokens_in(&self, span: Span) -> &'a [Token] {
+        let first = self.tokens.partition_point(|token| token.span.start < span.start);
+        let end = self.tokens.partition_point(|token| token.span.start < span.end);
+        &self.tokens[first..end]
+    }
+
+    fn code(&self, pair: &Pair<'_>) -> Code {
+        let span = self.span(pair);
+        let words = self.tokens_in(span).iter().map(|token| {
+            // A type may end inside a token, as in `Vec<u8>= ...`.
+            let span = Span::new(token.span.start, token.span.end.min(span.end));
+            Spanned { value: self.source.slice(span).to_owned(), span }
+        });
+        Code { span, words: words.collect() }
+    }
+}

@@ -1,0 +1,157 @@
+//! Builds the tree of a rule from pest's pairs.
+
+use super::strings::{doc_lines, raw_value, unescape};
+use super::{Pair, Reader, Rule, Token, TokenKind};
+use crate::base::diagnostic::{Span, Spanned};
+use crate::syntax::tree::{self, Action, Alternative, Binding, Expression, Form, Item, Sequence};
+
+impl Reader<'_> {
+    pub(super) fn rule(&mut self, pair: Pair<'_>, docs: &[Token]) {
+        let docs = docs.iter().flat_map(|comment| doc_lines(self.text(comment))).collect();
+        let mut rule = tree::Rule { docs, ..tree::Rule::default() };
+        let mut public = None;
+        // An alternative with nothing in it is shown by the `->` or `|` before it.
+        let mut before = Span::default();
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::public => public = Some(self.span(&part)),
+                Rule::inline => rule.inline = true,
+                Rule::name => rule.name = self.name(&part),
+                Rule::parameters => {
+                    let names = part.into_inner().filter(|inner| inner.as_rule() == Rule::name);
+                    rule.parameters = names.map(|name| self.name(&name)).collect();
+                }
+                Rule::rust_type => rule.ty = Some(self.code(&part)),
+                Rule::alternative => rule.alternatives.push(self.alternative(part, before)),
+                _ => before = self.span(&part),
+            }
+        }
+        if let Some(public) = public {
+            if rule.inline || !rule.parameters.is_empty() {
+                let message = "a start rule can neither be `%inline` nor take parameters";
+                self.diagnostics.error(
+                    public,
+                    message,
+                    "add a plain `pub` rule that uses this one",
+                );
+                self.file.unread_names.get_or_insert_default();
+            } else {
+                self.file.starts.push(rule.name.clone());
+            }
+        }
+        self.file.rules.push(rule);
+    }
+
+    fn alternative(&mut self, pair: Pair<'_>, before: Span) -> Alternative {
+        let mut alternative = Alternative::default();
+        let (mut empty, mut span) = (None, None::<Span>);
+        for part in pair.into_inner() {
+            let here = self.span(&part);
+            if part.as_rule() != Rule::action {
+                span = Some(span.unwrap_or(here).to(here));
+            }
+            match part.as_rule() {
+                Rule::empty => empty = Some(here),
+                Rule::item => alternative.items.push(self.item(part)),
+                Rule::prec => {
+                    alternative.precedence = part.into_inner().last().map(|s| self.expression(s));
+                }
+                _ => alternative.action = Some(self.action(part)),
+            }
+        }
+        alternative.span = span.unwrap_or(before);
+        if let Some(empty) = empty
+            && alternative.items.iter().any(|item| item.expression.is_some())
+        {
+            self.diagnostics.error(empty, "this alternative is not empty", "remove `%empty`");
+        }
+        alternative
+    }
+
+    fn item(&mut self, pair: Pair<'_>) -> Item {
+        let mut item = Item { binding: None, expression: None };
+        for part in pair.into_inner() {
+            match part.as_rule() {
+                Rule::binding => item.binding = self.binding(part),
+                Rule::expression => item.expression = Some(self.expression(part)),
+                _ if item.binding.is_some() => {}
+                _ => {
+                    let span = self.span(&part);
+                    self.diagnostics.error(span, "`@span` needs a name", "write `at:@span`");
+                }
+            }
+        }
+        item
+    }
+
+    pub(super) fn binding(&self, pair: Pair<'_>) -> Option<Binding> {
+        let whole = self.span(&pair);
+        let name = self.name(&pair.into_inner().find(|part| part.as_rule() == Rule::name)?);
+        Some(Binding { pattern: whole.to(name.span), name })
+    }
+
+    pub(super) fn action(&self, pair: Pair<'_>) -> Action {
+        let block = pair.into_inner().last().map(|block| self.span(&block)).unwrap_or_default();
+        let may_return = self.tokens_in(block).windows(2).any(|pair| match self.text(&pair[1]) {
+            "?" | "return" => true,
+            "!" => pair[0].kind == TokenKind::Word,
+            "[" => self.text(&pair[0]) == "#",
+            _ => false,
+        });
+        Action { block, may_return }
+    }
+
+    pub(super) fn expression(&mut self, pair: Pair<'_>) -> Expression {
+        let span = self.span(&pair);
+        let text = self.source.slice(span);
+        let value = match pair.as_rule() {
+            Rule::name => return Expression::name(self.name(&pair)),
+            // The tokenizer has checked the escapes.
+            Rule::literal => Form::Literal(unescape(text, span.start).unwrap_or_default()),
+            Rule::regex => Form::Regex(raw_value(text).to_owned()),
+            Rule::group => self.group(pair),
+            Rule::call => {
+                let mut parts = pair.into_inner();
+                let name = parts.next().map(|name| self.name(&name)).unwrap_or_default();
+                let arguments = parts.filter(|part| part.as_rule() == Rule::expression);
+                Form::Name(name.value, arguments.map(|inner| self.expression(inner)).collect())
+            }
+            _ => {
+                let mut parts = pair.into_inner();
+                let item = self.expression(parts.next().expect("an expression has a primary"));
+                let Some(operator) = parts.next() else { return item };
+                let separator = parts.next().map(|inner| Box::new(self.expression(inner)));
+                let item = Box::new(item);
+                match operator.as_str() {
+                    "?" => Form::Optional(item),
+                    repeat => {
+                        Form::Repeat { item, separator, may_be_empty: repeat.starts_with('*') }
+                    }
+                }
+            }
+        };
+        Spanned { value, span }
+    }
+
+    fn group(&mut self, pair: Pair<'_>) -> Form {
+        const HELP: &str = "bind the whole group, or give this part a rule of its own";
+        let mut sequences = Vec::new();
+        let mut before = Span::default();
+        for part in pair.into_inner() {
+            if part.as_rule() != Rule::alternative {
+                before = self.span(&part);
+                continue;
+            }
+            let Alternative { span, items, precedence, action } = self.alternative(part, before);
+            if let Some(action) = action {
+                self.diagnostics.error(action.block, "a group cannot hold an action", HELP);
+            }
+            for binding in items.iter().filter_map(|item| item.binding.as_ref()) {
+                self.diagnostics.error(binding.pattern, "a group cannot hold a binding", HELP);
+            }
+            let items = items.into_iter().filter_map(|item| item.expression).collect();
+            sequences.push(Sequence { span, items, precedence });
+        }
+        Form::Group(sequences)
+    }
+}

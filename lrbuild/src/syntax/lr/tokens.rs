@@ -1,0 +1,171 @@
+//! Splits a `.lr` file into Rust's tokens, and refuses what rustc would read differently.
+
+use pest::Parser;
+
+use super::strings::unescape;
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
+use crate::base::source::Source;
+use crate::syntax::expectation::stray_character;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/lr/tokens.pest"]
+struct Tokenizer;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// Holds how many tokens later the matching bracket stands.
+    Open(usize),
+    Close,
+    Word,
+    /// A string, plain or raw.
+    String,
+    /// Any other literal.
+    Literal,
+    Lifetime,
+    Punctuation,
+    DocComment,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+impl Token {
+    /// How many tokens the tree that starts here holds.
+    pub fn tree_len(self) -> usize {
+        match self.kind {
+            TokenKind::Open(distance) => distance + 1,
+            _ => 1,
+        }
+    }
+}
+
+/// The tokens, without plain comments. After a fault in them the rest would mislead: `None`.
+pub fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Option<Vec<Token>> {
+    let errors_before = diagnostics.error_count();
+    let file = Tokenizer::parse(Rule::file, &source.text).ok()?.next()?;
+    let mut tokens: Vec<Token> = Vec::new();
+    for pair in file.into_inner().filter(|pair| pair.as_rule() != Rule::EOI) {
+        let (span, text) = (Span::from(pair.as_span()), pair.as_str());
+        let kind = classify(pair.as_rule(), text, span);
+        if !matches!(kind, Ok(None | Some(TokenKind::DocComment)))
+            && diagnostics.check(source.require_decoded(span)).is_none()
+        {
+            continue;
+        }
+        if let Some(Some(kind)) = diagnostics.check(kind) {
+            let token = Token { kind, span };
+            if let Some(&previous) = tokens.last() {
+                diagnostics.check(require_apart(previous, token, source));
+            }
+            tokens.push(token);
+        }
+    }
+    if diagnostics.error_count() > errors_before {
+        return None;
+    }
+    diagnostics.check(match_brackets(&mut tokens, source))?;
+    Some(tokens)
+}
+
+fn classify(rule: Rule, text: &str, span: Span) -> Result<Option<TokenKind>, Diagnostic> {
+    let opening = |len: usize| Span::new(span.start, span.start + len);
+    let fault =
+        |span: Span, message: &str, help: &str| Err(Diagnostic::error(message).at(span).help(help));
+    Ok(Some(match rule {
+        Rule::open => TokenKind::Open(0),
+        Rule::close => TokenKind::Close,
+        Rule::word | Rule::raw_word => TokenKind::Word,
+        Rule::string => unescape(text, span.start).map(|_| TokenKind::String)?,
+        Rule::raw_string => TokenKind::String,
+        Rule::prefixed_literal | Rule::character | Rule::number => TokenKind::Literal,
+        Rule::lifetime => TokenKind::Lifetime,
+        Rule::punctuation => TokenKind::Punctuation,
+        Rule::line_comment | Rule::block_comment => match &text.as_bytes()[1..] {
+            [_, b'!', ..] => {
+                let help = "write `//` for a comment, or `///` to document the next rule";
+                return fault(opening(3), "a grammar cannot hold an inner doc comment", help);
+            }
+            [b'/', b'/', b'/', ..] | [b'*', b'*', b'*' | b'/', ..] => return Ok(None),
+            [b'/', b'/', ..] | [b'*', b'*', ..] => TokenKind::DocComment,
+            _ => return Ok(None),
+        },
+        Rule::open_comment => {
+            let help = "end it with `*/`; comments nest, so each `/*` inside needs its own";
+            return fault(opening(2), "this comment is never closed", help);
+        }
+        Rule::open_string | Rule::open_raw_string => {
+            let help = "a quote is missing here or in an earlier string; a pattern that holds a \
+                        quote is written r#\"...\"#";
+            return fault(opening(1), "this string is never closed", help);
+        }
+        Rule::quoted_word => {
+            let help = format!("write \"{}\"", text.trim_matches('\''));
+            return fault(span, "a literal token takes double quotes", &help);
+        }
+        _ if text == "\\" => {
+            let help = "a pattern is a raw string, such as r\"\\d+\"; one that holds a quote is \
+                        written r#\"...\"#";
+            return fault(span, "found a backslash outside a string", help);
+        }
+        _ => return Err(stray_character(text.chars().next().unwrap_or_default(), span.start)),
+    }))
+}
+
+/// rustc takes a word that touches a literal as the literal's prefix or suffix.
+fn require_apart(first: Token, second: Token, source: &Source) -> Result<(), Diagnostic> {
+    if first.span.end != second.span.start {
+        return Ok(());
+    }
+    let (left, right) = (source.slice(first.span), source.slice(second.span));
+    let joined = match first.kind {
+        TokenKind::Word => right.starts_with(['"', '\'', '#']),
+        TokenKind::String | TokenKind::Literal => right
+            .starts_with(|c: char| c.is_alphabetic() || c == '_' || second.kind == TokenKind::Word),
+        _ => left == "#" && right.starts_with(['"', '#']),
+    };
+    if !joined {
+        return Ok(());
+    }
+    let help = match left {
+        "i" => "for a literal that matches in any case, declare it with `%nocase`".to_owned(),
+        _ => format!("put a space between them: `{left} {right}`"),
+    };
+    let message = "Rust would read these two as one token";
+    Err(Diagnostic::error(message).at(first.span.to(second.span)).help(help))
+}
+
+fn match_brackets(tokens: &mut [Token], source: &Source) -> Result<(), Diagnostic> {
+    const HELP: &str = "brackets come in pairs; one that is a token goes in double quotes";
+    let mut open: Vec<usize> = Vec::new();
+    for index in 0..tokens.len() {
+        let Token { kind, span } = tokens[index];
+        if kind == TokenKind::Open(0) {
+            open.push(index);
+        } else if kind == TokenKind::Close {
+            let closer = source.slice(span);
+            let Some(opener) = open.pop() else {
+                let message = format!("this `{closer}` closes nothing");
+                return Err(Diagnostic::error(message).at(span).help(HELP));
+            };
+            let opened = tokens[opener].span;
+            if !matches!((source.slice(opened), closer), ("(", ")") | ("[", "]") | ("{", "}")) {
+                return Err(Diagnostic::error(format!("this `{closer}` does not match"))
+                    .at(span)
+                    .label(opened, "this is still open")
+                    .help(HELP));
+            }
+            tokens[opener].kind = TokenKind::Open(index - opener);
+        }
+    }
+    match open.pop() {
+        None => Ok(()),
+        Some(opener) => {
+            let span = tokens[opener].span;
+            let message = format!("this `{}` is never closed", source.slice(span));
+            Err(Diagnostic::error(message).at(span).help(HELP))
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! The surface tree: a grammar as its author wrote it, whichever notation that was in.
+
+use std::fmt;
+
+use crate::base::diagnostic::{Span, Spanned};
+
+pub type Name = Spanned<String>;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Lr,
+    Yacc,
+    Textbook,
+}
+
+/// How the parse tables are constructed, from the weakest method to the strongest.
+///
+/// ```
+/// lrbuild::Config::new().algorithm(lrbuild::Algorithm::Lalr);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// LR(0): reduces without looking ahead.
+    Lr0,
+    /// SLR(1): looks ahead with FOLLOW sets.
+    Slr,
+    /// LALR(1): Yacc's method.
+    Lalr,
+    /// IELR(1): the language of canonical LR(1) at about the size of LALR(1).
+    Ielr,
+    /// Canonical LR(1): many times larger.
+    Lr1,
+}
+
+impl Algorithm {
+    pub(crate) const ALL: [Self; 5] = [Self::Lr0, Self::Slr, Self::Lalr, Self::Ielr, Self::Lr1];
+
+    /// As `%algorithm` spells it.
+    pub(crate) fn keyword(self) -> &'static str {
+        ["lr0", "slr", "lalr", "ielr", "lr1"][self as usize]
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        ["LR(0)", "SLR(1)", "LALR(1)", "IELR(1)", "canonical LR(1)"][self as usize]
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub format: Format,
+    pub settings: Settings,
+    pub rust: RustItems,
+    pub tokens: Vec<TokenDeclaration>,
+    pub modes: Vec<Name>,
+    pub precedence: Vec<PrecedenceLine>,
+    pub marks: Vec<(Mark, Expression)>,
+    pub placeholders: Vec<(Expression, Span)>,
+    /// The name by which rules speak of the end of input.
+    pub end: Option<Name>,
+    /// In Yacc one name may head several of these.
+    pub rules: Vec<Rule>,
+    pub starts: Vec<Name>,
+    /// Names in declarations that could not be read. Nothing more is said about them.
+    pub unread_names: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub algorithm: Option<Spanned<Algorithm>>,
+    pub expect: Option<Spanned<usize>>,
+    pub expect_rr: Option<Spanned<usize>>,
+    pub max_depth: Option<Spanned<usize>>,
+    pub recover: Option<Span>,
+    pub tree: Option<Span>,
+}
+
+/// The Rust that a grammar holds outside its rules and tokens.
+#[derive(Clone, Debug, Default)]
+pub struct RustItems {
+    /// The tokens inside `grammar! { }`, as rustc splits them.
+    pub wrapped: Option<Vec<super::lr::Token>>,
+    pub uses: Vec<Span>,
+    pub context: Option<Context>,
+    pub error_type: Option<Code>,
+    pub extern_type: Option<Code>,
+}
+
+/// A Rust type or pattern, token by token.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub span: Span,
+    pub words: Vec<Name>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Context {
+    pub name: Name,
+    pub ty: Code,
+    /// Lifetimes and type parameters, each with its bounds.
+    pub generics: Vec<(Name, Option<Code>)>,
+}
+
+/// `%token` or `%skip`.
+#[derive(Debug, Default)]
+pub struct TokenDeclaration {
+    pub span: Span,
+    pub is_skip: bool,
+    pub name: Option<Name>,
+    /// The string after the name is for display; without a name it is the token's literal.
+    pub string: Option<Name>,
+    pub ty: Option<Code>,
+    pub binding: Option<Binding>,
+    pub matcher: Option<Spanned<Matcher>>,
+    pub mode: Option<String>,
+    pub mode_change: Option<Spanned<ModeChange>>,
+    /// The path of the function that finds the token's end.
+    pub scan: Option<Span>,
+    pub action: Option<Action>,
+}
+
+#[derive(Debug)]
+pub enum Matcher {
+    Literal(String),
+    Regex(String),
+    RustPattern,
+}
+
+#[derive(Debug)]
+pub enum ModeChange {
+    Push(String),
+    Pop,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Soft,
+    NoCase,
+    Prefer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    NonAssociative,
+    /// `%precedence`: a tie stays a conflict.
+    Undeclared,
+}
+
+impl Associativity {
+    pub fn of_directive(directive: &str) -> Option<Self> {
+        let all = [Self::Left, Self::Right, Self::NonAssociative, Self::Undeclared];
+        all.into_iter().find(|associativity| associativity.directive() == directive)
+    }
+
+    pub fn directive(self) -> &'static str {
+        ["%left", "%right", "%nonassoc", "%precedence"][self as usize]
+    }
+}
+
+#[derive(Debug)]
+pub struct PrecedenceLine {
+    pub span: Span,
+    pub associativity: Associativity,
+    pub symbols: Vec<Expression>,
+}
+
+#[derive(Debug, Default)]
+pub struct Rule {
+    pub name: Name,
+    pub docs: Vec<String>,
+    pub inline: bool,
+    /// It stands for an action in the middle of a Yacc rule.
+    pub is_mid_rule: bool,
+    pub parameters: Vec<Name>,
+    pub ty: Option<Code>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Debug, Default)]
+pub struct Alternative {
+    pub span: Span,
+    pub items: Vec<Item>,
+    pub precedence: Option<Expression>,
+    /// In Yacc this is code in another language, and is never run.
+    pub action: Option<Action>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Action {
+    pub block: Span,
+    /// It holds a `?`, a `return` or a macro, which may hide either.
+    pub may_return: bool,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub binding: Option<Binding>,
+    /// `None` for `@span`.
+    pub expression: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: Name,
+    /// The name with its `mut`.
+    pub pattern: Span,
+}
+
+pub type Expression = Spanned<Form>;
+
+#[derive(Clone, Debug)]
+pub enum Form {
+    Name(String, Vec<Expression>),
+    Literal(String),
+    Regex(String),
+    Group(Vec<Sequence>),
+    Optional(Box<Expression>),
+    Repeat { item: Box<Expression>, separator: Option<Box<Expression>>, may_be_empty: bool },
+}
+
+/// One alternative of a group.
+#[derive(Clone, Debug)]
+pub struct Sequence {
+    pub span: Span,
+    pub items: Vec<Expression>,
+    pub precedence: Option<Expression>,
+}
+
+impl Expression {
+    pub fn name(name: Name) -> Self {
+        Spanned { value: Form::Name(name.value, Vec::new()), span: name.span }
+    }
+
+    /// Visits this expression and all within it, in the order of the text.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+        visit(self);
+        match &self.value {
+            Form::Literal(_) | Form::Regex(_) => {}
+            Form::Name(_, arguments) => arguments.iter().for_each(|inner| inner.walk(visit)),
+            Form::Group(sequences) => {
+                sequences.iter().flat_map(|s| &s.items).for_each(|inner| inner.walk(visit));
+            }
+            Form::Optional(item) => item.walk(visit),
+            Form::Repeat { item, separator, .. } => {
+                item.walk(visit);
+                separator.iter().for_each(|inner| inner.walk(visit));
+            }
+        }
+    }
+}
+
+/// A literal token as `.lr` spells it.
+pub struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}", self.0)
+    }
+}
+
+/// A pattern as `.lr` spells it.
+pub struct Raw<'a>(pub &'a str);
+
+impl fmt::Display for Raw<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut hashes = String::new();
+        while self.0.contains(&format!("\"{hashes}")) {
+            hashes.push('#');
+        }
+        write!(f, "r{hashes}\"{}\"{hashes}", self.0)
+    }
+}
