@@ -74,7 +74,7 @@ fn wrap(text: &str) -> String {
             continue;
         }
         let mut current = String::new();
-        for word in line.split(' ') {
+        for word in words(&line) {
             if !current.is_empty() && current.chars().count() + word.chars().count() >= TEXT_WIDTH {
                 lines.push(std::mem::take(&mut current));
             }
@@ -84,4 +84,17 @@ fn wrap(text: &str) -> String {
         lines.push(current);
     }
     lines.join("\n")
+}
+
+/// Something short in backquotes is one word, so that it can be copied.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    let mut quoted_len = None;
+    line.split(move |character: char| {
+        quoted_len = match (character, quoted_len) {
+            ('`', None) => Some(0),
+            ('`', Some(_)) => None,
+            (_, len) => len.map(|len| len + 1),
+        };
+        character == ' ' && quoted_len.is_none_or(|len| len > TEXT_WIDTH * 2 / 3)
+    })
 }

@@ -63,10 +63,9 @@ fn pieces(grammar: &Grammar, tree: &Derivation) -> Vec<Piece> {
             [_, _, .., last] => vec![Ok(last)],
             _ => children.iter().map(|&child| Ok(child)).collect(),
         };
-        match tree.dot {
-            Some((own, at)) if own == node => parts.insert(at, Err(Piece::Word("•".into()))),
-            _ if parts.is_empty() => parts.push(Err(Piece::Word("ε".into()))),
-            _ => {}
+        parts.extend(parts.is_empty().then(|| Err(Piece::Word("ε".into()))));
+        if let Some((_, at)) = tree.dot.filter(|dot| dot.0 == node) {
+            parts.insert(if children.is_empty() { 1 } else { at }, Err(Piece::Word("•".into())));
         }
         pieces.push(Piece::Open(if chain.len() > 2 { name + " ..." } else { name }));
         pending.push(Err(Piece::Close));

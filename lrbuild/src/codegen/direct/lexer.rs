@@ -143,7 +143,7 @@ fn sole_tokens(
                 .all(|state| !hosts.contains(&state) && !bytes.can_overshoot[state.index()]);
         match tokens[0] {
             Some(token) if is_simple && tokens.iter().all(|other| *other == tokens[0]) => {
-                drop(owners.insert(first, token))
+                _ = owners.insert(first, token);
             }
             _ => tokens.into_iter().flatten().for_each(|token| is_spoilt[token] = true),
         }

@@ -1,0 +1,4 @@
+%token NUMBER
+%frobnicate 3
+%%
+s: NUMBR | s '+' t;

@@ -1,0 +1,6 @@
+%%
+s: a 'x' | b 'x' | dead;
+a: 'p';
+b: 'n';
+a: 'n';
+dead: dead 'd';

@@ -1,0 +1,41 @@
+//! What the fuzzers run, and the suite too. Each panics if a promise is broken.
+
+use lrbuild::internals::base::diagnostic::{Diagnostics, Severity};
+use lrbuild::internals::base::render::render_all;
+use lrbuild::internals::base::source::Source;
+use lrbuild::internals::explain::Effort;
+use lrbuild::internals::pipeline::{self, Options};
+use lrbuild::{Backend, Limit};
+
+/// Returns whether it got as far as a parser.
+pub fn grammar(name: &str, bytes: &[u8]) -> bool {
+    // Low limits keep each run short.
+    let mut options = Options::default();
+    [Limit::States, Limit::LexerStates, Limit::Expansion].into_iter().for_each(|limit| options.limits.set(limit, 1000));
+    let (source, mut diagnostics) = (Source::decode(name, bytes), Diagnostics::default());
+    let analysis = pipeline::analyse(&source, options, &mut diagnostics);
+    let analysis = analysis.inspect(|analysis| drop(analysis.judge(Effort::Build, &mut diagnostics))).filter(|_| !diagnostics.has_errors());
+    let [errors, _] = [Severity::Error, Severity::Warning].map(|severity| render_all(&source, &diagnostics, severity));
+    assert_eq!(errors.is_empty(), analysis.is_some(), "a refusal has a reason");
+    for backend in [Backend::Direct, Backend::Tables] {
+        assert!(analysis.as_ref().is_none_or(|analysis| analysis.generate(&source, backend, Some("/g.lr")).contains("pub fn parse_")));
+    }
+    analysis.is_some()
+}
+
+/// Checks a generated `parse_*` against its `recover_*`, and gives whether that reached the end.
+#[macro_export]
+macro_rules! check_recovery {
+    ($parse:path, $recover:path, $text:expr) => {{
+        let (parsed, (value, errors)) = ($parse($text), $recover($text));
+        assert_eq!(parsed.is_ok(), errors.is_empty());
+        assert!(errors.is_sorted_by_key(|error| error.span().start));
+        assert!(errors.iter().all(|error| $text.get(error.span()).is_some() && !error.to_string().is_empty()));
+        assert!(parsed.is_err() || parsed.ok() == value);
+        value.is_some()
+    }};
+}
+
+pub fn lua(text: &str) -> bool {
+    check_recovery!(demo_lua::parse_chunk, demo_lua::recover_chunk, text)
+}

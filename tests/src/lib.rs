@@ -1,0 +1,35 @@
+//! What the test suite, the comparisons with other tools and the benchmarks share.
+
+pub mod bison;
+pub mod fuzz_targets;
+pub mod lua;
+pub mod random;
+pub mod recogniser;
+
+use lrbuild::Algorithm;
+use lrbuild::internals::base::diagnostic::{Diagnostics, Severity};
+use lrbuild::internals::base::render::render_all;
+use lrbuild::internals::base::source::Source;
+use lrbuild::internals::grammar::{Grammar, TokenId};
+use lrbuild::internals::interpret::{self, Input, Run};
+use lrbuild::internals::pipeline::{self, Analysis, Options};
+pub use lrbuild::internals::workbench::sample::Random;
+
+/// The extension of `name` says what notation `text` is in. Conflicts are no error here.
+pub fn analyse(name: &str, text: impl AsRef<[u8]>, algorithm: Option<Algorithm>) -> anyhow::Result<Analysis> {
+    let (source, mut diagnostics) = (Source::decode(name, text.as_ref()), Diagnostics::default());
+    let analysis = pipeline::analyse(&source, Options { algorithm, ..Options::default() }, &mut diagnostics);
+    analysis.filter(|_| !diagnostics.has_errors()).ok_or_else(|| anyhow::anyhow!(render_all(&source, &diagnostics, Severity::Error)))
+}
+
+pub fn loops(analysis: &Analysis) -> bool {
+    lrbuild::internals::table::loops::find_loop(&analysis.grammar, &analysis.table).is_some()
+}
+
+pub fn token_named(grammar: &Grammar, name: &str) -> Option<TokenId> {
+    grammar.tokens.entries().find(|(_, token)| token.name == name).map(|(id, _)| id)
+}
+
+pub fn parse_tokens(analysis: &Analysis, tokens: &[TokenId]) -> Run {
+    interpret::parse(&analysis.grammar, &analysis.table, 0, Input::tokens(tokens), false)
+}

@@ -1,0 +1,63 @@
+//! Past a limit the refusal names it. Below them, large grammars work.
+
+use crate::support::Folder;
+
+/// Each rule remembers which letters it has seen, so the states double with every letter.
+fn exponential(letters: usize) -> String {
+    let rule = |own: usize| {
+        let others: String = (0..letters).filter(|&other| other != own).map(|other| format!("\"a{other}\" R{own} | ")).collect();
+        format!("R{own} -> {others}\"b{own}\";\n")
+    };
+    let starts: Vec<String> = (0..letters).map(|own| format!("R{own}")).collect();
+    format!("pub S -> {};\n{}", starts.join(" | "), (0..letters).map(rule).collect::<String>())
+}
+
+#[test]
+fn each_limit_is_named_and_can_be_raised() {
+    let cases = [
+        ("file-size", 100, format!("pub S -> \"a\";{}", " ".repeat(200))),
+        ("nesting", 10, format!("pub S -> {}\"a\"{};", "(".repeat(20), ")".repeat(20))),
+        ("expansion", 100, "%inline X -> \"a\" | \"b\"; pub S -> X X X X X X X X;".to_owned()),
+        ("states", 100, exponential(7)),
+        ("lexer-states", 100, "pub S -> r\"[ab]*a[ab]{8}\";".to_owned()),
+    ];
+    for (limit, low, text) in cases {
+        let folder = Folder::with("g.lr", text);
+        let refusal = folder.lrbuild(&["check", "g.lr", "--limit", &format!("{limit}={low}")]);
+        assert!(refusal.status == 1 && refusal.err.contains(&format!("--limit {limit}=N")) && refusal.err.contains("help:"), "{refusal:?}");
+        folder.lrbuild(&["check", "g.lr"]).ok();
+    }
+}
+
+#[test]
+fn the_default_limits_stop_what_would_exhaust_the_machine() {
+    let cases = [
+        ("nesting", format!("pub S -> {}\"a\"{};", "(".repeat(100_000), ")".repeat(100_000))),
+        ("expansion", format!("%inline X -> \"a\" | \"b\"; pub S -> {};", "X ".repeat(60))),
+        ("states", exponential(24)),
+        ("lexer-states", "pub S -> r\"[ab]*a[ab]{40}\";".to_owned()),
+    ];
+    for (limit, text) in cases {
+        assert!(Folder::with("g.lr", text).lrbuild(&["check", "g.lr"]).err.contains(&format!("--limit {limit}=N")), "{limit}");
+    }
+}
+
+#[test]
+fn long_rules_wide_rules_long_chains_and_deep_actions_are_taken() {
+    let alternatives: Vec<String> = (0..10_000).map(|n| format!("\"k{n}\"")).collect();
+    let texts = [
+        format!("pub S -> {};", alternatives.join(" | ")),
+        format!("pub S -> {};", "\"a\" ".repeat(10_000)),
+        format!("pub {}R10000 -> \"a\";", (0..10_000).map(|n| format!("R{n} -> R{};\n", n + 1)).collect::<String>()),
+        format!("pub S -> \"a\" => {}{};", "{".repeat(100_000), "}".repeat(100_000)),
+    ];
+    for text in texts {
+        assert!(Folder::with("g.lr", text).lrbuild(&["generate", "g.lr"]).ok().contains("pub fn parse_"));
+    }
+}
+
+#[test]
+fn unicode_identifiers_do_not_bloat_the_output() {
+    let code = Folder::with("g.lr", r#"pub S -> "if" | r"\p{XID_Start}\p{XID_Continue}*";"#).lrbuild(&["generate", "g.lr"]).ok();
+    assert!(code.len() < 70_000, "{}", code.len());
+}

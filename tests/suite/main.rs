@@ -1,0 +1,22 @@
+//! The test suite. It needs nothing but Rust, with Clippy.
+
+mod support;
+
+mod build_api;
+mod command_line;
+mod compiled;
+mod constructions;
+mod explanations;
+mod faulty_crates;
+mod files;
+mod fuzzing;
+mod language;
+mod limits;
+mod manual;
+mod random_parsers;
+mod snapshots;
+mod textbook;
+mod workbench;
+
+// What the test grammars name.
+use language::{arena, clashing, drops, external, raw_string_end};

@@ -1,0 +1,135 @@
+//! Runs the command line and the compiler.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const LRBUILD: &str = env!("CARGO_BIN_EXE_lrbuild-under-test");
+
+pub fn here(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+#[derive(Debug)]
+pub struct Output {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Output {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {self:?}"))
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{}{}", self.out, self.err);
+        self.out
+    }
+}
+
+pub fn run(command: &mut Command, input: &[u8]) -> Output {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Output { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+}
+
+pub fn lrbuild_in(folder: &Path, arguments: &[&str]) -> Output {
+    run(Command::new(LRBUILD).current_dir(folder).args(arguments), b"")
+}
+
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with(name: &str, text: impl AsRef<[u8]>) -> Self {
+        let folder = Self::new();
+        folder.write(name, text);
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, text: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), text).unwrap();
+        self.path(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn lrbuild(&self, arguments: &[&str]) -> Output {
+        lrbuild_in(self.0.path(), arguments)
+    }
+
+    /// Compiles `main.rs` to `main`, under Clippy's pedantic lints.
+    pub fn clippy(&self, arguments: &[&str]) -> Output {
+        let edition = if arguments.contains(&"--edition=2021") { None } else { Some("--edition=2024") };
+        let mut command = Command::new("clippy-driver");
+        command.current_dir(self.0.path()).env("OUT_DIR", self.0.path());
+        run(command.args(["main.rs", "-Wclippy::pedantic"]).args(edition).args(arguments), b"")
+    }
+
+    pub fn run_main(&self, input: &str) -> Output {
+        run(&mut Command::new(self.path("main")), input.as_bytes())
+    }
+}
+
+/// Compares with a stored file. With `UPDATE_SNAPSHOTS=1` the file is rewritten, and the test fails.
+#[track_caller]
+pub fn matches_snapshot(path: &Path, actual: &str) -> bool {
+    let expected = std::fs::read_to_string(path).unwrap_or_default();
+    if expected != actual {
+        eprintln!("--- {} should be:\n{expected}\n--- but is:\n{actual}", path.display());
+        if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
+            std::fs::write(path, actual).unwrap();
+        }
+    }
+    expected == actual
+}
+
+pub fn files_in(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = std::fs::read_dir(here(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extensions.iter().any(|wanted| extension == *wanted)));
+    paths.sort();
+    assert!(!paths.is_empty(), "{folder} is empty");
+    paths
+}
+
+/// Puts the same tests around the parser that each back end makes of one grammar.
+/// Under `cargo clippy`, this also shows that the generated code passes the pedantic lints.
+macro_rules! with_both_backends {
+    ($module:ident = $file:literal; $($tests:item)*) => {
+        mod $module {
+            $crate::support::with_both_backends!(@one direct $file; $($tests)*);
+            $crate::support::with_both_backends!(@one tables $file; $($tests)*);
+        }
+    };
+    (@one $backend:ident $file:literal; $($tests:item)*) => {
+        mod $backend {
+            #[deny(warnings, clippy::pedantic)]
+            mod parser {
+                include!(concat!(env!("OUT_DIR"), "/", stringify!($backend), "/", $file));
+            }
+            use parser::*;
+            $($tests)*
+        }
+    };
+}
+pub(crate) use with_both_backends;
