@@ -11,14 +11,21 @@ use lrbuild::{Backend, Limit};
 pub fn grammar(name: &str, bytes: &[u8]) -> bool {
     // Low limits keep each run short.
     let mut options = Options::default();
-    [Limit::States, Limit::LexerStates, Limit::Expansion].into_iter().for_each(|limit| options.limits.set(limit, 1000));
+    [Limit::States, Limit::LexerStates, Limit::Expansion]
+        .into_iter()
+        .for_each(|limit| options.limits.set(limit, 1000));
     let (source, mut diagnostics) = (Source::decode(name, bytes), Diagnostics::default());
     let analysis = pipeline::analyse(&source, options, &mut diagnostics);
-    let analysis = analysis.inspect(|analysis| drop(analysis.judge(Effort::Build, &mut diagnostics))).filter(|_| !diagnostics.has_errors());
-    let [errors, _] = [Severity::Error, Severity::Warning].map(|severity| render_all(&source, &diagnostics, severity));
+    let analysis = analysis
+        .inspect(|analysis| drop(analysis.judge(Effort::Build, &mut diagnostics)))
+        .filter(|_| !diagnostics.has_errors());
+    let [errors, _] = [Severity::Error, Severity::Warning]
+        .map(|severity| render_all(&source, &diagnostics, severity));
     assert_eq!(errors.is_empty(), analysis.is_some(), "a refusal has a reason");
     for backend in [Backend::Direct, Backend::Tables] {
-        assert!(analysis.as_ref().is_none_or(|analysis| analysis.generate(&source, backend, Some("/g.lr")).contains("pub fn parse_")));
+        assert!(analysis.as_ref().is_none_or(|analysis| {
+            analysis.generate(&source, backend, Some("/g.lr")).contains("pub fn parse_")
+        }));
     }
     analysis.is_some()
 }
@@ -30,7 +37,11 @@ macro_rules! check_recovery {
         let (parsed, (value, errors)) = ($parse($text), $recover($text));
         assert_eq!(parsed.is_ok(), errors.is_empty());
         assert!(errors.is_sorted_by_key(|error| error.span().start));
-        assert!(errors.iter().all(|error| $text.get(error.span()).is_some() && !error.to_string().is_empty()));
+        assert!(
+            errors
+                .iter()
+                .all(|error| $text.get(error.span()).is_some() && !error.to_string().is_empty())
+        );
         assert!(parsed.is_err() || parsed.ok() == value);
         value.is_some()
     }};

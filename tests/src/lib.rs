@@ -16,10 +16,17 @@ use lrbuild::internals::pipeline::{self, Analysis, Options};
 pub use lrbuild::internals::workbench::sample::Random;
 
 /// The extension of `name` says what notation `text` is in. Conflicts are no error here.
-pub fn analyse(name: &str, text: impl AsRef<[u8]>, algorithm: Option<Algorithm>) -> anyhow::Result<Analysis> {
+pub fn analyse(
+    name: &str,
+    text: impl AsRef<[u8]>,
+    algorithm: Option<Algorithm>,
+) -> anyhow::Result<Analysis> {
     let (source, mut diagnostics) = (Source::decode(name, text.as_ref()), Diagnostics::default());
-    let analysis = pipeline::analyse(&source, Options { algorithm, ..Options::default() }, &mut diagnostics);
-    analysis.filter(|_| !diagnostics.has_errors()).ok_or_else(|| anyhow::anyhow!(render_all(&source, &diagnostics, Severity::Error)))
+    let analysis =
+        pipeline::analyse(&source, Options { algorithm, ..Options::default() }, &mut diagnostics);
+    analysis
+        .filter(|_| !diagnostics.has_errors())
+        .ok_or_else(|| anyhow::anyhow!(render_all(&source, &diagnostics, Severity::Error)))
 }
 
 pub fn loops(analysis: &Analysis) -> bool {

@@ -17,10 +17,17 @@ pub fn files(folders: &[&str]) -> Result<Vec<PathBuf>> {
     let mut found = Vec::new();
     let mut pending: Vec<PathBuf> = folders.iter().map(PathBuf::from).collect();
     while let Some(folder) = pending.pop() {
-        let hint = || format!("cannot read {}; install Debian's nmap-common and lua-penlight", folder.display());
+        let hint = || {
+            format!(
+                "cannot read {}; install Debian's nmap-common and lua-penlight",
+                folder.display()
+            )
+        };
         for entry in std::fs::read_dir(&folder).with_context(hint)? {
             let path = entry?.path();
-            let is_lua = path.extension().is_some_and(|extension| ["lua", "nse", "luadoc"].iter().any(|known| extension == *known));
+            let is_lua = path.extension().is_some_and(|extension| {
+                ["lua", "nse", "luadoc"].iter().any(|known| extension == *known)
+            });
             if path.is_dir() { pending.push(path) } else { found.extend(is_lua.then_some(path)) }
         }
     }
@@ -37,17 +44,23 @@ pub fn tokens(text: &str) -> Vec<Range<usize>> {
         Some(rest.find(&format!("]{}]", "=".repeat(level)))? + level + 2)
     };
     let (mut all, mut at) = (Vec::new(), 0);
-    while let Some(start) = text[at..].find(|c: char| !c.is_whitespace()).map(|blanks| at + blanks) {
+    while let Some(start) = text[at..].find(|c: char| !c.is_whitespace()).map(|blanks| at + blanks)
+    {
         let rest = &text[start..];
         let bytes = rest.as_bytes();
         if let Some(comment) = rest.strip_prefix("--") {
-            at = start + 2 + long_len(comment).unwrap_or_else(|| comment.find('\n').unwrap_or(comment.len()));
+            at = start
+                + 2
+                + long_len(comment).unwrap_or_else(|| comment.find('\n').unwrap_or(comment.len()));
             continue;
         }
-        let is_number = rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit());
-        let exponent: &[u8] = if rest.starts_with("0x") || rest.starts_with("0X") { b"pP" } else { b"eE" };
+        let is_number =
+            rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit());
+        let exponent: &[u8] =
+            if rest.starts_with("0x") || rest.starts_with("0X") { b"pP" } else { b"eE" };
         let goes_on = |&at: &usize| {
-            let in_number = bytes[at] == b'.' || at > 0 && b"+-".contains(&bytes[at]) && exponent.contains(&bytes[at - 1]);
+            let in_number = bytes[at] == b'.'
+                || at > 0 && b"+-".contains(&bytes[at]) && exponent.contains(&bytes[at - 1]);
             bytes[at].is_ascii_alphanumeric() || bytes[at] == b'_' || is_number && in_number
         };
         let mut len = (0..bytes.len()).take_while(goes_on).count();
@@ -58,7 +71,15 @@ pub fn tokens(text: &str) -> Vec<Range<usize>> {
             }
             len += 1;
         } else if len == 0 {
-            len = long_len(rest).or_else(|| SPARE_TOKENS.split(' ').filter(|sign| rest.starts_with(sign)).map(str::len).max()).unwrap_or(1);
+            len = long_len(rest)
+                .or_else(|| {
+                    SPARE_TOKENS
+                        .split(' ')
+                        .filter(|sign| rest.starts_with(sign))
+                        .map(str::len)
+                        .max()
+                })
+                .unwrap_or(1);
         }
         at = start + len;
         all.push(start..at);

@@ -24,14 +24,23 @@ pub struct RandomGrammar {
 }
 
 impl RandomGrammar {
-    pub fn new(random: &mut Random, most_tokens: usize, most_rules: usize, has_precedence: bool) -> Self {
-        let (token_count, rule_count) = (2 + random.below(most_tokens - 1), 1 + random.below(most_rules));
+    pub fn new(
+        random: &mut Random,
+        most_tokens: usize,
+        most_rules: usize,
+        has_precedence: bool,
+    ) -> Self {
+        let (token_count, rule_count) =
+            (2 + random.below(most_tokens - 1), 1 + random.below(most_rules));
         let mut precedence: Vec<(&str, Vec<usize>)> = Vec::new();
         for token in (0..token_count).filter(|_| has_precedence) {
             match (random.below(4), precedence.last_mut()) {
                 (0, _) => {}
                 (1, Some(line)) => line.1.push(token),
-                _ => precedence.insert(random.below(precedence.len() + 1), (["%left", "%right", "%nonassoc", "%precedence"][random.below(4)], vec![token])),
+                _ => precedence.insert(
+                    random.below(precedence.len() + 1),
+                    (["%left", "%right", "%nonassoc", "%precedence"][random.below(4)], vec![token]),
+                ),
             }
         }
         let ranked: Vec<usize> = precedence.iter().flat_map(|line| line.1.clone()).collect();
@@ -43,21 +52,41 @@ impl RandomGrammar {
                 // The first alternative uses only later rules, so that its recursion ends.
                 let first_rule = if index == 0 { rule + 1 } else { 0 };
                 let len = [0, 1, 1, 2, 2, 3, 3, 4][random.below(8)];
-                let mut symbol = || match random.below(10) < token_share || first_rule == rule_count {
+                let mut symbol = || match random.below(10) < token_share || first_rule == rule_count
+                {
                     true => Symbol::Token(random.below(token_count)),
                     false => Symbol::Rule(first_rule + random.below(rule_count - first_rule)),
                 };
                 let symbols = (0..len).map(|_| symbol()).collect();
-                alternatives.push(Alternative { symbols, precedence: random.pick(&ranked).filter(|_| random.below(6) == 0) });
+                alternatives.push(Alternative {
+                    symbols,
+                    precedence: random.pick(&ranked).filter(|_| random.below(6) == 0),
+                });
             }
-            random_rotate(random, &mut alternatives);
+            let turn = random.below(alternatives.len());
+            alternatives.rotate_left(turn);
             rules.push(alternatives);
+        }
+        // Nearly every rule is used by an earlier one.
+        for rule in 1..rule_count {
+            let is_used = rules[..rule]
+                .iter()
+                .flatten()
+                .any(|other| other.symbols.contains(&Symbol::Rule(rule)));
+            if !is_used && random.below(20) > 0 {
+                let symbols = [Symbol::Token(random.below(token_count)), Symbol::Rule(rule)]
+                    [random.below(2)..]
+                    .to_vec();
+                rules[random.below(rule)].push(Alternative { symbols, precedence: None });
+            }
         }
         Self { token_count, rules, precedence }
     }
 
     pub fn yacc(&self) -> String {
-        let names = |tokens: &mut dyn Iterator<Item = usize>| tokens.map(|token| format!(" t{token}")).collect::<String>();
+        let names = |tokens: &mut dyn Iterator<Item = usize>| {
+            tokens.map(|token| format!(" t{token}")).collect::<String>()
+        };
         let mut text = format!("%token{}\n", names(&mut (0..self.token_count)));
         for (directive, tokens) in &self.precedence {
             text += &format!("{directive}{}\n", names(&mut tokens.iter().copied()));
@@ -69,16 +98,17 @@ impl RandomGrammar {
                     Symbol::Token(token) => format!(" t{token}"),
                     Symbol::Rule(rule) => format!(" r{rule}"),
                 });
-                symbols.chain(alternative.precedence.map(|token| format!(" %prec t{token}"))).collect::<String>()
+                symbols
+                    .chain(alternative.precedence.map(|token| format!(" %prec t{token}")))
+                    .collect::<String>()
             };
-            text += &format!("r{rule}:{};\n", alternatives.iter().map(spell).collect::<Vec<_>>().join(" |"));
+            text += &format!(
+                "r{rule}:{};\n",
+                alternatives.iter().map(spell).collect::<Vec<_>>().join(" |")
+            );
         }
         text
     }
-}
-
-fn random_rotate<T>(random: &mut Random, items: &mut [T]) {
-    items.rotate_left(random.below(items.len()));
 }
 
 /// Every sequence of `items` up to this length, the shortest first.

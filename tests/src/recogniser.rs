@@ -7,7 +7,8 @@ use lrbuild::internals::grammar::{Grammar, NonterminalId, Symbol};
 /// The sentence may hold nonterminals, which then stand for themselves.
 pub fn derivations(grammar: &Grammar, root: NonterminalId, sentence: &[Symbol]) -> u8 {
     let width = sentence.len() + 1;
-    let cell = |rule: NonterminalId, from: usize, to: usize| (rule.index() * width + from) * width + to;
+    let cell =
+        |rule: NonterminalId, from: usize, to: usize| (rule.index() * width + from) * width + to;
     let mut counts = vec![0_u8; grammar.nonterminals.len() * width * width];
     let count = |counts: &[u8], symbol: Symbol, from: usize, to: usize| {
         let as_leaf = u8::from(to == from + 1 && sentence[from] == symbol);
@@ -21,10 +22,17 @@ pub fn derivations(grammar: &Grammar, root: NonterminalId, sentence: &[Symbol]) 
                 for &production in &rule.productions {
                     let mut ways: Vec<u8> = (0..width).map(|to| u8::from(to == from)).collect();
                     for &symbol in &grammar.productions[production].rhs {
-                        let extended = |to: usize| (from..=to).filter(|&middle| ways[middle] > 0).fold(0, |sum, middle| 2.min(sum + ways[middle] * count(&counts, symbol, middle, to)));
+                        let extended = |to: usize| {
+                            (from..=to).filter(|&middle| ways[middle] > 0).fold(0, |sum, middle| {
+                                2.min(sum + ways[middle] * count(&counts, symbol, middle, to))
+                            })
+                        };
                         ways = (0..width).map(extended).collect();
                     }
-                    totals.iter_mut().zip(ways).for_each(|(total, more)| *total = 2.min(*total + more));
+                    totals
+                        .iter_mut()
+                        .zip(ways)
+                        .for_each(|(total, more)| *total = 2.min(*total + more));
                 }
                 for (to, total) in totals.into_iter().enumerate() {
                     changed |= std::mem::replace(&mut counts[cell(id, from, to)], total) != total;

@@ -7,7 +7,10 @@ use crate::support::Folder;
 const GRAMMAR: &str = "pub S -> \"a\" S | \"b\";";
 
 fn compile(folder: &Folder, path: &str) -> Result<(), String> {
-    Config::new().out_dir(folder.path("out")).compile(folder.path(path)).map_err(|error| format!("{error:#}"))
+    Config::new()
+        .out_dir(folder.path("out"))
+        .compile(folder.path(path))
+        .map_err(|error| format!("{error:#}"))
 }
 
 #[test]
@@ -23,7 +26,7 @@ fn a_folder_is_searched_recursively_and_unchanged_output_is_left_alone() {
         was_old
     };
     assert_eq!(["out/one.rs", "out/two.rs"].map(age), [false, false]);
-    folder.write("in/two.lr", GRAMMAR.replace('b', "c"));
+    folder.write("in/two.lr", GRAMMAR.replace('a', "c"));
     compile(&folder, "in").unwrap();
     assert_eq!(["out/one.rs", "out/two.rs"].map(age), [true, false]);
     assert_eq!(std::fs::read_dir(folder.path("out")).unwrap().count(), 2);
@@ -46,7 +49,10 @@ fn the_faults_of_all_grammars_come_at_once() {
     let folder = Folder::with("in/a.lr", "pub S -> X Y;");
     folder.write("in/b.lr", "pub S -> r\"(\";");
     let message = compile(&folder, "in").unwrap_err();
-    assert!(["a.lr:1:10", "a.lr:1:12", "b.lr:1:12"].iter().all(|place| message.contains(place)), "{message}");
+    assert!(
+        ["a.lr:1:10", "a.lr:1:12", "b.lr:1:12"].iter().all(|place| message.contains(place)),
+        "{message}"
+    );
 }
 
 #[test]
@@ -55,7 +61,11 @@ fn the_settings_take_effect() {
     assert!(compile(&folder, "g.lr").unwrap_err().contains("LR(0) is too weak"));
     for (backend, is_direct) in [(Backend::Auto, true), (Backend::Tables, false)] {
         let mut config = Config::new();
-        config.algorithm(Algorithm::Slr).backend(backend).out_dir(folder.path("out")).report_dir(folder.path("pages"));
+        config
+            .algorithm(Algorithm::Slr)
+            .backend(backend)
+            .out_dir(folder.path("out"))
+            .report_dir(folder.path("pages"));
         config.compile(folder.path("g.lr")).unwrap();
         assert_eq!(folder.read("out/g.rs").contains("fn direct_0"), is_direct);
     }
@@ -74,8 +84,14 @@ fn outside_cargo_it_asks_for_a_folder() {
     const NAME: &str = "build_api::outside_cargo_it_asks_for_a_folder";
     if std::env::var_os("OUT_DIR").is_some() {
         let mut again = std::process::Command::new(std::env::current_exe().unwrap());
-        assert!(crate::support::run(again.env_remove("OUT_DIR").args(["--exact", NAME]), b"").ok().contains("1 passed"));
+        assert!(
+            crate::support::run(again.env_remove("OUT_DIR").args(["--exact", NAME]), b"")
+                .ok()
+                .contains("1 passed")
+        );
     } else {
-        assert!(lrbuild::compile("grammars").unwrap_err().to_string().contains("OUT_DIR is not set"));
+        assert!(
+            lrbuild::compile("grammars").unwrap_err().to_string().contains("OUT_DIR is not set")
+        );
     }
 }

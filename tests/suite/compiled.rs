@@ -136,27 +136,60 @@ mod lua {
     fn operators_bind_as_the_manual_says() {
         let name = |name| Expr::Variable(demo_lua::ast::Variable::Name(name));
         let power = Expr::Binary(Binary::Power, Box::new((name("a"), name("b"))));
-        let expected = Expr::Binary(Binary::Multiply, Box::new((Expr::Unary(Unary::Negate, Box::new(power)), name("c"))));
+        let expected = Expr::Binary(
+            Binary::Multiply,
+            Box::new((Expr::Unary(Unary::Negate, Box::new(power)), name("c"))),
+        );
         assert_eq!(parse_chunk("return -a^b*c").unwrap().returns, Some(vec![expected]));
     }
 
     #[test]
     fn a_parenthesis_continues_a_call() {
-        assert!(matches!(parse_chunk("a = b\n(f)()").unwrap().statements[..], [Statement::Assign { .. }]));
+        assert!(matches!(
+            parse_chunk("a = b\n(f)()").unwrap().statements[..],
+            [Statement::Assign { .. }]
+        ));
         assert_eq!(parse_chunk("f() (g)()").unwrap().statements.len(), 1);
     }
 
     #[test]
     fn the_odd_corners_of_the_lexer_are_those_of_lua() {
-        let sound = ["x = 0x.8p-1 + 3. + .5e+1 .. 1", "--[==[ ]] ]==] x = [=[]]]=]", "--[= c\n::a:: goto a", r"x = '\z  \255\u{7FFFFFFF}\x41'", "local a <const>, b = ..."];
-        assert_eq!(sound.map(|text| parse_chunk(text).err().map(|error| error.to_string())), [const { None }; 5]);
-        let faulty = ["x = 1..2", "x = 1y = 2", "x = 0x", r"x = '\256'", r"x = '\q'", r"x = '\u{80000000}'", "--[[", "x = [=[ ]]", "f() = 1", "(a)", "return 1 x = 2"];
+        let sound = [
+            "x = 0x.8p-1 + 3. + .5e+1 .. 1",
+            "--[==[ ]] ]==] x = [=[]]]=]",
+            "--[= c\n::a:: goto a",
+            r"x = '\z  \255\u{7FFFFFFF}\x41'",
+            "local a <const>, b = ...",
+        ];
+        assert_eq!(
+            sound.map(|text| parse_chunk(text).err().map(|error| error.to_string())),
+            [const { None }; 5]
+        );
+        let faulty = [
+            "x = 1..2",
+            "x = 1y = 2",
+            "x = 0x",
+            r"x = '\256'",
+            r"x = '\q'",
+            r"x = '\u{80000000}'",
+            "--[[",
+            "x = [=[ ]]",
+            "f() = 1",
+            "(a)",
+            "return 1 x = 2",
+        ];
         assert_eq!(faulty.into_iter().find(|text| parse_chunk(text).is_ok()), None);
     }
 
     #[test]
     fn it_runs_on_a_small_stack_even_unoptimised() {
-        let parse = || recover_chunk("if a then f{1, [2] = 3} end").1.len() + parse_chunk("x = 1").unwrap().statements.len();
-        assert_eq!(std::thread::Builder::new().stack_size(64 << 10).spawn(parse).unwrap().join().unwrap(), 1);
+        let parse = || {
+            recover_chunk("if a then f{1, [2] = 3} end").1.len()
+                + parse_chunk("x = 1").unwrap().statements.len()
+        };
+        assert_eq!(
+            std::thread::Builder::new().stack_size(64 << 10).spawn(parse).unwrap().join().unwrap(),
+            1
+        );
     }
 }

@@ -81,7 +81,10 @@ pub mod external {
                 depths.push(depth);
                 tokens.push((Line::Indent, at..at + depth));
             }
-            tokens.extend((!line.is_empty()).then(|| (Line::Text(line.trim().into()), at + depth..at + line.len())));
+            tokens.extend(
+                (!line.is_empty())
+                    .then(|| (Line::Text(line.trim().into()), at + depth..at + line.len())),
+            );
             at += line.len();
         }
         tokens

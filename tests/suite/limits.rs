@@ -5,7 +5,10 @@ use crate::support::Folder;
 /// Each rule remembers which letters it has seen, so the states double with every letter.
 fn exponential(letters: usize) -> String {
     let rule = |own: usize| {
-        let others: String = (0..letters).filter(|&other| other != own).map(|other| format!("\"a{other}\" R{own} | ")).collect();
+        let others: String = (0..letters)
+            .filter(|&other| other != own)
+            .map(|other| format!("\"a{other}\" R{own} | "))
+            .collect();
         format!("R{own} -> {others}\"b{own}\";\n")
     };
     let starts: Vec<String> = (0..letters).map(|own| format!("R{own}")).collect();
@@ -24,7 +27,12 @@ fn each_limit_is_named_and_can_be_raised() {
     for (limit, low, text) in cases {
         let folder = Folder::with("g.lr", text);
         let refusal = folder.lrbuild(&["check", "g.lr", "--limit", &format!("{limit}={low}")]);
-        assert!(refusal.status == 1 && refusal.err.contains(&format!("--limit {limit}=N")) && refusal.err.contains("help:"), "{refusal:?}");
+        assert!(
+            refusal.status == 1
+                && refusal.err.contains(&format!("--limit {limit}=N"))
+                && refusal.err.contains("help:"),
+            "{refusal:?}"
+        );
         folder.lrbuild(&["check", "g.lr"]).ok();
     }
 }
@@ -38,7 +46,13 @@ fn the_default_limits_stop_what_would_exhaust_the_machine() {
         ("lexer-states", "pub S -> r\"[ab]*a[ab]{40}\";".to_owned()),
     ];
     for (limit, text) in cases {
-        assert!(Folder::with("g.lr", text).lrbuild(&["check", "g.lr"]).err.contains(&format!("--limit {limit}=N")), "{limit}");
+        assert!(
+            Folder::with("g.lr", text)
+                .lrbuild(&["check", "g.lr"])
+                .err
+                .contains(&format!("--limit {limit}=N")),
+            "{limit}"
+        );
     }
 }
 
@@ -48,16 +62,26 @@ fn long_rules_wide_rules_long_chains_and_deep_actions_are_taken() {
     let texts = [
         format!("pub S -> {};", alternatives.join(" | ")),
         format!("pub S -> {};", "\"a\" ".repeat(10_000)),
-        format!("pub {}R10000 -> \"a\";", (0..10_000).map(|n| format!("R{n} -> R{};\n", n + 1)).collect::<String>()),
+        format!(
+            "pub {}R10000 -> \"a\";",
+            (0..10_000).map(|n| format!("R{n} -> R{};\n", n + 1)).collect::<String>()
+        ),
         format!("pub S -> \"a\" => {}{};", "{".repeat(100_000), "}".repeat(100_000)),
     ];
     for text in texts {
-        assert!(Folder::with("g.lr", text).lrbuild(&["generate", "g.lr"]).ok().contains("pub fn parse_"));
+        assert!(
+            Folder::with("g.lr", text)
+                .lrbuild(&["generate", "g.lr"])
+                .ok()
+                .contains("pub fn parse_")
+        );
     }
 }
 
 #[test]
 fn unicode_identifiers_do_not_bloat_the_output() {
-    let code = Folder::with("g.lr", r#"pub S -> "if" | r"\p{XID_Start}\p{XID_Continue}*";"#).lrbuild(&["generate", "g.lr"]).ok();
+    let code = Folder::with("g.lr", r#"pub S -> "if" | r"\p{XID_Start}\p{XID_Continue}*";"#)
+        .lrbuild(&["generate", "g.lr"])
+        .ok();
     assert!(code.len() < 70_000, "{}", code.len());
 }

@@ -33,14 +33,23 @@ impl Output {
 }
 
 pub fn run(command: &mut Command, input: &[u8]) -> Output {
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
         child.wait_with_output().unwrap()
     });
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Output { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+    Output {
+        status: output.status.code().unwrap_or(-1),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
+    }
 }
 
 pub fn lrbuild_in(folder: &Path, arguments: &[&str]) -> Output {
@@ -80,7 +89,8 @@ impl Folder {
 
     /// Compiles `main.rs` to `main`, under Clippy's pedantic lints.
     pub fn clippy(&self, arguments: &[&str]) -> Output {
-        let edition = if arguments.contains(&"--edition=2021") { None } else { Some("--edition=2024") };
+        let edition =
+            if arguments.contains(&"--edition=2021") { None } else { Some("--edition=2024") };
         let mut command = Command::new("clippy-driver");
         command.current_dir(self.0.path()).env("OUT_DIR", self.0.path());
         run(command.args(["main.rs", "-Wclippy::pedantic"]).args(edition).args(arguments), b"")
@@ -105,8 +115,12 @@ pub fn matches_snapshot(path: &Path, actual: &str) -> bool {
 }
 
 pub fn files_in(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = std::fs::read_dir(here(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extensions.iter().any(|wanted| extension == *wanted)));
+    let mut paths: Vec<PathBuf> =
+        std::fs::read_dir(here(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| {
+        path.extension()
+            .is_some_and(|extension| extensions.iter().any(|wanted| extension == *wanted))
+    });
     paths.sort();
     assert!(!paths.is_empty(), "{folder} is empty");
     paths

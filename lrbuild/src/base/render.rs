@@ -39,7 +39,15 @@ pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
             Footer::Help(text) => Level::HELP.message(wrap(text)),
         });
     }
-    let drawn = Renderer::plain().term_width(80).render(&[group]);
+    // The renderer cuts source lines to fit, but leaves no room for a label beside one.
+    let groups = [group];
+    let draw = |width: usize| Renderer::plain().term_width(width).render(&groups);
+    let overflows = |line: &str| line.trim_start().starts_with('|') && line.chars().count() > 80;
+    let drawn = [80, 64]
+        .into_iter()
+        .map(draw)
+        .find(|drawn| !drawn.lines().any(overflows))
+        .unwrap_or_else(|| draw(52));
     drawn.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }
 

@@ -51,7 +51,7 @@ pub fn check(mut loaded: Loaded<'_>, no_examples: bool) -> Outcome {
             "algorithm": algorithm.keyword(),
             "rules": rules,
             "states": table.state_count(),
-"reachable_states": table.reachable.iter().filter(|&&is| is).count(),
+        "reachable_states": table.reachable.iter().filter(|&&is| is).count(),
             "shift_reduce": counts.shift_reduce,
             "reduce_reduce": counts.reduce_reduce,
             "conflicts": explanations.iter().map(|explanation| conflict_json(grammar, explanation)).collect::<Vec<_>>(),

@@ -204,7 +204,13 @@ impl<'a> Lowering<'a> {
         }
         let fault = match too_deep {
             true => Diagnostic::error("the expansion of this rule never ends"),
-            false => self.limits.refusal(Limit::Expansion),
+            false => Diagnostic {
+                message: format!(
+                    "the expansion of this rule does not end within {} symbols",
+                    self.limits.get(Limit::Expansion)
+                ),
+                ..self.limits.refusal(Limit::Expansion)
+            },
         };
         let help = "a rule may use itself with the same arguments, but not with growing ones";
         self.unsound(fault.label(span, "each instance asks for a larger one").help(help));

@@ -331,7 +331,7 @@ impl<'a, P: Stuck> Search<'a, P> {
                         Fed::Rejected => continue,
                         Fed::Accepted => return repair,
                         Fed::Shifted(stack) => {
-                            (place.stack, place.position) = (stack, position + 1)
+                            (place.stack, place.position) = (stack, position + 1);
                         }
                     }
                 }

@@ -26,17 +26,26 @@ fn main() -> Result<()> {
             _ => folders.push(PathBuf::from(argument)),
         }
     }
-    ensure!(count > 0 || !folders.is_empty(), "usage: compare-bison [--random COUNT] [--seed N] [FOLDER]...");
+    ensure!(
+        count > 0 || !folders.is_empty(),
+        "usage: compare-bison [--random COUNT] [--seed N] [FOLDER]..."
+    );
     for folder in folders {
         compare_folder(&folder)?;
-        for (file, check) in [("expected.tsv", check_counts as fn(&Row, &Analysis) -> Result<()>), ("inputs.tsv", check_input)] {
+        for (file, check) in [
+            ("expected.tsv", check_counts as fn(&Row, &Analysis) -> Result<()>),
+            ("inputs.tsv", check_input),
+        ] {
             check_rows(&folder, file, check)?;
         }
     }
     let scratch = tempfile::tempdir()?;
     let mut cells = 0;
     for seed in seed..seed + count {
-        let (path, text) = (scratch.path().join("random.y"), RandomGrammar::new(&mut Random(seed), 5, 6, seed % 3 > 0).yacc());
+        let (path, text) = (
+            scratch.path().join("random.y"),
+            RandomGrammar::new(&mut Random(seed), 5, 6, seed % 3 > 0).yacc(),
+        );
         std::fs::write(&path, &text)?;
         cells += compare_file(&path).with_context(|| format!("seed {seed}:\n{text}"))?.0;
     }
@@ -45,14 +54,22 @@ fn main() -> Result<()> {
 }
 
 fn compare_folder(folder: &Path) -> Result<()> {
-    let entries = std::fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
+    let entries =
+        std::fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
     let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<PathBuf>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "y" || extension == "yy"));
+    paths.retain(|path| {
+        path.extension().is_some_and(|extension| extension == "y" || extension == "yy")
+    });
     paths.sort();
     ensure!(!paths.is_empty(), "{} holds no Yacc file", folder.display());
     for path in paths {
-        let (cells, has_canonical) = compare_file(&path).with_context(|| path.display().to_string())?;
-        println!("{}: {cells} cells agree{}", path.display(), if has_canonical { "" } else { " (too large for canonical LR(1))" });
+        let (cells, has_canonical) =
+            compare_file(&path).with_context(|| path.display().to_string())?;
+        println!(
+            "{}: {cells} cells agree{}",
+            path.display(),
+            if has_canonical { "" } else { " (too large for canonical LR(1))" }
+        );
     }
     Ok(())
 }
@@ -62,9 +79,12 @@ fn compare_file(path: &Path) -> Result<(usize, bool)> {
     let ours = |algorithm: Algorithm| analyse(&path.to_string_lossy(), &text, Some(algorithm));
     let has_canonical = ours(Algorithm::Lalr)?.table.state_count() <= MOST_STATES_FOR_CANONICAL;
     let mut cells = 0;
-    for (algorithm, construction) in CONSTRUCTIONS.into_iter().chain([(Algorithm::Ielr, "canonical-lr")]) {
+    for (algorithm, construction) in
+        CONSTRUCTIONS.into_iter().chain([(Algorithm::Ielr, "canonical-lr")])
+    {
         if has_canonical || construction != "canonical-lr" {
-            cells += compare(path, &ours(algorithm)?, construction).with_context(|| format!("{algorithm:?} against Bison's {construction}"))?;
+            cells += compare(path, &ours(algorithm)?, construction)
+                .with_context(|| format!("{algorithm:?} against Bison's {construction}"))?;
         }
     }
     Ok((cells, has_canonical))
@@ -74,17 +94,35 @@ type Row = BTreeMap<String, String>;
 
 fn check_rows(folder: &Path, file: &str, check: fn(&Row, &Analysis) -> Result<()>) -> Result<()> {
     let path = folder.join(file);
-    let Ok(text) = std::fs::read_to_string(&path) else { return Ok(println!("{}: there is none", path.display())) };
+    let Ok(text) = std::fs::read_to_string(&path) else {
+        return Ok(println!("{}: there is none", path.display()));
+    };
     let mut lines = text.lines().map(|line| line.split('\t').map(String::from));
     let header = lines.next().context("the table is empty")?;
     let rows: Vec<Row> = lines.map(|cells| header.clone().zip(cells).collect()).collect();
     for row in &rows {
-        let algorithm = CONSTRUCTIONS.iter().find(|known| known.1 == row["construction"]).context("unknown construction")?.0;
-        let analysis = analyse("row.y", std::fs::read(folder.join(format!("{}.y", row["name"])))?, Some(algorithm))?;
+        let algorithm = CONSTRUCTIONS
+            .iter()
+            .find(|known| known.1 == row["construction"])
+            .context("unknown construction")?
+            .0;
+        let analysis = analyse(
+            "row.y",
+            std::fs::read(folder.join(format!("{}.y", row["name"])))?,
+            Some(algorithm),
+        )?;
         // Any input that loops makes the whole table one that is refused.
-        let is_same_table = |other: &&Row| other["name"] == row["name"] && other["construction"] == row["construction"];
-        let can_loop = rows.iter().filter(is_same_table).any(|other| other.get("outcome").is_some_and(|outcome| outcome.starts_with("loop")));
-        ensure!(!row.contains_key("outcome") || loops(&analysis) == can_loop, "{row:?}: refusing this table should be {can_loop}");
+        let is_same_table = |other: &&Row| {
+            other["name"] == row["name"] && other["construction"] == row["construction"]
+        };
+        let can_loop = rows
+            .iter()
+            .filter(is_same_table)
+            .any(|other| other.get("outcome").is_some_and(|outcome| outcome.starts_with("loop")));
+        ensure!(
+            !row.contains_key("outcome") || loops(&analysis) == can_loop,
+            "{row:?}: refusing this table should be {can_loop}"
+        );
         if !can_loop {
             check(row, &analysis).with_context(|| format!("{row:?}"))?;
         }
@@ -103,9 +141,16 @@ fn check_counts(row: &Row, Analysis { grammar, table, algorithm, .. }: &Analysis
         ("shift_reduce", counts.shift_reduce),
         ("reduce_reduce", counts.reduce_reduce),
     ];
-    for (column, ours) in figures.into_iter().filter(|(column, _)| *column != "states_kept" || row.contains_key(*column)) {
+    for (column, ours) in figures
+        .into_iter()
+        .filter(|(column, _)| *column != "states_kept" || row.contains_key(*column))
+    {
         let theirs: usize = row[column].parse()?;
-        let slack = if *algorithm == Algorithm::Ielr && column.starts_with("states") { (theirs / 100).max(1) } else { 0 };
+        let slack = if *algorithm == Algorithm::Ielr && column.starts_with("states") {
+            (theirs / 100).max(1)
+        } else {
+            0
+        };
         ensure!(ours.abs_diff(theirs) <= slack, "{column} is {ours}");
     }
     Ok(())
@@ -113,15 +158,24 @@ fn check_counts(row: &Row, Analysis { grammar, table, algorithm, .. }: &Analysis
 
 fn check_input(row: &Row, analysis: &Analysis) -> Result<()> {
     let grammar = &analysis.grammar;
-    let tokens: Option<Vec<_>> = row["input"].split_whitespace().map(|name| token_named(grammar, name)).collect();
+    let tokens: Option<Vec<_>> =
+        row["input"].split_whitespace().map(|name| token_named(grammar, name)).collect();
     let run = parse_tokens(analysis, &tokens.context("unknown token")?);
     let Some(error) = run.errors.first() else {
         return if row["outcome"] == "accept" { Ok(()) } else { bail!("it was accepted") };
     };
-    let mut ours: Vec<String> = error.expected.iter().map(|&token| grammar.tokens[token].name.replace('$', "$end")).collect();
+    let mut ours: Vec<String> = error
+        .expected
+        .iter()
+        .map(|&token| grammar.tokens[token].name.replace('$', "$end"))
+        .collect();
     let mut theirs: Vec<&str> = row["expected"].split_whitespace().collect();
     ours.sort();
     theirs.sort_unstable();
-    ensure!(row["outcome"] == format!("reject@{}", error.at) && ours == theirs, "rejected at {}, expecting {ours:?}", error.at);
+    ensure!(
+        row["outcome"] == format!("reject@{}", error.at) && ours == theirs,
+        "rejected at {}, expecting {ours:?}",
+        error.at
+    );
     Ok(())
 }

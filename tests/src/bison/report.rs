@@ -39,13 +39,25 @@ pub fn run(grammar: &Path, construction: &str, parts: &str) -> Result<Report> {
     let report = folder.path().join("report");
     let output = Command::new("bison")
         .env("LC_ALL", "C")
-        .args(["-Wnone", "-Flr.default-reduction=accepting", &format!("-Flr.type={construction}"), &format!("--report={parts}")])
-        .args(["--report-file".as_ref(), report.as_os_str(), "-o".as_ref(), folder.path().join("parser.c").as_os_str()])
+        .args([
+            "-Wnone",
+            "-Flr.default-reduction=accepting",
+            &format!("-Flr.type={construction}"),
+            &format!("--report={parts}"),
+        ])
+        .args([
+            "--report-file".as_ref(),
+            report.as_os_str(),
+            "-o".as_ref(),
+            folder.path().join("parser.c").as_os_str(),
+        ])
         .arg(grammar)
         .output()
         .context("cannot run `bison`; install it, as with `apt-get install bison`")?;
     // A count that misses `%expect` fails the run, but the report is still written.
-    let text = std::fs::read(report).with_context(|| format!("Bison wrote no report:\n{}", String::from_utf8_lossy(&output.stderr)))?;
+    let text = std::fs::read(report).with_context(|| {
+        format!("Bison wrote no report:\n{}", String::from_utf8_lossy(&output.stderr))
+    })?;
     Ok(read(&String::from_utf8_lossy(&text)))
 }
 
@@ -58,20 +70,40 @@ fn read(text: &str) -> Report {
         match (&words[..], report.states.last_mut()) {
             (["State", _, "conflicts:", counts @ ..], _) => {
                 for pair in counts.chunks(2) {
-                    *(if pair[1].starts_with("shift") { &mut report.shift_reduce } else { &mut report.reduce_reduce }) += number(pair[0]);
+                    *(if pair[1].starts_with("shift") {
+                        &mut report.shift_reduce
+                    } else {
+                        &mut report.reduce_reduce
+                    }) += number(pair[0]);
                 }
             }
             (["State", _], _) if line.starts_with('S') => report.states.push(State::default()),
             ([first, ..], _) if !line.starts_with(' ') => section = first,
             ([_, _, symbols @ ..], None) if section == "Grammar" => {
-                report.rules.push(symbols.iter().filter(|symbol| **symbol != "%empty").map(|&symbol| symbol.to_owned()).collect());
+                report.rules.push(
+                    symbols
+                        .iter()
+                        .filter(|symbol| **symbol != "%empty")
+                        .map(|&symbol| symbol.to_owned())
+                        .collect(),
+                );
             }
-            ([symbol, "shift,", .., to] | [symbol, "go", "to", "state", to], Some(state)) => drop(state.actions.insert((*symbol).into(), Action::Move(number(to)))),
-            ([symbol, "reduce", "using", "rule", rule, _], Some(state)) => drop(state.actions.insert((*symbol).into(), Action::Reduce(number(rule)))),
-            ([symbol, "error", "(nonassociative)"], Some(state)) => drop(state.actions.insert((*symbol).into(), Action::Forbidden)),
+            ([symbol, "shift,", .., to] | [symbol, "go", "to", "state", to], Some(state)) => {
+                drop(state.actions.insert((*symbol).into(), Action::Move(number(to))))
+            }
+            ([symbol, "reduce", "using", "rule", rule, _], Some(state)) => {
+                drop(state.actions.insert((*symbol).into(), Action::Reduce(number(rule))))
+            }
+            ([symbol, "error", "(nonassociative)"], Some(state)) => {
+                drop(state.actions.insert((*symbol).into(), Action::Forbidden))
+            }
             ([_, "conflict", "on", _, tokens @ ..], Some(_)) => {
                 report.examples += 1;
-                conflict_tokens = tokens.iter().filter(|word| !matches!(**word, "," | ":")).map(|word| word.strip_suffix([',', ':']).unwrap_or(word).to_owned()).collect();
+                conflict_tokens = tokens
+                    .iter()
+                    .filter(|word| !matches!(**word, "," | ":"))
+                    .map(|word| word.strip_suffix([',', ':']).unwrap_or(word).to_owned())
+                    .collect();
             }
             (["Example:", ..], Some(state)) if !conflict_tokens.is_empty() => {
                 report.ambiguous_examples += 1;
@@ -89,7 +121,10 @@ fn words(line: &str) -> Vec<&str> {
     let parts = line.split(|character: char| {
         match quote {
             _ if std::mem::take(&mut is_escaped) => {}
-            Some(open) => (is_escaped, quote) = (character == '\\', Some(open).filter(|&open| open != character)),
+            Some(open) => {
+                (is_escaped, quote) =
+                    (character == '\\', Some(open).filter(|&open| open != character))
+            }
             None => quote = Some(character).filter(|c| matches!(c, '"' | '\'')),
         }
         character == ' ' && quote.is_none()

@@ -117,7 +117,9 @@ fn next_declaration(tokens: &[Token], at: usize, source: &Source) -> Option<usiz
     let head = (1..arrow.min(at + 1)).rev().find(starts_line).unwrap_or(arrow - 1);
     let is_head =
         tokens[head].kind == TokenKind::Word && matches!(text(head + 1), "->" | ":" | "<");
-    (head > 0 && is_head && text(head - 1) != "pub").then_some(head)
+    let follows_declaration =
+        matches!(text(0), "%" | "use") || (0..head).any(|before| text(before) == "->");
+    (follows_declaration && is_head && text(head - 1) != "pub").then_some(head)
 }
 
 fn describe(kind: Rule) -> Option<&'static str> {

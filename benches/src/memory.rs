@@ -1,0 +1,57 @@
+//! Set-up cost, and how time and memory grow with the input.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+use anyhow::Result;
+
+use crate::expressions::{input, layered::parse_e};
+use crate::measure::{Target, race, row, time};
+
+struct Counting;
+
+thread_local! {
+    /// Allocations and bytes, while they are being counted.
+    static USED: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+}
+
+fn note(bytes: usize) {
+    USED.set(USED.get().map(|used| (used.0 + 1, used.1 + bytes)));
+}
+
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        note(layout.size());
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        note(size.saturating_sub(layout.size()));
+        unsafe { System.realloc(block, layout, size) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+fn used(text: &str, times: usize) -> Result<(f64, f64)> {
+    USED.set(Some((0, 0)));
+    (0..times).try_for_each(|_| parse_e(std::hint::black_box(text)).map(drop))?;
+    let (count, bytes) = USED.take().unwrap_or_default();
+    Ok((count as f64 / times as f64, bytes as f64))
+}
+
+pub fn run() -> Result<()> {
+    row("`1+2`, a million times", "allocations a parse", used("1+2", 1_000_000)?.0, Target::AtMost(2.0));
+    let short = input(2_000_000, " ", 2, 1000);
+    let long = [short.as_str(); 10].join("+");
+    let [short_time, long_time] = race([&|| time(|| parse_e(&short)), &|| time(|| parse_e(&long))]);
+    row("Ten times the input", "time ÷ time", long_time / short_time, Target::AtMost(11.0));
+    row("Ten times the input", "bytes allocated ÷ bytes allocated", used(&long, 1)?.1 / used(&short, 1)?.1, Target::AtMost(1.0));
+    Ok(())
+}

@@ -1,0 +1,3 @@
+fn main() {
+    lrbuild::compile("../grammars/json.lr").unwrap();
+}
