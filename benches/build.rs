@@ -11,9 +11,16 @@ fn main() -> Result<()> {
     for path in ["grammars", "../grammars/expr.lr", "../grammars/json.lr"] {
         lrbuild::compile(path)?;
     }
-    Config::new().backend(Backend::Tables).out_dir(out.join("tables")).compile("../grammars/lua.lr")?;
+    Config::new()
+        .backend(Backend::Tables)
+        .out_dir(out.join("tables"))
+        .compile("../grammars/lua.lr")?;
     let lua = std::fs::read_to_string("../grammars/lua.lr")?;
-    for (name, text) in [("lua_plain.lr", lua.replace("%recover;", "")), ("lua_tokens.lr", token_counter(&lua)?), ("lua.lr", lua)] {
+    for (name, text) in [
+        ("lua_plain.lr", lua.replace("%recover;", "")),
+        ("lua_tokens.lr", token_counter(&lua)?),
+        ("lua.lr", lua),
+    ] {
         // Cargo watches what is compiled, so a file that is already right is left alone.
         if std::fs::read_to_string(out.join(name)).ok().as_ref() != Some(&text) {
             std::fs::write(out.join(name), text)?;
@@ -21,10 +28,17 @@ fn main() -> Result<()> {
         lrbuild::compile(out.join(name))?;
     }
 
-    std::fs::write(out.join("json_actions.rs"), json_actions(&std::fs::read_to_string("../grammars/json.lr")?)?)?;
+    std::fs::write(
+        out.join("json_actions.rs"),
+        json_actions(&std::fs::read_to_string("../grammars/json.lr")?)?,
+    )?;
     println!("cargo::rerun-if-changed=peers");
-    lalrpop::Configuration::new().set_out_dir(&out).process_dir("peers").map_err(|error| anyhow!("{error}"))?;
-    let bison = Command::new("bison").arg("peers/expr.y").arg("-o").arg(out.join("expr.c")).status();
+    lalrpop::Configuration::new()
+        .set_out_dir(&out)
+        .process_dir("peers")
+        .map_err(|error| anyhow!("{error}"))?;
+    let bison =
+        Command::new("bison").arg("peers/expr.y").arg("-o").arg(out.join("expr.c")).status();
     ensure!(bison.context("the benchmarks need Bison")?.success(), "Bison failed");
     cc::Build::new().file(out.join("expr.c")).opt_level(2).warnings(false).compile("bison_expr");
     Ok(())
@@ -33,10 +47,19 @@ fn main() -> Result<()> {
 /// Lua's own lexer, under a parser that only counts names, keywords and other tokens.
 fn token_counter(lua: &str) -> Result<String> {
     let (declarations, _) = lua.split_once("%placeholder").context("lua.lr has changed")?;
-    let lexer = declarations.split_once("use crate::literals").context("lua.lr has changed")?.1.replace("%recover;", "");
-    let quoted = |words: &str| words.split_whitespace().map(|word| format!("{word:?}")).collect::<Vec<_>>().join(" | ");
-    let keywords = quoted("and break do else elseif end false for function goto if in local nil not or repeat return then true until while");
-    let signs = quoted("+ - * / // % ^ # & ~ | << >> == ~= <= >= < > = ( ) { } [ ] :: ; : , . .. ...");
+    let lexer = declarations
+        .split_once("use crate::literals")
+        .context("lua.lr has changed")?
+        .1
+        .replace("%recover;", "");
+    let quoted = |words: &str| {
+        words.split_whitespace().map(|word| format!("{word:?}")).collect::<Vec<_>>().join(" | ")
+    };
+    let keywords = quoted(
+        "and break do else elseif end false for function goto if in local nil not or repeat return then true until while",
+    );
+    let signs =
+        quoted("+ - * / // % ^ # & ~ | << >> == ~= <= >= < > = ( ) { } [ ] :: ; : , . .. ...");
     Ok(format!(
         "grammar! {{ use crate::literals{lexer}
          pub Count: u64 -> => {{ 0 }}
@@ -51,9 +74,16 @@ fn token_counter(lua: &str) -> Result<String> {
 fn json_actions(json: &str) -> Result<String> {
     let mut code = String::from("use serde_json::Number;\n");
     for (token, function, ty) in [("NUMBER", "number", "Number"), ("STRING", "string", "String")] {
-        let declaration = json.split_once(&format!("%token {token}")).context("json.lr has changed")?.1;
-        let body = declaration.split_once("=> {").and_then(|(_, rest)| rest.split_once("\n};")).context("json.lr has changed")?.0;
-        code += &format!("pub fn {function}(text: &str) -> Result<{ty}, &'static str> {{ let value = {{ {body} }}; Ok(value) }}\n");
+        let declaration =
+            json.split_once(&format!("%token {token}")).context("json.lr has changed")?.1;
+        let body = declaration
+            .split_once("=> {")
+            .and_then(|(_, rest)| rest.split_once("\n};"))
+            .context("json.lr has changed")?
+            .0;
+        code += &format!(
+            "pub fn {function}(text: &str) -> Result<{ty}, &'static str> {{ let value = {{ {body} }}; Ok(value) }}\n"
+        );
     }
     Ok(code)
 }

@@ -17,11 +17,22 @@ struct Crate(PathBuf);
 impl Crate {
     /// `grammar` is given from the benchmarks' folder, and its extension chooses the generator.
     fn new(folder: PathBuf, grammar: &str, dependencies: &str, main: &str) -> Result<Self> {
-        let (runtime, generator, script, name) = match Path::new(grammar).extension().and_then(|extension| extension.to_str()) {
-            None => ("", String::new(), "", ""),
-            Some("lr") => ("", format!("lrbuild = {{ path = {:?} }}", Path::new(BENCHES).join("../lrbuild")), "lrbuild::compile(\"src/parser.lr\").unwrap();", "parser.lr"),
-            Some(_) => ("lalrpop-util = \"0.23\"", "lalrpop = \"0.23\"".to_owned(), "lalrpop::process_src().unwrap();", "parser.lalrpop"),
-        };
+        let (runtime, generator, script, name) =
+            match Path::new(grammar).extension().and_then(|extension| extension.to_str()) {
+                None => ("", String::new(), "", ""),
+                Some("lr") => (
+                    "",
+                    format!("lrbuild = {{ path = {:?} }}", Path::new(BENCHES).join("../lrbuild")),
+                    "lrbuild::compile(\"src/parser.lr\").unwrap();",
+                    "parser.lr",
+                ),
+                Some(_) => (
+                    "lalrpop-util = \"0.23\"",
+                    "lalrpop = \"0.23\"".to_owned(),
+                    "lalrpop::process_src().unwrap();",
+                    "parser.lalrpop",
+                ),
+            };
         fs::create_dir_all(folder.join("src"))?;
         let manifest = format!(
             "[workspace]\n[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\n{dependencies}{runtime}\n\
@@ -30,8 +41,14 @@ impl Crate {
         fs::write(folder.join("Cargo.toml"), manifest)?;
         fs::copy(Path::new(BENCHES).join("Cargo.lock"), folder.join("Cargo.lock"))?;
         fs::write(folder.join("build.rs"), format!("fn main() {{ {script} }}"))?;
-        let module = if name.is_empty() { "" } else { "mod parser { include!(concat!(env!(\"OUT_DIR\"), \"/parser.rs\")); }" };
-        let main = format!("#![allow(warnings)]\n{module}\n{main}\nfn main() {{ let text = std::io::read_to_string(std::io::stdin()).unwrap(); println!(\"{{}}\", accepts(&text)); }}");
+        let module = if name.is_empty() {
+            ""
+        } else {
+            "mod parser { include!(concat!(env!(\"OUT_DIR\"), \"/parser.rs\")); }"
+        };
+        let main = format!(
+            "#![allow(warnings)]\n{module}\n{main}\nfn main() {{ let text = std::io::read_to_string(std::io::stdin()).unwrap(); println!(\"{{}}\", accepts(&text)); }}"
+        );
         fs::write(folder.join("src/main.rs"), main)?;
         if !name.is_empty() {
             fs::copy(Path::new(BENCHES).join(grammar), folder.join("src").join(name))?;
@@ -55,9 +72,18 @@ impl Crate {
     /// Adds an alternative to a rule, so that the tables change.
     fn rebuild(&self, file: &str, after: &str, alternative: &str) -> f64 {
         let path = self.0.join("src").join(file);
-        let (text, edited) = (fs::read_to_string(&path).expect("it was copied"), format!("{after}{alternative}"));
+        let (text, edited) =
+            (fs::read_to_string(&path).expect("it was copied"), format!("{after}{alternative}"));
         assert!(text.contains(after), "{file} has changed");
-        fs::write(&path, if text.contains(&edited) { text.replace(&edited, after) } else { text.replace(after, &edited) }).expect("it was written before");
+        fs::write(
+            &path,
+            if text.contains(&edited) {
+                text.replace(&edited, after)
+            } else {
+                text.replace(after, &edited)
+            },
+        )
+        .expect("it was written before");
         time_command(&mut self.cargo(&["build"]))
     }
 
@@ -69,29 +95,83 @@ impl Crate {
 
 pub fn run() -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let make = |name: &str, grammar: &str, dependencies: &str, main: &str| Crate::new(scratch.path().join(name), grammar, dependencies, main);
-    let module = |name: &str, path: &str| format!("#[path = {:?}] mod {name};\n", Path::new(BENCHES).join(path));
-    let accepts = |call: &str| format!("fn accepts(text: &str) -> bool {{ std::hint::black_box({call}).is_ok() }}");
+    let make = |name: &str, grammar: &str, dependencies: &str, main: &str| {
+        Crate::new(scratch.path().join(name), grammar, dependencies, main)
+    };
+    let module = |name: &str, path: &str| {
+        format!("#[path = {:?}] mod {name};\n", Path::new(BENCHES).join(path))
+    };
+    let accepts = |call: &str| {
+        format!("fn accepts(text: &str) -> bool {{ std::hint::black_box({call}).is_ok() }}")
+    };
 
-    let actions = format!("mod json_actions {{ include!({:?}); }}", concat!(env!("OUT_DIR"), "/json_actions.rs"));
+    let actions = format!(
+        "mod json_actions {{ include!({:?}); }}",
+        concat!(env!("OUT_DIR"), "/json_actions.rs")
+    );
     let ours = make("json", "../grammars/json.lr", JSON, &accepts("parser::parse_json(text)"))?;
-    let theirs = make("json_peer", "peers/json_own.lalrpop", JSON, &(actions + &accepts("parser::JsonParser::new().parse(text)")))?;
+    let theirs = make(
+        "json_peer",
+        "peers/json_own.lalrpop",
+        JSON,
+        &(actions + &accepts("parser::JsonParser::new().parse(text)")),
+    )?;
     let [our_time, their_time] = race_for(2, [&|| ours.first_build(), &|| theirs.first_build()]);
-    row("First debug build of a JSON crate", "lrbuild ÷ LALRPOP", our_time / their_time, Target::AtMost(1.1));
+    row(
+        "First debug build of a JSON crate",
+        "lrbuild ÷ LALRPOP",
+        our_time / their_time,
+        Target::AtMost(1.1),
+    );
     row("First debug build of a JSON crate", "seconds", our_time, Target::None);
     let empty = make("empty", "", "", &accepts("Ok::<&str, ()>(text)"))?;
-    row("A stripped JSON program", "KiB over an empty one", ours.stripped_size()? - empty.stripped_size()?, Target::AtMost(64.0));
+    row(
+        "A stripped JSON program",
+        "KiB over an empty one",
+        ours.stripped_size()? - empty.stripped_size()?,
+        Target::AtMost(64.0),
+    );
 
-    let shared = module("ast", "../demo-lua/src/ast.rs") + &module("literals", "../demo-lua/src/literals.rs");
-    let ours = make("lua", "../grammars/lua.lr", "", &(shared.clone() + &accepts("parser::parse_chunk(text)")))?;
-    let peer_main = shared + &module("lua_lexer", "src/lua_lexer.rs") + &accepts("parser::ChunkParser::new().parse(lua_lexer::tokens(text))");
+    let shared = module("ast", "../demo-lua/src/ast.rs")
+        + &module("literals", "../demo-lua/src/literals.rs");
+    let ours = make(
+        "lua",
+        "../grammars/lua.lr",
+        "",
+        &(shared.clone() + &accepts("parser::parse_chunk(text)")),
+    )?;
+    let peer_main = shared
+        + &module("lua_lexer", "src/lua_lexer.rs")
+        + &accepts("parser::ChunkParser::new().parse(lua_lexer::tokens(text))");
     let theirs = make("lua_peer", "peers/lua_logos.lalrpop", "logos = \"0.16\"\n", &peer_main)?;
-    [&ours, &theirs].into_iter().try_for_each(|user| run_command(&mut user.cargo(&["build"])).map(drop))?;
-    let [our_time, their_time] = race_for(3, [
-        &|| ours.rebuild("parser.lr", "{ Statement::Break }", " | \"goto\" \"end\" => { Statement::Break }"),
-        &|| theirs.rebuild("parser.lalrpop", "Statement::Goto(<>),", " \"goto\" \"end\" => Statement::Break,"),
-    ]);
-    row("Debug rebuild after editing the Lua grammar", "lrbuild ÷ LALRPOP", our_time / their_time, Target::AtMost(0.5));
+    [&ours, &theirs]
+        .into_iter()
+        .try_for_each(|user| run_command(&mut user.cargo(&["build"])).map(drop))?;
+    let [our_time, their_time] = race_for(
+        3,
+        [
+            &|| {
+                ours.rebuild(
+                    "parser.lr",
+                    "{ Statement::Break }",
+                    " | \"goto\" \"end\" => { Statement::Break }",
+                )
+            },
+            &|| {
+                theirs.rebuild(
+                    "parser.lalrpop",
+                    "Statement::Goto(<>),",
+                    " \"goto\" \"end\" => Statement::Break,",
+                )
+            },
+        ],
+    );
+    row(
+        "Debug rebuild after editing the Lua grammar",
+        "lrbuild ÷ LALRPOP",
+        our_time / their_time,
+        Target::AtMost(0.5),
+    );
     row("Debug rebuild after editing the Lua grammar", "seconds", our_time, Target::None);
     Ok(())
 }

@@ -8,7 +8,12 @@ use lrbuild_tests::Random;
 
 use crate::measure::{Target, race_for, row, time};
 
-crate::generated!(layered = "expr.rs", ranked = "ranked.rs", own = "expr_own.rs", with_logos = "expr_logos.rs");
+crate::generated!(
+    layered = "expr.rs",
+    ranked = "ranked.rs",
+    own = "expr_own.rs",
+    with_logos = "expr_logos.rs"
+);
 
 unsafe extern "C" {
     fn bison_evaluate(text: *const c_char) -> u64;
@@ -29,7 +34,9 @@ pub enum Token {
 }
 
 pub fn number(digits: &str) -> i64 {
-    digits.bytes().fold(0, |sum: i64, digit| sum.wrapping_mul(10).wrapping_add(i64::from(digit - b'0')))
+    digits
+        .bytes()
+        .fold(0, |sum: i64, digit| sum.wrapping_mul(10).wrapping_add(i64::from(digit - b'0')))
 }
 
 /// Recursive descent over a hand-written lexer.
@@ -78,7 +85,11 @@ impl Descent<'_> {
         while let Some(sign @ (Token::Plus | Token::Minus)) = self.next {
             self.advance()?;
             let right = self.product()?;
-            value = if sign == Token::Plus { value.wrapping_add(right) } else { value.wrapping_sub(right) };
+            value = if sign == Token::Plus {
+                value.wrapping_add(right)
+            } else {
+                value.wrapping_sub(right)
+            };
         }
         Some(value)
     }
@@ -124,9 +135,15 @@ pub fn input(size: usize, blank: &str, opens: usize, largest: usize) -> String {
 }
 
 pub fn run() -> Result<()> {
-    for (shape, text) in [("mixed", input(SIZE, " ", 2, 1000)), ("flat, no blanks", input(SIZE, "", 0, 100)), ("deeply nested", input(SIZE, " ", 6, 100_000))] {
+    for (shape, text) in [
+        ("mixed", input(SIZE, " ", 2, 1000)),
+        ("flat, no blanks", input(SIZE, "", 0, 100)),
+        ("deeply nested", input(SIZE, " ", 6, 100_000)),
+    ] {
         let (c_text, own_parser) = (CString::new(text.as_str())?, own::EParser::new());
-        let spanned = || Token::lexer(&text).spanned().map(|(token, span)| Ok((span.start, token?, span.end)));
+        let spanned = || {
+            Token::lexer(&text).spanned().map(|(token, span)| Ok((span.start, token?, span.end)))
+        };
         let rivals: [&dyn Fn() -> Option<i64>; 6] = [
             &|| layered::parse_e(&text).ok(),
             &|| ranked::parse_e(&text).ok(),
@@ -137,9 +154,13 @@ pub fn run() -> Result<()> {
             &|| Some(unsafe { bison_evaluate(c_text.as_ptr()) }.cast_signed()),
         ];
         let values = rivals.map(|rival| rival());
-        ensure!(values.iter().all(|value| value.is_some() && *value == values[0]), "the parsers disagree: {values:?}");
+        ensure!(
+            values.iter().all(|value| value.is_some() && *value == values[0]),
+            "the parsers disagree: {values:?}"
+        );
         let timed = rivals.map(|rival| move || time(rival));
-        let [ours, one_rule, descent, logos, lalrpop, bison] = race_for(7, timed.each_ref().map(|rival| rival as &dyn Fn() -> f64));
+        let [ours, one_rule, descent, logos, lalrpop, bison] =
+            race_for(7, timed.each_ref().map(|rival| rival as &dyn Fn() -> f64));
         let workload = format!("Expressions, {shape}");
         row(&workload, "E/T/F ÷ hand-written descent", ours / descent, Target::AtMost(1.0));
         row(&workload, "one rule ÷ hand-written descent", one_rule / descent, Target::AtMost(1.0));

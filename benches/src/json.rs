@@ -24,12 +24,36 @@ fn points(random: &mut Random) -> String {
 }
 
 fn message(random: &mut Random) -> String {
-    const WORDS: [&str; 10] = ["parser", "table", "the", "of", "grammar", "lookahead", "naïve", "状態", "reduce", "shift"];
+    const WORDS: [&str; 10] = [
+        "parser",
+        "table",
+        "the",
+        "of",
+        "grammar",
+        "lookahead",
+        "naïve",
+        "状態",
+        "reduce",
+        "shift",
+    ];
     let mut prose = |most: usize| {
-        let words: Vec<&str> = (0..=random.below(most)).map(|_| if random.below(60) == 0 { r#"\"quoted\"\n\u00e9"# } else { WORDS[random.below(10)] }).collect();
+        let words: Vec<&str> = (0..=random.below(most))
+            .map(|_| {
+                if random.below(60) == 0 {
+                    r#"\"quoted\"\n\u00e9"#
+                } else {
+                    WORDS[random.below(10)]
+                }
+            })
+            .collect();
         words.join(" ")
     };
-    format!("  {{\n    \"author\": \"{}\",\n    \"title\": \"{}\",\n    \"text\": \"{}\",\n    \"read\": true\n  }}", prose(2), prose(8), prose(50))
+    format!(
+        "  {{\n    \"author\": \"{}\",\n    \"title\": \"{}\",\n    \"text\": \"{}\",\n    \"read\": true\n  }}",
+        prose(2),
+        prose(8),
+        prose(50)
+    )
 }
 
 /// serde_json refuses more than 128 levels.
@@ -42,12 +66,22 @@ fn nest(random: &mut Random) -> String {
 }
 
 pub fn run() -> Result<()> {
-    for (shape, text) in [("numbers", array(points)), ("strings", array(message)), ("deeply nested", array(nest))] {
+    for (shape, text) in
+        [("numbers", array(points)), ("strings", array(message)), ("deeply nested", array(nest))]
+    {
         let lalrpop = peer::JsonParser::new();
         let expected: Value = serde_json::from_str(&text)?;
-        ensure!(ours::parse_json(&text)? == expected && lalrpop.parse(&text).is_ok_and(|value| value == expected), "the parsers disagree");
+        ensure!(
+            ours::parse_json(&text)? == expected
+                && lalrpop.parse(&text).is_ok_and(|value| value == expected),
+            "the parsers disagree"
+        );
         drop(expected);
-        let [ours, serde, lalrpop] = race([&|| time(|| ours::parse_json(&text)), &|| time(|| serde_json::from_str::<Value>(&text)), &|| time(|| lalrpop.parse(&text))]);
+        let [ours, serde, lalrpop] = race([
+            &|| time(|| ours::parse_json(&text)),
+            &|| time(|| serde_json::from_str::<Value>(&text)),
+            &|| time(|| lalrpop.parse(&text)),
+        ]);
         row(&format!("JSON, {shape}"), "lrbuild ÷ serde_json", ours / serde, Target::AtMost(1.0));
         row(&format!("JSON, {shape}"), "LALRPOP ÷ lrbuild", lalrpop / ours, Target::AtLeast(2.0));
     }

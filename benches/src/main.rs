@@ -30,8 +30,16 @@ generated!(json_actions = "json_actions.rs");
 
 fn main() -> Result<()> {
     let mut wanted: Vec<String> = std::env::args().skip(1).collect();
-    let corpus = wanted.iter().position(|word| word == "--corpus").and_then(|at| wanted.drain(at..wanted.len().min(at + 2)).nth(1));
-    let corpus = || corpus.as_ref().map(PathBuf::from).context("this section needs `--corpus FOLDER`; see docs/performance.md");
+    let corpus = wanted
+        .iter()
+        .position(|word| word == "--corpus")
+        .and_then(|at| wanted.drain(at..wanted.len().min(at + 2)).nth(1));
+    let corpus = || {
+        corpus
+            .as_ref()
+            .map(PathBuf::from)
+            .context("this section needs `--corpus FOLDER`; see docs/performance.md")
+    };
     let sections: [(&str, &dyn Fn() -> Result<()>); 9] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
@@ -44,7 +52,14 @@ fn main() -> Result<()> {
         ("conflicts", &|| generator::conflicts(&corpus()?)),
     ];
     let names = sections.map(|section| section.0);
-    ensure!(wanted.iter().all(|word| names.contains(&word.as_str())), "the sections are {}", names.join(", "));
+    ensure!(
+        wanted.iter().all(|word| names.contains(&word.as_str())),
+        "the sections are {}",
+        names.join(", ")
+    );
     println!("| workload | measure | figure | target |\n|---|---|---|---|");
-    sections.iter().filter(|section| wanted.is_empty() || wanted.iter().any(|word| word == section.0)).try_for_each(|section| section.1())
+    sections
+        .iter()
+        .filter(|section| wanted.is_empty() || wanted.iter().any(|word| word == section.0))
+        .try_for_each(|section| section.1())
 }

@@ -15,13 +15,16 @@ pub enum Target {
 }
 
 pub fn row(workload: &str, measure: &str, figure: f64, target: Target) {
-    let verdict = |words: &str, bound: f64, is_met: bool| format!("{words} {bound}{}", if is_met { "" } else { ": **missed**" });
+    let verdict = |words: &str, bound: f64, is_met: bool| {
+        format!("{words} {bound}{}", if is_met { "" } else { ": **missed**" })
+    };
     let target = match target {
         Target::None => String::new(),
         Target::AtMost(bound) => verdict("at most", bound, figure <= bound),
         Target::AtLeast(bound) => verdict("at least", bound, figure >= bound),
     };
-    let decimals = if figure.fract() == 0.0 || figure >= 100.0 { 0 } else { 2 + usize::from(figure < 0.1) };
+    let decimals =
+        if figure.fract() == 0.0 || figure >= 100.0 { 0 } else { 2 + usize::from(figure < 0.1) };
     println!("| {workload} | {measure} | {figure:.decimals$} | {target} |");
 }
 
@@ -40,13 +43,18 @@ pub fn race<const N: usize>(rivals: [&dyn Fn() -> f64; N]) -> [f64; N] {
 }
 
 pub fn race_for<const N: usize>(rounds: usize, rivals: [&dyn Fn() -> f64; N]) -> [f64; N] {
-    (0..rounds).fold([f64::INFINITY; N], |best, _| std::array::from_fn(|at| best[at].min(rivals[at]())))
+    (0..rounds)
+        .fold([f64::INFINITY; N], |best, _| std::array::from_fn(|at| best[at].min(rivals[at]())))
 }
 
 /// Runs a command that must succeed, and returns what it printed.
 pub fn run(command: &mut Command) -> Result<String> {
     let output = command.output().with_context(|| format!("cannot run {command:?}"))?;
-    ensure!(output.status.success(), "{command:?} failed:\n{}", String::from_utf8_lossy(&output.stderr));
+    ensure!(
+        output.status.success(),
+        "{command:?} failed:\n{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 

@@ -47,11 +47,21 @@ fn used(text: &str, times: usize) -> Result<(f64, f64)> {
 }
 
 pub fn run() -> Result<()> {
-    row("`1+2`, a million times", "allocations a parse", used("1+2", 1_000_000)?.0, Target::AtMost(2.0));
+    row(
+        "`1+2`, a million times",
+        "allocations a parse",
+        used("1+2", 1_000_000)?.0,
+        Target::AtMost(2.0),
+    );
     let short = input(2_000_000, " ", 2, 1000);
     let long = [short.as_str(); 10].join("+");
     let [short_time, long_time] = race([&|| time(|| parse_e(&short)), &|| time(|| parse_e(&long))]);
     row("Ten times the input", "time ÷ time", long_time / short_time, Target::AtMost(11.0));
-    row("Ten times the input", "bytes allocated ÷ bytes allocated", used(&long, 1)?.1 / used(&short, 1)?.1, Target::AtMost(1.0));
+    row(
+        "Ten times the input",
+        "bytes allocated ÷ bytes allocated",
+        used(&long, 1)?.1 / used(&short, 1)?.1,
+        Target::AtMost(1.0),
+    );
     Ok(())
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use cfgrammar::NewlineCache;
+use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use lrbuild::internals::grammar::{Associativity, Grammar, Symbol};
 use lrbuild_tests::lua::{DEBIAN_FOLDERS, mutate, tokens};
 use lrbuild_tests::{Random, analyse};
@@ -19,20 +19,52 @@ const FAULTY_FILES: usize = 2000;
 
 /// The expanded rules of `lua.lr`, in the notation of grmtools.
 fn yacc(grammar: &Grammar) -> String {
-    let spell = |symbol: Symbol| symbol.nonterminal().map_or_else(|| format!("'{}'", grammar.name(symbol)), |rule| format!("r{}", rule.0));
-    let mut text = format!("%start {}\n%avoid_insert 'NUMBER' 'STRING' 'LONG_STRING'\n", spell(Symbol::Nonterminal(grammar.starts[0])));
-    let levels = grammar.live_productions().filter_map(|id| grammar.precedence_of(id)).map(|precedence| precedence.level + 2).max();
+    let spell = |symbol: Symbol| {
+        symbol
+            .nonterminal()
+            .map_or_else(|| format!("'{}'", grammar.name(symbol)), |rule| format!("r{}", rule.0))
+    };
+    let mut text = format!(
+        "%start {}\n%avoid_insert 'NUMBER' 'STRING' 'LONG_STRING'\n",
+        spell(Symbol::Nonterminal(grammar.starts[0]))
+    );
+    let levels = grammar
+        .live_productions()
+        .filter_map(|id| grammar.precedence_of(id))
+        .map(|precedence| precedence.level + 2)
+        .max();
     for level in 0..levels.unwrap_or(0) {
-        let members: Vec<_> = grammar.tokens.entries().filter_map(|(id, token)| Some((id, token.precedence.filter(|own| own.level == level)?))).collect();
-        let associativity = members.first().map(|member| member.1.associativity).filter(|&own| own != Associativity::Undeclared);
-        let names: String = members.iter().map(|member| format!(" {}", spell(Symbol::Token(member.0)))).collect();
-        text += &format!("{} 'level{level}'{names}\n", associativity.map_or("%nonassoc", Associativity::directive));
+        let members: Vec<_> = grammar
+            .tokens
+            .entries()
+            .filter_map(|(id, token)| {
+                Some((id, token.precedence.filter(|own| own.level == level)?))
+            })
+            .collect();
+        let associativity = members
+            .first()
+            .map(|member| member.1.associativity)
+            .filter(|&own| own != Associativity::Undeclared);
+        let names: String =
+            members.iter().map(|member| format!(" {}", spell(Symbol::Token(member.0)))).collect();
+        text += &format!(
+            "{} 'level{level}'{names}\n",
+            associativity.map_or("%nonassoc", Associativity::directive)
+        );
     }
     text += "%%\n";
     for id in grammar.live_productions().filter(|&id| !grammar.is_start(id)) {
         let rule = &grammar.productions[id];
-        let precedence = rule.stated_precedence.and_then(|stated| stated.precedence).map(|own| format!(" %prec 'level{}'", own.level));
-        let symbols: String = rule.rhs.iter().map(|&symbol| format!(" {}", spell(symbol))).chain(precedence).collect();
+        let precedence = rule
+            .stated_precedence
+            .and_then(|stated| stated.precedence)
+            .map(|own| format!(" %prec 'level{}'", own.level));
+        let symbols: String = rule
+            .rhs
+            .iter()
+            .map(|&symbol| format!(" {}", spell(symbol)))
+            .chain(precedence)
+            .collect();
         text += &format!("{}:{symbols};\n", spell(Symbol::Nonterminal(rule.lhs)));
     }
     text
@@ -41,10 +73,13 @@ fn yacc(grammar: &Grammar) -> String {
 pub fn run() -> Result<()> {
     let analysis = analyse("lua.lr", include_str!("../../grammars/lua.lr"), None)?;
     let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
-    let grammar: YaccGrammar<u32> = YaccGrammar::new(kind, &yacc(&analysis.grammar)).map_err(|errors| anyhow!("{errors:?}"))?;
-    let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager).map_err(|error| anyhow!("{error:?}"))?;
+    let grammar: YaccGrammar<u32> =
+        YaccGrammar::new(kind, &yacc(&analysis.grammar)).map_err(|errors| anyhow!("{errors:?}"))?;
+    let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager)
+        .map_err(|error| anyhow!("{error:?}"))?;
     ensure!(table.conflicts().is_none(), "grmtools finds conflicts");
-    let numbers: HashMap<&str, u32> = grammar.tokens_map().into_iter().map(|(name, index)| (name, index.0)).collect();
+    let numbers: HashMap<&str, u32> =
+        grammar.tokens_map().into_iter().map(|(name, index)| (name, index.0)).collect();
     // It gets the quickest lexer and builds no tree, which both favour it.
     let grmtools = |text: &str| {
         let lexemes = crate::lua_lexer::tokens(text).map(|token| {
@@ -52,13 +87,25 @@ pub fn run() -> Result<()> {
             let name = match token {
                 Token::Name(_) => "NAME",
                 Token::Number(_) => "NUMBER",
-                Token::String(text) => if text.starts_with('[') { "LONG_STRING" } else { "STRING" },
+                Token::String(text) => {
+                    if text.starts_with('[') {
+                        "LONG_STRING"
+                    } else {
+                        "STRING"
+                    }
+                }
                 _ => &text[start..end],
             };
             Some(Ok(DefaultLexeme::new(numbers[name], start, end - start)))
         });
-        let lexer = LRNonStreamingLexer::<DefaultLexerTypes<u32>>::new(text, lexemes.collect::<Option<_>>()?, NewlineCache::new());
-        let (_, errors) = RTParserBuilder::new(&grammar, &table).recoverer(RecoveryKind::CPCTPlus).parse_map(&lexer, &|_| (), &|_, _| ());
+        let lexer = LRNonStreamingLexer::<DefaultLexerTypes<u32>>::new(
+            text,
+            lexemes.collect::<Option<_>>()?,
+            NewlineCache::new(),
+        );
+        let (_, errors) = RTParserBuilder::new(&grammar, &table)
+            .recoverer(RecoveryKind::CPCTPlus)
+            .parse_map(&lexer, &|_| (), &|_, _| ());
         Some((errors.iter().all(|error| matches!(error, LexParseError::ParseError(error) if !error.repairs().is_empty())), errors.len()))
     };
 
@@ -69,7 +116,12 @@ pub fn run() -> Result<()> {
     while count < FAULTY_FILES {
         let text = &texts[random.below(texts.len())];
         let (spans, edits) = (tokens(text), 1 + random.below(3));
-        let Some(faulty) = (!spans.is_empty()).then(|| mutate(&mut random, text, &spans, edits)).filter(|text| ours::parse_chunk(text).is_err()) else { continue };
+        let Some(faulty) = (!spans.is_empty())
+            .then(|| mutate(&mut random, text, &spans, edits))
+            .filter(|text| ours::parse_chunk(text).is_err())
+        else {
+            continue;
+        };
         let (mut our_outcome, mut their_outcome) = ((false, 0), None);
         let our_time = time(|| {
             let (tree, errors) = ours::recover_chunk(&faulty);
@@ -77,16 +129,29 @@ pub fn run() -> Result<()> {
             tree
         });
         let their_time = time(|| their_outcome = grmtools(&faulty));
-        let outcomes = [(our_outcome, our_time), (their_outcome.context("a fault broke a token")?, their_time)];
+        let outcomes = [
+            (our_outcome, our_time),
+            (their_outcome.context("a fault broke a token")?, their_time),
+        ];
         let both_ended = f64::from(outcomes.iter().all(|outcome| outcome.0.0));
         for (total, ((ended, errors), seconds)) in totals.iter_mut().zip(outcomes) {
-            *total = [total[0] + f64::from(ended), total[1] + errors as f64, total[2] + both_ended * errors as f64, total[3] + seconds];
+            *total = [
+                total[0] + f64::from(ended),
+                total[1] + errors as f64,
+                total[2] + both_ended * errors as f64,
+                total[3] + seconds,
+            ];
         }
         count += 1;
     }
     let ([ours, theirs], workload) = (totals, format!("{FAULTY_FILES} faulty Lua files"));
     row(&workload, "parsed to the end, %", 100.0 * ours[0] / count as f64, Target::AtLeast(98.4));
-    row(&workload, "parsed to the end by grmtools, %", 100.0 * theirs[0] / count as f64, Target::None);
+    row(
+        &workload,
+        "parsed to the end by grmtools, %",
+        100.0 * theirs[0] / count as f64,
+        Target::None,
+    );
     row(&workload, "errors reported", ours[1], Target::AtMost(theirs[1]));
     row(&workload, "errors where both reach the end", ours[2], Target::AtMost(theirs[2]));
     row(&workload, "grmtools ÷ lrbuild", theirs[3] / ours[3], Target::AtLeast(1.0));

@@ -129,9 +129,9 @@ fn some_input_loops(analysis: &Analysis) -> bool {
     while let Some(stack) = pending.pop_front() {
         for token in analysis.grammar.input_tokens() {
             let Ok(next) = follow(analysis, stack.clone(), &[token]) else { return true };
-            pending.extend(
-                next.filter(|next| seen.insert(next[next.len().saturating_sub(6)..].to_vec())),
-            );
+            pending.extend(next.filter(|next| {
+                token != END && seen.insert(next[next.len().saturating_sub(6)..].to_vec())
+            }));
         }
     }
     false

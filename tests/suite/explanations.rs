@@ -51,7 +51,7 @@ fn suggested_precedence_cures_the_grammar_when_it_is_typed_in() {
             (std::fs::read_to_string(&path).unwrap(), Diagnostics::default());
         analyse("case.lr", &text, None).unwrap().judge(Effort::Full, &mut diagnostics);
         let Some(Footer::Help(help)) = diagnostics.sorted()[0].footers.last() else { continue };
-        if !help.starts_with("declare precedence") && !help.starts_with("to take reading 2") {
+        if !help.starts_with("declare precedence") && !help.starts_with("let the token bind") {
             continue;
         }
         for line in help.lines().filter_map(|line| line.strip_prefix("  ")) {

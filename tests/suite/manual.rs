@@ -32,13 +32,15 @@ fn run_block(folder: &Folder, info: &str, body: &str, unused: &mut Vec<String>) 
             return transcript.collect::<Vec<_>>().join("\n");
         }
         (_, origin) if origin.starts_with("from=") => assert!(
-            std::fs::read_to_string(here("..").join(&origin[5..])).unwrap().contains(body),
+            std::fs::read_to_string(here("..").join(&origin[5..]))
+                .unwrap()
+                .contains(body.trim_end()),
             "{body}"
         ),
         ("rust", "main.rs") => {
-            for name in unused
-                .extract_if(.., |name| body.contains(&format!("/{}", name.replace(".lr", ".rs"))))
-            {
+            for rest in body.split("\"OUT_DIR\"), \"/").skip(1) {
+                let name = format!("{}.lr", rest.split_once(".rs").unwrap().0);
+                unused.retain(|other| *other != name);
                 lrbuild::Config::new()
                     .out_dir(folder.path(""))
                     .compile(folder.path(&name))

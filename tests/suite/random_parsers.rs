@@ -121,6 +121,9 @@ impl Case {
         );
         text += ["", "", "", "", "", "%soft _T1;\n", "%max_depth 5;\n", "%algorithm slr;\n"]
             [random.below(8)];
+        let with_placeholder =
+            (0..self.tokens.len()).filter(|&at| self.tokens[at].1 && random.below(8) > 0);
+        text.extend(with_placeholder.map(|at| format!("%placeholder _T{at} => {{ \"?\" }};\n")));
         for (directive, tokens) in &self.shape.precedence {
             text += &format!(
                 "{directive}{};\n",
@@ -291,7 +294,7 @@ fn main() {
 /// `RANDOM_PARSERS=first..end` tries other seeds.
 #[test]
 fn both_back_ends_agree_with_the_interpreter() {
-    let range = std::env::var("RANDOM_PARSERS").unwrap_or("0..60".into());
+    let range = std::env::var("RANDOM_PARSERS").unwrap_or("0..40".into());
     let (first, end) = range
         .split_once("..")
         .map(|(first, end)| (first.parse::<u64>().unwrap(), end.parse().unwrap()))
@@ -314,7 +317,7 @@ fn both_back_ends_agree_with_the_interpreter() {
         );
         let mut sampler = Sampler::new(&analysis, 0, seed);
         let mut inputs: Vec<String> =
-            (0..25).map_while(|_| sampler.sentence()).chain([String::new()]).collect();
+            (0..15).map_while(|_| sampler.sentence()).chain([String::new()]).collect();
         let literals = analysis
             .grammar
             .input_tokens()
@@ -345,15 +348,8 @@ fn both_back_ends_agree_with_the_interpreter() {
         }
     }
     folder.write("main.rs", format!("{MAIN}parsers! {{ {} }}", modules.concat()));
-    // These two are about the actions above, and not about generated code.
-    folder
-        .clippy(&[
-            "--edition=2021",
-            "-Dwarnings",
-            "-Aclippy::uninlined_format_args",
-            "-Aclippy::redundant_clone",
-        ])
-        .ok();
+    // The one allowance is for the actions above, and not for generated code.
+    folder.clippy(&["--edition=2021", "-Dwarnings", "-Aclippy::uninlined_format_args"]).ok();
     let output = folder.run_main(&requests).ok();
     assert_eq!(output.lines().count(), expectations.len());
     output

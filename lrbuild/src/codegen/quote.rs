@@ -2,6 +2,9 @@
 //!
 //! A wrapped grammar is included as a call of a macro whose one pattern fits that very file, so
 //! its tokens keep their places and rustc points at the grammar. Any other grammar is copied.
+//!
+//! The pattern stands in a repetition that matches once. Outside one, rustc gives a token that is
+//! used twice the place of its second use.
 
 use std::path::Path;
 
@@ -74,8 +77,8 @@ impl<'a> Quoter<'a> {
         }
         let first = self.tokens.partition_point(|token| token.span.end <= span.start);
         let word = |at: usize| match self.tokens[at] {
-            Token { kind: TokenKind::DocComment, .. } => format!("$h{at} $t{at}"),
-            token if span.contains(token.span) && !self.is_spelled[at] => format!("$t{at}"),
+            Token { kind: TokenKind::DocComment, .. } => format!("$($h{at})+ $($t{at})+"),
+            token if span.contains(token.span) && !self.is_spelled[at] => format!("$($t{at})+"),
             // A bracket, or the part of `>=` that ends a type.
             token => self
                 .source

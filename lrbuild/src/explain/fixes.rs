@@ -52,7 +52,17 @@ pub fn find(
         // Precedence would silence a conflict that is no ambiguity by losing sentences.
         _ => trial.inline(members),
     };
-    fix.into_iter().collect()
+    // Textbook notation has no declarations.
+    let is_declaration = |fix: &String| grammar.format == Format::Textbook && fix.contains("\n  %");
+    fix.into_iter()
+        .map(|fix| {
+            if is_declaration(&fix) {
+                format!("`lrbuild import` the grammar, and {fix}")
+            } else {
+                fix
+            }
+        })
+        .collect()
 }
 
 /// Grouping has already built this table, and seen the conflicts gone.
@@ -147,7 +157,7 @@ impl Trial<'_> {
         let ranking = Ranking::of_shift(grammar, conflicts)?;
         self.check(ranking.applied(grammar, Associativity::Undeclared))?;
         Some(format!(
-            "to take reading 2, let the token bind tighter:\n{}",
+            "let the token bind tighter, which is reading 2:\n{}",
             ranking.lines(grammar, Associativity::Undeclared)
         ))
     }

@@ -119,7 +119,7 @@ function drawDetails(grammar, state) {
 function stateCard(grammar, state, before = "") {
   const [first, ...others] = grammar.states[state].kernel;
   const text = ` ${ruleText(grammar, first.rule, first.dot)}${others.length > 0 ? ` (+${others.length})` : ""}`;
-  return make("a", { class: "card", href: `#state-${state}` }, [make("b", {}, [`${before}${state}`]), text]);
+  return make("a", { class: "card", href: `#state-${state}`, title: text }, [make("b", {}, [`${before}${state}`]), text]);
 }
 
 /** @type {(grammar: Grammar, state: number) => Element[]} */
@@ -147,32 +147,33 @@ function drawNeighbours(grammar, state) {
  */
 function drawTree(nodes) {
   const [CHARACTER, LEVEL, GAP] = [10.3, 38, 18];
-  /** @typedef {{x: number, level: number, left: number}} Spot */
+  /** @typedef {{label: string, style: string, children: Spot[], x: number, level: number, left: number, first: number}} Spot */
+  /** @type {Spot[]} */
+  const spots = [];
   /** @type {Spot[]} */
   const roots = [];
-  /** @type {Element[]} */
-  const branches = [];
-  /** @type {Element[]} */
-  const labels = [];
   let [right, top] = [0, 0];
   /** @type {(label: string, style: string, children: Spot[]) => Spot} */
   const place = (label, style, children) => {
     const half = (label.length * CHARACTER + GAP) / 2;
-    const left = children.length > 0 ? children[0].left : right;
-    const middle = children.length > 0 ? (children[0].x + children[children.length - 1].x) / 2 : 0;
-    const spot = { x: Math.max(middle, left + half), level: Math.max(-1, ...children.map((child) => child.level)) + 1, left };
-    [right, top] = [Math.max(right, spot.x + half), Math.max(top, spot.level)];
-    for (const child of children) {
-      const elbow = `L${child.x} ${-LEVEL * (spot.level - 1) - 11}V${-LEVEL * child.level - 11}`;
-      branches.push(make("path", { class: "branch", d: `M${spot.x} ${-LEVEL * spot.level + 11}${elbow}` }));
-    }
-    labels.push(make("text", { class: style, x: spot.x, y: -LEVEL * spot.level }, [label]));
-    return spot;
+    const { left, first } = children[0] ?? { left: right, first: spots.length };
+    const middle = children.length > 0 ? (children[0].x + children[children.length - 1].x) / 2 : left + half;
+    // A name that is wider than what is below it moves all that over.
+    const shift = Math.max(0, left + half - middle);
+    if (shift > 0) for (const spot of spots.slice(first)) spot.x += shift;
+    const level = Math.max(-1, ...children.map((child) => child.level)) + 1;
+    [right, top] = [Math.max(right + shift, middle + shift + half), Math.max(top, level)];
+    return spots[spots.push({ label, style, children, x: middle + shift, level, left, first }) - 1];
   };
   for (const { label, children, marked } of nodes) {
     const below = children === 0 ? [place("ε", "node closure", [])] : roots.splice(roots.length - (children ?? 0));
     roots.push(place(label, `node${children === null ? "" : " rule"}${marked ? " marked" : ""}`, below));
   }
+  const branches = spots.flatMap(({ x, level, children }) => children.map((child) => {
+    const elbow = `L${child.x} ${-LEVEL * (level - 1) - 11}V${-LEVEL * child.level - 11}`;
+    return make("path", { class: "branch", d: `M${x} ${-LEVEL * level + 11}${elbow}` });
+  }));
+  const labels = spots.map(({ label, style, x, level }) => make("text", { class: style, x, y: -LEVEL * level }, [label]));
   const height = LEVEL * top + 32;
   return make("svg", { width: right, height, viewBox: `0 ${16 - height} ${right} ${height}` }, [...branches, ...labels]);
 }

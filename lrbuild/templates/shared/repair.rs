@@ -16,6 +16,8 @@ const SEARCH_STEPS: usize = 300_000;
 /// garbage linear.
 const FIRST_STEPS: usize = 4_000_000;
 const STEPS_PER_TOKEN: usize = 200;
+/// For the last resorts, which are to skip or to close all that is open.
+const STEPS_PER_OPEN_SYMBOL: usize = 20_000;
 
 pub enum Step {
     Shift(usize),
@@ -66,7 +68,8 @@ impl Budget {
             search.cheapest()
         });
         let edits = edits.or_else(|| {
-            search.allow((left / 2).min(10 * SEARCH_STEPS));
+            let open = search.parser.height().saturating_mul(STEPS_PER_OPEN_SYMBOL);
+            search.allow((left / 2).min(10 * SEARCH_STEPS).min(open));
             if search.parser.look(0)[1] == END { search.completion() } else { Some(search.skip()) }
         });
         self.spent += search.steps;

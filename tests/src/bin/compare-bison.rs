@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use lrbuild::Algorithm;
 use lrbuild::internals::pipeline::Analysis;
+use lrbuild_tests::bison::report::Crash;
 use lrbuild_tests::bison::{CONSTRUCTIONS, compare};
 use lrbuild_tests::random::RandomGrammar;
 use lrbuild_tests::{Random, analyse, loops, parse_tokens, token_named};
@@ -83,8 +84,16 @@ fn compare_file(path: &Path) -> Result<(usize, bool)> {
         CONSTRUCTIONS.into_iter().chain([(Algorithm::Ielr, "canonical-lr")])
     {
         if has_canonical || construction != "canonical-lr" {
-            cells += compare(path, &ours(algorithm)?, construction)
-                .with_context(|| format!("{algorithm:?} against Bison's {construction}"))?;
+            match compare(path, &ours(algorithm)?, construction) {
+                // The last comparison checks our IELR(1) even so.
+                Err(error) if error.is::<Crash>() && construction == "ielr" && has_canonical => {
+                    println!("{error}")
+                }
+                outcome => {
+                    cells += outcome
+                        .with_context(|| format!("{algorithm:?} against Bison's {construction}"))?
+                }
+            }
         }
     }
     Ok((cells, has_canonical))

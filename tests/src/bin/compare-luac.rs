@@ -12,7 +12,7 @@ use lrbuild_tests::{Random, lua};
 
 /// How luac words the checks that are not syntax.
 const OTHER_CHECKS: [&str; 9] = [
-    "break outside a loop",
+    "break outside",
     "no visible label",
     "jumps into the scope",
     "already defined",

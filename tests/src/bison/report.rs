@@ -33,6 +33,18 @@ pub struct Report {
     pub ambiguous_examples: usize,
 }
 
+/// Bison 3.8 fails an assertion on some grammars under IELR(1).
+#[derive(Debug)]
+pub struct Crash(String);
+
+impl std::fmt::Display for Crash {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Bison crashed: {}", self.0)
+    }
+}
+
+impl std::error::Error for Crash {}
+
 /// `parts` is the value of `--report`.
 pub fn run(grammar: &Path, construction: &str, parts: &str) -> Result<Report> {
     let folder = tempfile::tempdir()?;
@@ -54,6 +66,9 @@ pub fn run(grammar: &Path, construction: &str, parts: &str) -> Result<Report> {
         .arg(grammar)
         .output()
         .context("cannot run `bison`; install it, as with `apt-get install bison`")?;
+    if output.status.code().is_none() {
+        return Err(Crash(String::from_utf8_lossy(&output.stderr).trim().to_owned()).into());
+    }
     // A count that misses `%expect` fails the run, but the report is still written.
     let text = std::fs::read(report).with_context(|| {
         format!("Bison wrote no report:\n{}", String::from_utf8_lossy(&output.stderr))
@@ -89,13 +104,13 @@ fn read(text: &str) -> Report {
                 );
             }
             ([symbol, "shift,", .., to] | [symbol, "go", "to", "state", to], Some(state)) => {
-                drop(state.actions.insert((*symbol).into(), Action::Move(number(to))))
+                state.actions.insert((*symbol).into(), Action::Move(number(to)));
             }
             ([symbol, "reduce", "using", "rule", rule, _], Some(state)) => {
-                drop(state.actions.insert((*symbol).into(), Action::Reduce(number(rule))))
+                state.actions.insert((*symbol).into(), Action::Reduce(number(rule)));
             }
             ([symbol, "error", "(nonassociative)"], Some(state)) => {
-                drop(state.actions.insert((*symbol).into(), Action::Forbidden))
+                state.actions.insert((*symbol).into(), Action::Forbidden);
             }
             ([_, "conflict", "on", _, tokens @ ..], Some(_)) => {
                 report.examples += 1;

@@ -90,9 +90,9 @@ pub fn draw(collection: &Collection<'_>) -> Option<Drawing> {
     }
     let options = LayoutOptions {
         rankdir: RankDir::LR,
-        nodesep: 36.0,
-        ranksep: 30.0,
-        edgesep: 10.0,
+        nodesep: 44.0,
+        ranksep: 52.0,
+        edgesep: 16.0,
         marginx: 12.0,
         marginy: 40.0,
         ..LayoutOptions::default()
@@ -118,7 +118,10 @@ pub fn draw(collection: &Collection<'_>) -> Option<Drawing> {
         } else {
             let edge = graph.edge(&from.0.to_string(), &to.0.to_string(), None)?;
             edge.points.iter().for_each(|point| drawing.include(point.x, point.y));
-            (curve(&edge.points)?, pixels([edge.x?, edge.y?]))
+            let between = edge.points.get(1..edge.points.len().checked_sub(1)?)?;
+            let [start, end] = [(from, between.first()?), (to, between.last()?)]
+                .map(|(state, next)| port(&drawing.boxes[state.0 as usize], next));
+            (curve(&[&[start], between, &[end]].concat()), pixels([edge.x?, edge.y?]))
         };
         drawing.arrows.push(Arrow {
             from: from.0,
@@ -142,17 +145,28 @@ fn pixels(point: [f64; 2]) -> [i64; 2] {
     point.map(|coordinate| coordinate.round() as i64)
 }
 
-/// An SVG path that rounds off each corner.
-fn curve(points: &[Point]) -> Option<String> {
-    let (first, last) = (points.first()?, points.last()?);
-    let mut path = format!("M{:.0} {:.0}", first.x, first.y);
-    for three in points.windows(3) {
-        let [before, after] = [&three[0], &three[2]]
-            .map(|other| ((other.x + three[1].x) / 2.0, (other.y + three[1].y) / 2.0));
-        path += &format!(
-            "L{:.0} {:.0}Q{:.0} {:.0} {:.0} {:.0}",
-            before.0, before.1, three[1].x, three[1].y, after.0, after.1
-        );
-    }
-    Some(format!("{path}L{:.0} {:.0}", last.x, last.y))
+/// Where an edge that heads for `next` meets the box. It is on the near side, so that the edge
+/// crosses no other box of that rank.
+fn port(shape: &StateBox, next: &Point) -> Point {
+    let [[left, top], [width, height]] =
+        [shape.corner, shape.size].map(|pair| pair.map(|n| n as f64));
+    let slope = (next.y - top - height / 2.0) / (height + 120.0);
+    Point::new(
+        if next.x > left + width / 2.0 { left + width } else { left },
+        top + height * (0.5 + slope.clamp(-1.0, 1.0) * 0.42),
+    )
+}
+
+/// An SVG path through the points, level at each.
+fn curve(points: &[Point]) -> String {
+    let bend = |pair: &[Point]| {
+        let (middle, from, to) = ((pair[0].x + pair[1].x) / 2.0, &pair[0], &pair[1]);
+        format!("C{middle:.0} {:.0} {middle:.0} {:.0} {:.0} {:.0}", from.y, to.y, to.x, to.y)
+    };
+    format!(
+        "M{:.0} {:.0}{}",
+        points[0].x,
+        points[0].y,
+        points.windows(2).map(bend).collect::<String>()
+    )
 }
