@@ -92,6 +92,9 @@ impl Calculator {
         let mut number = 0;
         for bytes in io::stdin().lock().split(b'\n') {
             let bytes = bytes?;
+            if number == 0 && matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+                return Err(io::Error::other("the input is UTF-16; save it as UTF-8"));
+            }
             for line in
                 String::from_utf8_lossy(bytes.strip_suffix(b"\r").unwrap_or(&bytes)).split('\r')
             {

@@ -18,7 +18,7 @@ pub mod clashing {
 pub mod arena {
     pub struct Builder<'arena, W> {
         pub arena: &'arena bumpalo::Bump,
-        pub log: W,
+        pub log: &'arena mut W,
     }
 
     #[derive(Debug, PartialEq)]
@@ -172,6 +172,7 @@ with_both_backends! { sugar = "sugar.rs";
         assert_eq!(parse_pairs("{a:1 b:2}").unwrap(), [("a", 1), ("b", 2)]);
         assert_eq!([parse_counts("...!").unwrap(), parse_counts("").unwrap()], [(3, true), (0, false)]);
         assert_eq!(parse_clauses("#BKT").unwrap(), 4);
+        assert_eq!((parse_marks("!!").unwrap().len(), parse_function("f").unwrap()(1)), (2, 2));
     }
 
     #[test]
@@ -208,7 +209,7 @@ with_both_backends! { with_arena = "arena.rs";
     #[test]
     fn values_borrow_from_the_arena_and_the_input() {
         let arena = bumpalo::Bump::new();
-        let mut builder = Builder { arena: &arena, log: String::new() };
+        let mut builder = Builder { arena: &arena, log: &mut String::new() };
         let tree = parse_node(&mut builder, "(a,b)").unwrap();
         assert_eq!((tree, builder.log.as_str()), (&Node::Pair(&Node::Leaf("a"), &Node::Leaf("b")), "a;b;"));
     }

@@ -75,7 +75,16 @@ impl Case {
     fn new(random: &mut Random) -> Self {
         let size = [4, 8, 16][random.below(3)];
         let has_precedence = random.below(2) == 0;
-        let shape = RandomGrammar::new(random, size, size, has_precedence);
+        let mut shape = RandomGrammar::new(random, size, size, has_precedence);
+        // Direct code shares rules that differ only in an operator, so some must.
+        for rule in (0..shape.rules.len()).filter(|_| random.below(4) == 0).collect::<Vec<_>>() {
+            let operand = Symbol::Rule(rule + random.below(shape.rules.len() - rule));
+            let operation = |token| Alternative {
+                symbols: vec![Symbol::Rule(rule), Symbol::Token(token), operand],
+                precedence: None,
+            };
+            shape.rules[rule].extend((0..shape.token_count).rev().take(3).map(operation));
+        }
         let mut pool: Vec<(String, bool)> =
             LITERALS.iter().map(|text| (format!("{text:?}"), false)).collect();
         pool.extend(PATTERNS.iter().map(|text| (format!("r#\"{text}\"#"), true)));
@@ -197,8 +206,8 @@ impl Case {
     /// What the actions log, worked out from the interpreter's steps.
     fn log(&self, analysis: &Analysis, run: &Run, input: &str) -> Vec<String> {
         let alternatives: Vec<&Alternative> = self.shape.rules.iter().flatten().collect();
-        let (mut stack, mut log, mut end): (Vec<(String, Option<Range<usize>>)>, _, _) =
-            (Vec::new(), Vec::new(), 0);
+        let mut stack: Vec<(String, Option<Range<usize>>)> = Vec::new();
+        let (mut log, mut end) = (Vec::new(), 0);
         for event in &run.events {
             if let Event::Shift(token) = event {
                 stack
@@ -331,10 +340,9 @@ fn both_back_ends_agree_with_the_interpreter() {
                 damaged(&mut random, input, &pieces),
             ]
         }));
-        // Direct code may go a little deeper than the limit before it refuses.
-        let mut expected: Vec<(String, String)> =
+        let expected: Vec<(String, String)> =
             inputs.into_iter().map(|input| (case.expected(&analysis, &input), input)).collect();
-        expected.retain(|(line, _)| !line.contains("too deeply"));
+
         for (name, backend) in [("direct", Backend::Direct), ("tables", Backend::Tables)] {
             Config::new().backend(backend).out_dir(folder.path(name)).compile(&path).unwrap();
             for (line, input) in &expected {
@@ -347,6 +355,27 @@ fn both_back_ends_agree_with_the_interpreter() {
             modules.push(format!("{name}{seed} \"{name}/case{seed}.rs\"\n"));
         }
     }
+    let all_direct: String = modules
+        .iter()
+        .filter_map(|module| module.split('"').nth(1))
+        .map(|file| folder.read(file))
+        .collect();
+    let marks = [
+        "chosen = CHOICE",
+        "let step0 = match state",
+        "match label",
+        "fn keyword(",
+        "= pass_until(",
+        "BYTE_SET_0",
+        "fn scan_",
+        "lexer.doomed.is_empty() {",
+        "MOST_STATES",
+    ];
+    assert_eq!(
+        marks.into_iter().find(|mark| !all_direct.contains(mark)),
+        None,
+        "an optimisation was never tried"
+    );
     folder.write("main.rs", format!("{MAIN}parsers! {{ {} }}", modules.concat()));
     // The one allowance is for the actions above, and not for generated code.
     folder.clippy(&["--edition=2021", "-Dwarnings", "-Aclippy::uninlined_format_args"]).ok();

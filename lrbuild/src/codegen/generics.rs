@@ -51,17 +51,22 @@ pub fn parameters(grammar: &Grammar, types: &[&Type]) -> Vec<Parameter> {
             .for_each(|(parameter, bounds)| parameter.bound_by(bounds));
     }
     all.sort_by_key(|parameter| !parameter.name.starts_with('\''));
-    // In `&'arena Node<'input>` the text must outlive the arena.
-    let is_holder = |name: &&String| {
-        name.starts_with('\'')
-            && *name != "'input"
-            && types.iter().any(|ty| ty.mentions(name) && ty.mentions("'input"))
-    };
-    let holders: Vec<String> =
-        all.iter().map(|parameter| &parameter.name).filter(is_holder).cloned().collect();
-    all.iter_mut()
-        .filter(|parameter| parameter.name == "'input")
-        .for_each(|input| input.plain_bounds.extend(holders.clone()));
+    // In `&'arena Node<'input>` the text must outlive the arena, and in `&'input T` so must `T`.
+    let lifetimes: Vec<String> = all
+        .iter()
+        .map(|parameter| parameter.name.clone())
+        .filter(|name| name.starts_with('\''))
+        .collect();
+    for inner in
+        all.iter_mut().filter(|inner| inner.name == "'input" || !inner.name.starts_with('\''))
+    {
+        let holds = |outer: &&String| {
+            **outer != inner.name
+                && types.iter().any(|ty| ty.mentions(outer) && ty.mentions(&inner.name))
+        };
+        let holders: Vec<String> = lifetimes.iter().filter(holds).cloned().collect();
+        inner.plain_bounds.extend(holders);
+    }
     all
 }
 

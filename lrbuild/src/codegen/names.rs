@@ -4,12 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Token};
-
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
-    for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try \
-    type typeof unsafe unsized use virtual where while yield";
-/// These cannot be raw identifiers.
-const UNUSABLE: [&str; 5] = ["_", "crate", "self", "Self", "super"];
+use crate::syntax::lr::keywords::{UNUSABLE, is_keyword};
 
 const SIGNS: [(char, &str); 36] = [
     ('+', "Plus"),
@@ -76,7 +71,7 @@ pub fn snake_case(name: &str) -> String {
 /// `if_stmt` is `IfStmt`.
 pub fn camel_case(name: &str) -> String {
     let camel: String = identifier(name).split('_').map(capitalised).collect();
-    identifier(&camel)
+    if camel.is_empty() { "Start".to_owned() } else { identifier(&camel) }
 }
 
 fn capitalised(word: &str) -> String {
@@ -114,7 +109,7 @@ impl Variants {
         while UNUSABLE.contains(&name.as_str()) || !self.taken.insert(name.clone()) {
             name.push('_');
         }
-        if KEYWORDS.split(' ').any(|keyword| keyword == name) { format!("r#{name}") } else { name }
+        if is_keyword(&name) { format!("r#{name}") } else { name }
     }
 
     /// By token. Names that the user wrote are claimed before those made up for literals.

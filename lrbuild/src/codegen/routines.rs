@@ -33,7 +33,11 @@ pub struct Call {
     pub can_fail: bool,
     /// It takes the caller's token.
     pub takes_token: bool,
+    pub takes_state: bool,
 }
+
+/// Each with its number.
+type Steps = Vec<(usize, Expression)>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Routine {
@@ -43,8 +47,7 @@ pub struct Routine {
     pub takes_error: bool,
     /// Each symbol's position, slots and place, the last symbol first.
     pub takes: Vec<(usize, Layout, Place)>,
-    /// Each with its number.
-    pub steps: Vec<(usize, Expression)>,
+    pub steps: Steps,
     pub result: Option<(usize, Argument)>,
     pub start: Option<Mark>,
     pub end: bool,
@@ -67,6 +70,8 @@ pub enum Expression {
     Append(Argument, Argument),
     /// What a variant of the generated `Tok` holds.
     Payload(String),
+    /// The steps and the result for each set of states.
+    ByState(Vec<(Vec<usize>, Steps, Argument)>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash, Template)]
@@ -134,6 +139,27 @@ impl<'a> Routines<'a> {
 
     /// `None` if there is nothing to do. The symbols at `in_top` have their slots there.
     pub fn reduce(&mut self, id: ProductionId, place: Place, in_top: &[usize]) -> Option<Call> {
+        let routine = self.reduction(id, place, in_top);
+        let is_needed = !routine.only_passes_on(place, self.grammar.productions[id].rhs.len());
+        is_needed.then(|| self.add(routine)).flatten()
+    }
+
+    /// One routine for rules of one shape, each of which is reduced above the given states.
+    pub fn reduce_any(&mut self, rules: Vec<(ProductionId, Vec<usize>)>) -> Option<Call> {
+        let of_rule = |id: ProductionId| {
+            self.reduction(id, Place::Top, &[self.grammar.productions[id].rhs.len() - 1])
+        };
+        let shape = of_rule(rules.first()?.0);
+        let arm = |(id, states): (ProductionId, Vec<usize>)| {
+            let Routine { steps, result, .. } = of_rule(id);
+            (states, steps, result.map_or(Argument::Unit, |result| result.1))
+        };
+        let steps = vec![(0, Expression::ByState(rules.into_iter().map(arm).collect()))];
+        let result = shape.result.as_ref().map(|result| (result.0, Argument::Step(0)));
+        self.add(Routine { steps, result, ..shape })
+    }
+
+    fn reduction(&self, id: ProductionId, place: Place, in_top: &[usize]) -> Routine {
         let production = &self.grammar.productions[id];
         let own = self.slots.of(Symbol::Nonterminal(production.lhs));
         let argument = |operand: &Operand| self.argument(operand, &production.rhs);
@@ -149,7 +175,7 @@ impl<'a> Routines<'a> {
                 if in_top.contains(&at) { Place::Top } else { Place::Stacks },
             )
         };
-        let routine = Routine {
+        Routine {
             takes: production
                 .rhs
                 .iter()
@@ -166,8 +192,7 @@ impl<'a> Routines<'a> {
                 Mark::StartOf(0)
             }),
             ..Routine::blank(own, place)
-        };
-        (!routine.only_passes_on(place, production.rhs.len())).then(|| self.add(routine)).flatten()
+        }
     }
 
     pub fn shift(&mut self, id: TokenId, place: Place) -> Option<Call> {
@@ -247,28 +272,27 @@ impl<'a> Routines<'a> {
 
     pub fn finish(self, sink: Option<Sink>, actions: &mut Builder<'a>) -> Values {
         self.conversions.iter().for_each(|(from, to)| actions.add_conversion(from, to));
-        let steps = self.routines.items.iter().flat_map(|routine| &routine.steps);
-        let called = steps
-            .filter_map(|(_, step)| {
-                if let Expression::Call { action, .. } = step { Some(*action) } else { None }
-            })
-            .collect();
+        let called =
+            self.routines.items.iter().flat_map(Routine::calls).map(|call| call.0).collect();
         let stacks = self.slots.stack_types.iter().map(|ty| actions.alias(ty)).collect();
         Values { stacks, called, routines: self.routines.items, sink }
     }
 
     fn add(&mut self, mut routine: Routine) -> Option<Call> {
-        routine.can_fail = routine
-            .steps
-            .iter()
-            .any(|(_, step)| matches!(step, Expression::Call { blame: Some(_), .. }));
+        let can_fail = routine.calls().any(|call| call.1);
+        routine.can_fail = can_fail;
         let is_empty = routine.takes.is_empty()
             && routine.steps.is_empty()
             && routine.result.is_none()
             && routine.start.is_none()
             && !routine.end;
-        let (can_fail, takes_token) = (routine.can_fail, routine.takes_token);
-        (!is_empty).then(|| Call { index: self.routines.number(routine), can_fail, takes_token })
+        let (takes_token, takes_state) = (routine.takes_token, routine.takes_state());
+        (!is_empty).then(|| Call {
+            index: self.routines.number(routine),
+            can_fail,
+            takes_token,
+            takes_state,
+        })
     }
 
     fn argument(&self, operand: &Operand, rhs: &[Symbol]) -> Argument {
@@ -346,6 +370,22 @@ impl Routine {
             result: layout.value.map(|stack| (stack, value)),
             ..Self::blank(layout, place)
         }
+    }
+
+    pub fn takes_state(&self) -> bool {
+        matches!(self.steps[..], [(_, Expression::ByState(_))])
+    }
+
+    /// Each action that it calls, and whether that can fail.
+    fn calls(&self) -> impl Iterator<Item = (usize, bool)> {
+        let steps = self.steps.iter().flat_map(|step| match &step.1 {
+            Expression::ByState(arms) => arms.iter().flat_map(|arm| &arm.1).collect(),
+            _ => vec![step],
+        });
+        steps.filter_map(|(_, step)| match step {
+            Expression::Call { action, blame, .. } => Some((*action, blame.is_some())),
+            _ => None,
+        })
     }
 
     /// Whether it would put one symbol's slots back where it found them.

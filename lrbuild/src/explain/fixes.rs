@@ -54,14 +54,9 @@ pub fn find(
     };
     // Textbook notation has no declarations.
     let is_declaration = |fix: &String| grammar.format == Format::Textbook && fix.contains("\n  %");
-    fix.into_iter()
-        .map(|fix| {
-            if is_declaration(&fix) {
-                format!("`lrbuild import` the grammar, and {fix}")
-            } else {
-                fix
-            }
-        })
+    let imported = "`lrbuild import` turns this into `.lr`, where precedence can settle it";
+    fix.map(|fix| if is_declaration(&fix) { imported.to_owned() } else { fix })
+        .into_iter()
         .collect()
 }
 

@@ -180,7 +180,13 @@ impl Ranking {
         }
         let mut mark = |productions: &[ProductionId], name: &str| {
             for &production in productions {
-                add(&mut lines, format!("{} %prec {name}", grammar.show(production, None)));
+                let shown = grammar.show(production, None);
+                let shown = if grammar.format == Format::Yacc {
+                    shown.replacen(" ->", ":", 1)
+                } else {
+                    shown
+                };
+                add(&mut lines, format!("{shown} %prec {name}"));
             }
         };
         mark(&self.marked, &self.name);

@@ -150,12 +150,12 @@ impl Search<'_, '_> {
             self.beginnings.solid_count(&pair.owed[0]),
             self.beginnings.solid_count(&pair.owed[1]),
         ];
-        for side in 0..2 {
+        for (side, solid_count) in solid.into_iter().enumerate() {
             let is_outermost = self.grammar.is_start(self.items.all[pair.items[side]].production);
             let has_token = pair.needs_token[side]
                 && (self.beginnings.starts_with(&pair.owed[side], self.token)
-                    || is_outermost && solid[side] == 0 && self.token == END);
-            if pair.needs_token[side] && !has_token && solid[side] > 0 {
+                    || is_outermost && solid_count == 0 && self.token == END);
+            if pair.needs_token[side] && !has_token && solid_count > 0 {
                 return;
             }
             if self.goal == Goal::SharePrefix {

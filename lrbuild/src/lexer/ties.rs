@@ -24,7 +24,7 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
             if (is_literal || rank(grammar, earlier) == rank(grammar, later))
                 && tied.insert((pair[0], pair[1]))
             {
-                diagnostics.push(tie(earlier, later, &shortest_text(lexer, id)));
+                diagnostics.push(tie(grammar, earlier, later, &shortest_text(lexer, id)));
                 wins[pair[1]] = true;
             }
         }
@@ -38,18 +38,25 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn tie(earlier: &Lexeme, later: &Lexeme, text: &str) -> Diagnostic {
+fn tie(grammar: &Grammar, earlier: &Lexeme, later: &Lexeme, text: &str) -> Diagnostic {
     let help = match (&later.matcher.value, earlier.token.or(later.token)) {
         (Matcher::Literal(_), _) => "remove one",
         (_, None) => "join them into one pattern with `|`",
+        (_, Some(token)) if grammar.tokens[token].preferred => {
+            "both are preferred; take `%prefer` from one"
+        }
         _ => {
             "narrow one of them, or let just one win with `%prefer NAME;`, or let the parser choose with `%soft NAME;`"
         }
     };
-    Diagnostic::error(format!("two patterns match {}", excerpt(text)))
-        .label(later.matcher.span, "this one")
-        .label(earlier.matcher.span, "and this one")
-        .help(help)
+    Diagnostic::error(format!(
+        "two {} match {}",
+        if matches!(later.matcher.value, Matcher::Literal(_)) { "literals" } else { "patterns" },
+        excerpt(text)
+    ))
+    .label(later.matcher.span, "this one")
+    .label(earlier.matcher.span, "and this one")
+    .help(help)
 }
 
 /// States are numbered breadth first, so the lowest predecessor lies on a shortest path.

@@ -45,6 +45,7 @@ impl Lowering<'_> {
         // Yacc files declare tokens and levels for their lexers' sake, and Bison does not object.
         if self.file.format == Format::Lr {
             self.warn_of_unused_tokens();
+            self.warn_of_unentered_modes();
         }
     }
 

@@ -158,8 +158,12 @@ impl Lowering<'_> {
                 }
                 _ => token.spelling.clone(),
             };
-            if self.file.format == Format::Textbook {
-                token.spelling.clone_from(&token.name);
+            let character = token.literal.as_ref().and_then(|text| text.parse::<char>().ok());
+            match (self.file.format, character) {
+                (Format::Textbook, _) => token.spelling.clone_from(&token.name),
+                // To Yacc, `"+"` would be another token.
+                (Format::Yacc, Some(character)) => token.spelling = format!("{character:?}"),
+                _ => {}
             }
         }
     }

@@ -72,6 +72,7 @@ impl Lowering<'_> {
                     self.unsound(Diagnostic::error(message).at(symbol.span).help(help))
                 }
                 (Format::Yacc, true) => {}
+                _ if matches!(&symbol.value, Form::Name(name, _) if name.starts_with('_')) => {}
                 _ => self.diagnostics.warning(symbol.span, message, help),
             }
         }

@@ -6,7 +6,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{
     Action, Format, NonterminalId, Operand, Operation, Recipe, Step, Symbol, Type,
 };
-use crate::syntax::tree::{self, Alternative};
+use crate::syntax::tree::{self, Alternative, Expression, Form};
 
 /// Where two types are spelled differently, rustc is asked whether they are the same.
 pub fn converted(mut recipe: Recipe, from: &Type, to: &Type) -> Recipe {
@@ -37,7 +37,7 @@ impl Lowering<'_> {
         let ty = self.grammar.nonterminals[lhs].ty.clone();
         match (alternative.action, ty) {
             _ if self.file.format != Format::Lr => Recipe::default(),
-            (Some(action), ty) => self.call(action, ty, alternative, rhs),
+            (Some(action), _) => self.call(lhs, action, alternative, rhs),
             (None, ty) => {
                 if let Some(binding) =
                     alternative.items.iter().find_map(|item| item.binding.as_ref())
@@ -52,17 +52,20 @@ impl Lowering<'_> {
 
     fn call(
         &mut self,
+        lhs: NonterminalId,
         action: tree::Action,
-        ty: Option<Type>,
         alternative: &Alternative,
         rhs: &[Symbol],
     ) -> Recipe {
+        let ty = self.grammar.nonterminals[lhs].ty.clone();
         let (mut parameters, mut operands) = (Vec::new(), Vec::new());
         let mut at = 0;
         for item in &alternative.items {
             if let Some(binding) = &item.binding {
                 let (operand, ty) = match item.expression {
-                    Some(_) => self.bound(rhs[at], at),
+                    Some(ref symbol) => {
+                        self.bound(rhs[at], at, !self.is_type_parameter(lhs, symbol))
+                    }
                     None => (Operand::Span(0..rhs.len()), Type::span()),
                 };
                 parameters.push((binding.pattern, ty));
@@ -77,14 +80,26 @@ impl Lowering<'_> {
         Recipe::step(Operation::Call(id), operands)
     }
 
-    fn bound(&mut self, symbol: Symbol, at: usize) -> (Operand, Type) {
+    /// Whether `symbol` is a parameter that the rule's type names. Its binding must have that type.
+    fn is_type_parameter(&self, lhs: NonterminalId, symbol: &Expression) -> bool {
+        let (Form::Name(name, _), Some(rule)) =
+            (&symbol.value, self.grammar.nonterminals[lhs].name.split('<').next())
+        else {
+            return false;
+        };
+        let rule = &self.file.rules[self.definitions[rule][0]];
+        rule.parameters.iter().any(|parameter| parameter.value == *name)
+            && rule.ty.iter().flat_map(|ty| &ty.words).any(|word| word.value == *name)
+    }
+
+    fn bound(&mut self, symbol: Symbol, at: usize, may_be_text: bool) -> (Operand, Type) {
         self.require_agreement(symbol);
         match (
             self.grammar.type_of(symbol),
             symbol.token().map(|token| &self.grammar.tokens[token]),
         ) {
             (Some(ty), _) => (Operand::Symbol(at), ty.clone()),
-            (None, Some(token)) if token.literal.is_some() => {
+            (None, Some(token)) if token.literal.is_some() && may_be_text => {
                 let is_constant = self.grammar.is_external;
                 (Operand::Text(at), if is_constant { Type::static_text() } else { Type::text() })
             }

@@ -21,7 +21,9 @@ pub fn import(
     let grammar = &analysis.grammar;
     let mut names = Names::default();
     let tokens = names.claim_tokens(grammar);
-    let mut printer = Printer { source, names, known: FxHashMap::default() };
+    let ranked = file.precedence.iter().flat_map(|line| &line.symbols).filter_map(key_of).collect();
+    let mut printer =
+        Printer { source, names, known: FxHashMap::default(), ranked, unranked: None };
     let declared = grammar
         .tokens
         .entries()
@@ -34,16 +36,10 @@ pub fn import(
 
     let rules = productive_rules(file, analysis);
     let mut used: FxHashSet<TokenId> = FxHashSet::default();
-    let ranked: FxHashSet<&str> =
-        file.precedence.iter().flat_map(|line| &line.symbols).filter_map(name_of).collect();
     for alternative in rules.iter().flat_map(|(_, alternatives)| alternatives) {
         expressions(alternative).for_each(|item| {
             item.walk(&mut |inner| used.extend(name_of(inner).and_then(|name| token_ids.get(name))))
         });
-        // Only a token may lend a rule its lack of precedence.
-        let unranked =
-            alternative.precedence.iter().filter_map(name_of).filter(|name| !ranked.contains(name));
-        used.extend(unranked.filter_map(|name| token_ids.get(name)));
     }
     let precedence = file.precedence.iter().filter(|line| !line.symbols.is_empty()).map(|line| {
         let symbols: Vec<String> =
@@ -67,6 +63,7 @@ pub fn import(
                 .collect::<Vec<_>>(),
         ));
     }
+    parts.extend(printer.unranked.map(|name| format!("%token {name};")));
     let is_short = |text: &String| text.lines().count() == 1;
     parts.extend(texts.chunk_by(|a, b| is_short(a) && is_short(b)).map(<[String]>::concat));
     paragraphs(parts)
@@ -86,6 +83,14 @@ fn settings(analysis: &Analysis) -> String {
         .chain(expected)
         .chain(analysis.grammar.error_token.map(|_| "%recover;\n".to_owned()))
         .collect()
+}
+
+/// Whether it is a name, and its text.
+fn key_of(expression: &Expression) -> Option<(bool, &str)> {
+    match &expression.value {
+        Form::Literal(text) => Some((false, text)),
+        _ => Some((true, name_of(expression)?)),
+    }
 }
 
 fn name_of(expression: &Expression) -> Option<&str> {
@@ -156,6 +161,9 @@ struct Printer<'a> {
     source: &'a Source,
     names: Names,
     known: FxHashMap<String, String>,
+    ranked: FxHashSet<(bool, &'a str)>,
+    /// The token through which `%prec` takes a rule's precedence away, if one does.
+    unranked: Option<String>,
 }
 
 impl Printer<'_> {
@@ -167,12 +175,20 @@ impl Printer<'_> {
         let mut words: Vec<String> =
             expressions(alternative).map(|item| self.expression(item)).collect();
         words.extend(words.is_empty().then(|| "%empty".to_owned()));
-        words.extend(
-            alternative
-                .precedence
-                .iter()
-                .map(|symbol| format!("%prec {}", self.expression(symbol))),
-        );
+        let is_ranked =
+            |symbol: &Expression| key_of(symbol).is_some_and(|key| self.ranked.contains(&key));
+        match &alternative.precedence {
+            Some(symbol) if is_ranked(symbol) => {
+                words.push(format!("%prec {}", self.expression(symbol)))
+            }
+            Some(_) if expressions(alternative).any(is_ranked) => {
+                words.push(format!(
+                    "%prec {}",
+                    self.unranked.get_or_insert_with(|| self.names.claim("_NO_PRECEDENCE"))
+                ));
+            }
+            _ => {}
+        }
         (
             words.join(" "),
             alternative.action.map(|action| self.source.slice(action.block).to_owned()),

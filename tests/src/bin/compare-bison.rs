@@ -104,7 +104,8 @@ type Row = BTreeMap<String, String>;
 fn check_rows(folder: &Path, file: &str, check: fn(&Row, &Analysis) -> Result<()>) -> Result<()> {
     let path = folder.join(file);
     let Ok(text) = std::fs::read_to_string(&path) else {
-        return Ok(println!("{}: there is none", path.display()));
+        println!("{}: there is none", path.display());
+        return Ok(());
     };
     let mut lines = text.lines().map(|line| line.split('\t').map(String::from));
     let header = lines.next().context("the table is empty")?;

@@ -9,9 +9,11 @@ mod keywords;
 mod lexer;
 mod parser;
 mod pushes;
+mod siblings;
 
 use super::Job;
 use super::flow::Code;
+use super::matrix::{Array, Interner};
 use super::routines::Routines;
 use super::rows::Rows;
 use super::slots::Slots;
@@ -27,6 +29,7 @@ pub struct Direct {
     pub lexer: lexer::FastLexer,
     /// By start rule.
     pub parsers: Vec<Code<parser::Statement>>,
+    pub choices: Vec<Array>,
     pub is_small: bool,
 }
 
@@ -50,12 +53,17 @@ impl Direct {
         routines: &mut Routines<'_>,
     ) -> Self {
         let lexer = lexer::FastLexer::new(job);
-        let parsers = (0..job.grammar.starts.len())
-            .map(|start| parser::build(job, start, rows, slots, &lexer.ends, routines).into_code());
-        Self {
-            parsers: parsers.collect(),
-            lexer,
-            is_small: job.table.state_count() <= MOST_STATES_TO_INLINE,
-        }
+        let mut choices = Interner::default();
+        let parser = |start: usize| {
+            let mut flow = parser::build(job, start, rows, slots, &lexer.ends, routines);
+            flow.share_blocks();
+            siblings::join_shifts(&mut flow, &mut choices);
+            flow.into_code()
+        };
+        let parsers = (0..job.grammar.starts.len()).map(parser).collect();
+        let array =
+            |(index, states): (usize, Vec<usize>)| Array::new(&format!("CHOICE_{index}"), states);
+        let choices = choices.items.into_iter().enumerate().map(array).collect();
+        Self { parsers, choices, lexer, is_small: job.table.state_count() <= MOST_STATES_TO_INLINE }
     }
 }

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::lexer::End;
 use super::pushes::{Pushes, cells};
+use super::siblings::families;
 use crate::automaton::StateId;
 use crate::base::ids::{Id, IdVec};
 use crate::codegen::Job;
@@ -26,8 +27,11 @@ const MOST_OWN_SHIFTS: usize = 4;
 pub enum Statement {
     /// Moves slots from `top` to the stacks.
     Save(Layout),
+    /// Looks a state up in a numbered table, by the kind of the next token.
+    Choose(usize),
+    /// With no state it pushes the one that was looked up.
     Push {
-        state: usize,
+        state: Option<usize>,
         is_limited: bool,
     },
     Pop(usize),
@@ -68,7 +72,16 @@ pub fn build(
         flow,
         blocks,
         fail,
+        shared_reductions: FxHashMap::default(),
     };
+    for family in families(grammar, rows, slots, &pushes) {
+        let call = builder.routines.reduce_any(
+            family.iter().map(|(_, production, below)| (*production, below.clone())).collect(),
+        );
+        builder
+            .shared_reductions
+            .extend(family.iter().filter_map(|member| Some(((member.0, member.1), call?))));
+    }
     for &state in &pushes.states {
         let [shifted, entered] = builder.blocks[&state];
         if let Some(Symbol::Token(token)) = table.automaton.accessing_symbol(state) {
@@ -97,6 +110,7 @@ struct Builder<'a, 'b> {
     /// For each state, the block that shifts its token and the block of the state itself.
     blocks: FxHashMap<StateId, [BlockId; 2]>,
     fail: BlockId,
+    shared_reductions: FxHashMap<(StateId, ProductionId), Call>,
 }
 
 impl Builder<'_, '_> {
@@ -114,7 +128,7 @@ impl Builder<'_, '_> {
             .filter(|layout| *layout != Layout::default())
             .map(Statement::Save);
         let push = Statement::Push {
-            state: state.index(),
+            state: Some(state.index()),
             is_limited: self.grammar.settings.max_depth.is_some(),
         };
         save.into_iter().chain(self.pushes.is_pushed[state].then_some(push)).collect()
@@ -157,7 +171,9 @@ impl Builder<'_, '_> {
         let cases = shifts
             .filter_map(|(token, target)| Some((token.index(), self.blocks.get(target)?[0])))
             .collect();
-        let choice = self.flow.add(Vec::new(), Flow::switch(Statement::NextKind, cases));
+        let choice = self
+            .flow
+            .add(Vec::new(), Exit::Switch { on: Statement::NextKind, cases, default: self.fail });
         self.flow.add(cover.to_vec(), Exit::Jump(choice))
     }
 
@@ -213,7 +229,17 @@ impl Builder<'_, '_> {
         unpushed: usize,
     ) -> BlockId {
         let (count, origins) = self.pushes.popped(state, production);
-        statements.extend(self.routines.reduce(production, Place::Top, in_top).map(Statement::Run));
+        // A shared routine needs the state below to be pushed, and the last symbol to be in `top`.
+        let shared = self
+            .shared_reductions
+            .get(&(state, production))
+            .filter(|_| statements.is_empty())
+            .copied();
+        statements.extend(
+            shared
+                .or_else(|| self.routines.reduce(production, Place::Top, in_top))
+                .map(Statement::Run),
+        );
         statements.extend((count > unpushed).then(|| Statement::Pop(count - unpushed)));
         let lhs = self.grammar.productions[production].lhs;
         let cases = origins

@@ -94,6 +94,12 @@ impl Pushes {
         }
     }
 
+    /// The states that can be on top of the stack when `state` reduces, if they are within the rule.
+    pub fn right_below(&self, state: StateId, production: ProductionId) -> Option<&[StateId]> {
+        let layers = &self.below[&(state, production)];
+        (layers.len() > 2 && self.is_pushed[layers[1][0]]).then(|| layers[1].as_slice())
+    }
+
     /// How many states the reduction pops, and the states that it can uncover.
     /// The state that reduces is not on the stack.
     pub fn popped(&self, state: StateId, production: ProductionId) -> (usize, &[StateId]) {

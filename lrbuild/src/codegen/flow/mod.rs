@@ -2,6 +2,7 @@
 //! It knows nothing of parsers: a statement is whatever its user says.
 
 mod dispatch;
+mod hoist;
 mod share;
 mod structure;
 
@@ -82,11 +83,17 @@ impl<S: Clone + Eq + Hash> Flow<S> {
         Exit::Switch { on, cases, default }
     }
 
+    pub fn share_blocks(&mut self) {
+        share::share_blocks(self);
+    }
+
     pub fn into_code(mut self) -> Code<S>
     where
         S: std::fmt::Display,
     {
-        share::share_blocks(&mut self);
+        self.share_blocks();
+        hoist::hoist_common_cases(&mut self);
+        self.share_blocks();
         let plan = dispatch::plan(&self);
         structure::structure(&self, &plan)
     }

@@ -83,6 +83,13 @@ pub fn syntax_error(error: &Error<Rule>, tokens: &[Token], source: &Source) -> D
         "$" | "<" if has_arrow => "name a symbol's value as in `left:Expr`".to_owned(),
         "@" => "the only marker is `@span`, as in `at:@span`".to_owned(),
         "[" if has_arrow => "an optional part is written `( ... )?`".to_owned(),
+        "?" | "*" | "+" if has_arrow && text(at - 1) == "span" => {
+            "`@span` takes no operator".to_owned()
+        }
+        "?" | "*" | "+" if has_arrow && !matches!(text(at - 1), "->" | "|" | "(") => {
+            "a symbol takes one operator, as in `(X+)?`; a literal token goes in double quotes"
+                .to_owned()
+        }
         "?" | "*" | "+" if has_arrow => {
             format!("a literal token goes in double quotes: \"{}\"", text(at))
         }

@@ -112,16 +112,13 @@ impl Reader<'_> {
         self.file.marks.extend(symbols.into_iter().map(|symbol| (mark, symbol)));
     }
 
-    fn context(&self, parts: &[Pair<'_>]) -> Context {
+    fn context(&mut self, parts: &[Pair<'_>]) -> Context {
+        let name = self.variable(&parts[parts.len() - 3]);
         let generics = parts.iter().filter(|part| part.as_rule() == Rule::generic).map(|generic| {
             let inner: Vec<Pair<'_>> = generic.clone().into_inner().collect();
             (self.name(&inner[0]), inner.get(2).map(|bounds| self.code(bounds)))
         });
-        Context {
-            name: self.name(&parts[parts.len() - 3]),
-            ty: self.code(&parts[parts.len() - 1]),
-            generics: generics.collect(),
-        }
+        Context { name, ty: self.code(&parts[parts.len() - 1]), generics: generics.collect() }
     }
 
     /// Returns the place of an earlier such declaration, as the next function does.

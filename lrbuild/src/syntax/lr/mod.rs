@@ -5,6 +5,7 @@
 
 mod advice;
 mod directives;
+pub mod keywords;
 mod outline;
 mod rules;
 mod strings;
@@ -107,6 +108,14 @@ impl<'a> Reader<'a> {
         }
         match pair.as_rule() {
             Rule::rule => self.rule(pair, docs),
+            Rule::use_item if matches!(self.text(&tokens[1]), "super" | "self") => {
+                let help = "actions live in a module of their own, so start the path at `crate::`";
+                self.diagnostics.error(
+                    tokens[1].span,
+                    "this path would not lead to your code",
+                    help,
+                );
+            }
             Rule::use_item => {
                 self.file.rust.uses.push(tokens[0].span.to(tokens[tokens.len() - 1].span));
             }
@@ -132,6 +141,24 @@ impl<'a> Reader<'a> {
 
     fn name(&self, pair: &Pair<'_>) -> Name {
         self.name_at(self.span(pair))
+    }
+
+    /// A name that actions use as a variable.
+    fn variable(&mut self, pair: &Pair<'_>) -> Name {
+        let (name, text) = (self.name(pair), pair.as_str());
+        if keywords::is_keyword(text) || text != "_" && keywords::UNUSABLE.contains(&text) {
+            let raw = if keywords::is_keyword(text) {
+                format!(", or write `r#{text}`")
+            } else {
+                String::new()
+            };
+            self.diagnostics.error(
+                name.span,
+                format!("`{text}` is a keyword of Rust"),
+                format!("choose another name{raw}"),
+            );
+        }
+        name
     }
 
     /// The tokens that start within `span`.

@@ -84,9 +84,9 @@ impl Reader<'_> {
         item
     }
 
-    pub(super) fn binding(&self, pair: Pair<'_>) -> Option<Binding> {
+    pub(super) fn binding(&mut self, pair: Pair<'_>) -> Option<Binding> {
         let whole = self.span(&pair);
-        let name = self.name(&pair.into_inner().find(|part| part.as_rule() == Rule::name)?);
+        let name = self.variable(&pair.into_inner().find(|part| part.as_rule() == Rule::name)?);
         Some(Binding { pattern: whole.to(name.span), name })
     }
 

@@ -28,13 +28,39 @@ pub fn is_meant(groups: &[Group<'_>], diagnostics: &mut Diagnostics) -> bool {
     let has_infix = groups.iter().any(|group| {
         group.body.windows(3).any(|three| is_infix(three) && three[2].kind == Rule::word)
     });
-    let is_plain = has_infix || pieces().any(is_bare_sign);
+    let is_plain = has_infix
+        || pieces().any(is_bare_sign)
+        || groups.iter().any(|group| has_idle_parentheses(&group.body));
+    if !is_plain && !pieces().any(|piece| matches!(piece.text, "(" | "*" | "+" | "?")) {
+        let message =
+            format!("`{}` was read as notation, for something optional or repeated", first.text);
+        diagnostics.warning(
+            first.span,
+            message,
+            "as a terminal it needs quotes, as the others have",
+        );
+    }
     if is_plain {
         let help =
             "brackets and `*`, `+` and `?` are notation only where every other sign is in quotes";
         diagnostics.warning(first.span, format!("`{}` was read as a terminal", first.text), help);
     }
     !is_plain
+}
+
+/// As notation, `( E )` with no bar in it and no operator after it would say nothing.
+fn has_idle_parentheses(body: &[Piece<'_>]) -> bool {
+    let mut has_bar = Vec::new();
+    body.iter().enumerate().any(|(at, piece)| {
+        match (piece.text, has_bar.last_mut()) {
+            ("(", _) => has_bar.push(false),
+            (_, Some(innermost)) if piece.kind == Rule::bar => *innermost = true,
+            _ => {}
+        }
+        piece.text == ")"
+            && has_bar.pop() == Some(false)
+            && !body.get(at + 1).is_some_and(|next| matches!(next.text, "*" | "+" | "?"))
+    })
 }
 
 pub fn alternatives(

@@ -1,6 +1,7 @@
 //! The reader for textbook notation. The first rule's left side is the start symbol, and a name
 //! with no rule is a terminal. Where the text can be read in two ways, a warning says which it was.
 
+mod doubts;
 mod ebnf;
 mod lines;
 mod words;
@@ -48,9 +49,11 @@ pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> 
         }
         pieces.push(Piece { kind: pair.as_rule(), text, span });
     }
-    let groups = lines::groups(&pieces, source, diagnostics)?;
+    let mut groups = lines::groups(&pieces, source, diagnostics)?;
+    doubts::settle_empty_words(&mut groups, diagnostics);
     let reader = words::Words::new(&groups, source);
     let is_ebnf = ebnf::is_meant(&groups, diagnostics);
+    doubts::warn(&groups, is_ebnf, diagnostics);
     let mut file = File { format: Format::Textbook, ..File::default() };
     file.starts.extend(groups.first().map(|group| group.head.clone()));
     for group in &groups {

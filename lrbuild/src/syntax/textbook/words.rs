@@ -10,7 +10,6 @@ use crate::syntax::tree::{Expression, Form};
 /// Terminals that courses write with several letters, even where they leave the spaces out.
 const USUAL_WORDS: &str = "id num int if then else do while end begin real float true false and or not var const number digit";
 const USUAL_SIGNS: [&str; 9] = [":=", "==", "!=", "<=", ">=", "&&", "->", "**", "::="];
-const EMPTY_WORDS: [&str; 4] = ["eps", "epsilon", "Eps", "EPS"];
 /// No one runs a longer name together with its neighbours.
 const LONGEST_SHORT_NAME: usize = 4;
 
@@ -62,12 +61,6 @@ impl<'a> Words<'a> {
         match kind {
             Rule::word | Rule::angled if self.rules.contains(&name) => vec![self.symbol(span)],
             Rule::empty => Vec::new(),
-            Rule::word | Rule::angled
-                if EMPTY_WORDS.contains(&name.as_str())
-                    || name == "empty" && kind == Rule::angled =>
-            {
-                Vec::new()
-            }
             Rule::word => self
                 .split_word(span, diagnostics)
                 .into_iter()
@@ -121,7 +114,10 @@ impl<'a> Words<'a> {
         let is_run_together = parts.iter().all(|&part| self.is_rule(part))
             || !has_capitals && parts.iter().any(is_unused_rule);
         if !self.has_short_names || self.is_spaced && !is_run_together {
-            if parts.len() > 1 && !has_capitals {
+            let single = letters(self.source.slice(span), span.start);
+            let is_spelled_out = single.len() > 1
+                && single.iter().all(|&letter| self.seen_alone.contains(self.source.slice(letter)));
+            if parts.len() > 1 && !has_capitals || is_spelled_out {
                 self.explain(span, &[span], diagnostics);
             }
             return vec![span];

@@ -1,0 +1,3 @@
+%left '+'
+%%
+e: e '+' e %prec FOO | 'n' %prec FOO;
