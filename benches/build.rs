@@ -73,7 +73,7 @@ fn token_counter(lua: &str) -> Result<String> {
 /// The token actions of `json.lr` as functions, so that LALRPOP's parser runs the very same ones.
 fn json_actions(json: &str) -> Result<String> {
     let mut code = String::from("use serde_json::Number;\n");
-    for (token, function, ty) in [("NUMBER", "number", "Number"), ("STRING", "string", "String")] {
+    for (token, function, ty) in [("NUMBER", "number", "Number"), ("ESCAPED", "string", "String")] {
         let declaration =
             json.split_once(&format!("%token {token}")).context("json.lr has changed")?.1;
         let body = declaration

@@ -39,16 +39,18 @@ pub fn number(digits: &str) -> i64 {
         .fold(0, |sum: i64, digit| sum.wrapping_mul(10).wrapping_add(i64::from(digit - b'0')))
 }
 
-/// Recursive descent over a hand-written lexer.
-struct Descent<'a> {
+/// Recursive descent over a hand-written lexer. That either runs the same action on a number's
+/// text as the others do, or is `FUSED` with it, as only code written by hand can be.
+struct Descent<'a, const FUSED: bool> {
+    text: &'a str,
     bytes: &'a [u8],
     at: usize,
     next: Option<Token>,
 }
 
-impl Descent<'_> {
+impl<const FUSED: bool> Descent<'_, FUSED> {
     fn evaluate(text: &str) -> Option<i64> {
-        let mut parser = Descent { bytes: text.as_bytes(), at: 0, next: None };
+        let mut parser = Descent::<FUSED> { text, bytes: text.as_bytes(), at: 0, next: None };
         parser.advance()?;
         parser.sum().filter(|_| parser.next.is_none())
     }
@@ -67,6 +69,13 @@ impl Descent<'_> {
             Some(b'*') => Some(Token::Star),
             Some(b'(') => Some(Token::Open),
             Some(b')') => Some(Token::Close),
+            Some(b'0'..=b'9') if !FUSED => {
+                let start = self.at - 1;
+                while let Some(b'0'..=b'9') = self.bytes.get(self.at) {
+                    self.at += 1;
+                }
+                Some(Token::Number(number(&self.text[start..self.at])))
+            }
             Some(first @ b'0'..=b'9') => {
                 let mut value = i64::from(first - b'0');
                 while let Some(digit @ b'0'..=b'9') = self.bytes.get(self.at) {
@@ -144,10 +153,11 @@ pub fn run() -> Result<()> {
         let spanned = || {
             Token::lexer(&text).spanned().map(|(token, span)| Ok((span.start, token?, span.end)))
         };
-        let rivals: [&dyn Fn() -> Option<i64>; 6] = [
+        let rivals: [&dyn Fn() -> Option<i64>; 7] = [
             &|| layered::parse_e(&text).ok(),
             &|| ranked::parse_e(&text).ok(),
-            &|| Descent::evaluate(&text),
+            &|| Descent::<false>::evaluate(&text),
+            &|| Descent::<true>::evaluate(&text),
             &|| with_logos::EParser::new().parse(spanned()).ok(),
             &|| own_parser.parse(&text).ok(),
             // SAFETY: it reads only up to the NUL that ends the string.
@@ -159,11 +169,17 @@ pub fn run() -> Result<()> {
             "the parsers disagree: {values:?}"
         );
         let timed = rivals.map(|rival| move || time(rival));
-        let [ours, one_rule, descent, logos, lalrpop, bison] =
+        let [ours, one_rule, descent, fused, logos, lalrpop, bison] =
             race_for(7, timed.each_ref().map(|rival| rival as &dyn Fn() -> f64));
         let workload = format!("Expressions, {shape}");
         row(&workload, "E/T/F ÷ hand-written descent", ours / descent, Target::AtMost(1.0));
         row(&workload, "one rule ÷ hand-written descent", one_rule / descent, Target::AtMost(1.0));
+        row(
+            &workload,
+            "E/T/F ÷ descent with the action fused into its lexer",
+            ours / fused,
+            Target::None,
+        );
         row(&workload, "LALRPOP with logos ÷ E/T/F", logos / ours, Target::AtLeast(2.0));
         row(&workload, "LALRPOP with its own lexer ÷ E/T/F", lalrpop / ours, Target::AtLeast(2.5));
         row(&workload, "Bison ÷ E/T/F", bison / ours, Target::AtLeast(1.0));

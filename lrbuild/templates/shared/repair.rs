@@ -8,6 +8,8 @@ use super::alloc::vec::Vec;
 const END: usize = 0;
 /// A repair has worked once this many tokens in a row are shifted after it.
 const PROOF: usize = 3;
+/// Another error within this many tokens may be the fault of the repair.
+const SOON: usize = 50;
 /// Equally cheap repairs are raced over at most this many tokens.
 const HORIZON: usize = 2_000;
 /// The steps that one search may take, which bounds its memory too.
@@ -60,6 +62,14 @@ impl Budget {
     /// Edits that take one token at least, or lead to acceptance. `None` gives up.
     pub fn repair(&mut self, parser: &mut impl Stuck, tokens_read: usize) -> Option<Vec<Edit>> {
         let earned = tokens_read.saturating_mul(STEPS_PER_TOKEN).saturating_add(FIRST_STEPS);
+        // Finding the expected tokens may have taken the parser down its whole stack. Once that
+        // has used everything up, enough tokens go to pay for it.
+        self.spent += parser.height();
+        let owed = self.spent.saturating_sub(earned).div_ceil(STEPS_PER_TOKEN);
+        let skipped = (0..owed).take_while(|&at| parser.look(at)[1] != END).count();
+        if skipped > 0 {
+            return Some((0..skipped).map(|_| Edit::Delete).collect());
+        }
         let left = earned.saturating_sub(self.spent);
         let mut search = Search::new(parser);
         search.allow((left / 8).min(SEARCH_STEPS));
@@ -274,15 +284,23 @@ impl<'a, P: Stuck> Search<'a, P> {
     }
 
     /// Tries all repairs of one cost, and then those of the next.
+    ///
+    /// A repair that soon meets another error will cost one more edit there. So it yields to one
+    /// that costs one more here, and gets clearly further.
     fn cheapest(&mut self) -> Option<Vec<Edit>> {
         let mut trail = Trail::new(self.whole());
         let mut level = Vec::from([0]);
+        let mut best: Option<(usize, usize)> = None;
         while !level.is_empty() && !self.is_spent() {
             let working = self.keep_tokens(&mut trail, &mut level);
-            if !working.is_empty() {
-                self.allow(self.most_steps.min(SEARCH_STEPS));
-                let winner = self.race(&trail, &working);
-                return Some(trail.edits(winner));
+            let winner = (!working.is_empty()).then(|| self.race(&trail, &working));
+            if let Some(cheaper) = best {
+                best = winner.filter(|dearer| dearer.1 >= cheaper.1 + PROOF).or(best);
+                break;
+            }
+            best = winner;
+            if best.is_some_and(|(_, reached)| reached >= SOON) {
+                break;
             }
             let mut next_level = Vec::new();
             for from in level {
@@ -298,7 +316,7 @@ impl<'a, P: Stuck> Search<'a, P> {
             }
             level = next_level;
         }
-        None
+        best.map(|(repair, _)| trail.edits(repair))
     }
 
     /// Adds to `level` what costs no more, and returns the places where a repair has worked.
@@ -322,17 +340,20 @@ impl<'a, P: Stuck> Search<'a, P> {
         working
     }
 
-    /// The repair that parses furthest. Of equals, the first that was found wins.
-    fn race(&mut self, trail: &Trail, working: &[usize]) -> usize {
+    /// The repair that parses furthest, and how far at least. Of equals, the one with the lower
+    /// stack wins, and then the first that was found.
+    fn race(&mut self, trail: &Trail, working: &[usize]) -> (usize, usize) {
+        self.allow(self.most_steps.saturating_sub(self.steps).max(STEPS_PER_OPEN_SYMBOL));
         let mut runners: Vec<_> = working.iter().map(|&at| (at, trail.places[at].0)).collect();
-        for position in 0..HORIZON {
+        let mut position = 0;
+        while position < if runners.len() == 1 { SOON + PROOF } else { HORIZON } {
             let mut seen = BTreeSet::new();
             let mut running = Vec::new();
             for &(repair, mut place) in &runners {
                 if place.position == position {
                     match self.feed_input(place.stack, position).0 {
                         Fed::Rejected => continue,
-                        Fed::Accepted => return repair,
+                        Fed::Accepted => return (repair, usize::MAX),
                         Fed::Shifted(stack) => {
                             (place.stack, place.position) = (stack, position + 1);
                         }
@@ -345,12 +366,10 @@ impl<'a, P: Stuck> Search<'a, P> {
             if running.is_empty() {
                 break;
             }
-            runners = running;
-            if runners.len() == 1 {
-                break;
-            }
+            (runners, position) = (running, position + 1);
         }
-        runners[0].0
+        let lowest = runners.iter().min_by_key(|(_, place)| self.open(place.stack).2);
+        (lowest.map_or(working[0], |runner| runner.0), position)
     }
 
     /// Closes all that is open at the end of the input, trying the lowest stack first.
