@@ -13,6 +13,7 @@ use lrbuild_tests::analyse;
 use lrbuild_tests::bison::{self, Likeness};
 
 use crate::measure::{Target, race_for, row, run, time, time_command};
+use crate::yacc;
 
 /// Builds the command, optimised or as Cargo builds a build script.
 fn lrbuild(profile: &str, folder: &str) -> Result<PathBuf> {
@@ -176,41 +177,11 @@ fn copies(grammar: &Grammar, count: usize) -> String {
         .map(|id| format!(" t{}", id.0))
         .chain((0..count).map(|copy| format!(" enter{copy}")));
     let mut text = format!("%token{}\n", names.collect::<String>());
-    for level in 0..=grammar
-        .live_productions()
-        .filter_map(|id| grammar.precedence_of(id))
-        .map(|own| own.level)
-        .max()
-        .unwrap_or(0)
-        + 1
-    {
-        let members: Vec<_> = grammar
-            .tokens
-            .entries()
-            .filter_map(|(id, token)| {
-                Some((id, token.precedence.filter(|own| own.level == level)?))
-            })
-            .collect();
-        let names: String =
-            members.iter().map(|member| spell(Symbol::Token(member.0), 0)).collect();
-        text += &format!(
-            "{} level{level}{names}\n",
-            members.first().map_or("%precedence", |member| member.1.associativity.directive())
-        );
-    }
-    text += "%%\n";
+    text += &(yacc::precedence_lines(grammar, &|symbol| spell(symbol, 0), "%precedence") + "%%\n");
     for copy in 0..count {
         text +=
             &format!("all: enter{copy}{};\n", spell(Symbol::Nonterminal(grammar.starts[0]), copy));
-        for rule in grammar.productions.iter().skip(1) {
-            let precedence = rule
-                .stated_precedence
-                .and_then(|stated| stated.precedence)
-                .map(|own| format!(" %prec level{}", own.level));
-            let symbols: String =
-                rule.rhs.iter().map(|&symbol| spell(symbol, copy)).chain(precedence).collect();
-            text += &format!("{}:{symbols};\n", spell(Symbol::Nonterminal(rule.lhs), copy));
-        }
+        text += &yacc::rules(grammar, &|symbol| spell(symbol, copy));
     }
     text
 }
@@ -314,6 +285,13 @@ pub fn conflicts(corpus: &Path) -> Result<()> {
             "of those that Bison proves, proved here",
             cells.iter().filter(|cell| proved(cell)).count() as f64,
             Target::AtLeast(cells.len() as f64),
+        );
+
+        row(
+            &workload,
+            &format!("Bison's own ambiguous examples, of {}", report.examples),
+            report.ambiguous_examples as f64,
+            Target::None,
         );
 
         // As `.lr` with no `%expect`, `generate` reports as a build script does.

@@ -12,6 +12,7 @@ mod lua_lexer;
 mod measure;
 mod memory;
 mod repair;
+mod yacc;
 
 use std::path::PathBuf;
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use anyhow::{Context, Result, anyhow, ensure};
 use cfgrammar::NewlineCache;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use lrbuild::internals::grammar::{Associativity, Grammar, Symbol};
+use lrbuild::internals::grammar::{Grammar, Symbol};
 use lrbuild_tests::lua::{DEBIAN_FOLDERS, mutate, tokens};
 use lrbuild_tests::{Random, analyse};
 use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
@@ -14,67 +14,28 @@ use lrpar::{LexParseError, Lexeme, RTParserBuilder, RecoveryKind};
 use crate::lua::{ours, sources};
 use crate::lua_lexer::Token;
 use crate::measure::{Target, row, time};
+use crate::yacc;
 
 const FAULTY_FILES: usize = 2000;
 
 /// The expanded rules of `lua.lr`, in the notation of grmtools.
-fn yacc(grammar: &Grammar) -> String {
+fn for_grmtools(grammar: &Grammar) -> String {
     let spell = |symbol: Symbol| {
         symbol
             .nonterminal()
             .map_or_else(|| format!("'{}'", grammar.name(symbol)), |rule| format!("r{}", rule.0))
     };
-    let mut text = format!(
-        "%start {}\n%avoid_insert 'NUMBER' 'STRING' 'LONG_STRING'\n",
-        spell(Symbol::Nonterminal(grammar.starts[0]))
-    );
-    let levels = grammar
-        .live_productions()
-        .filter_map(|id| grammar.precedence_of(id))
-        .map(|precedence| precedence.level + 2)
-        .max();
-    for level in 0..levels.unwrap_or(0) {
-        let members: Vec<_> = grammar
-            .tokens
-            .entries()
-            .filter_map(|(id, token)| {
-                Some((id, token.precedence.filter(|own| own.level == level)?))
-            })
-            .collect();
-        let associativity = members
-            .first()
-            .map(|member| member.1.associativity)
-            .filter(|&own| own != Associativity::Undeclared);
-        let names: String =
-            members.iter().map(|member| format!(" {}", spell(Symbol::Token(member.0)))).collect();
-        text += &format!(
-            "{} 'level{level}'{names}\n",
-            associativity.map_or("%nonassoc", Associativity::directive)
-        );
-    }
-    text += "%%\n";
-    for id in grammar.live_productions().filter(|&id| !grammar.is_start(id)) {
-        let rule = &grammar.productions[id];
-        let precedence = rule
-            .stated_precedence
-            .and_then(|stated| stated.precedence)
-            .map(|own| format!(" %prec 'level{}'", own.level));
-        let symbols: String = rule
-            .rhs
-            .iter()
-            .map(|&symbol| format!(" {}", spell(symbol)))
-            .chain(precedence)
-            .collect();
-        text += &format!("{}:{symbols};\n", spell(Symbol::Nonterminal(rule.lhs)));
-    }
-    text
+    let start = spell(Symbol::Nonterminal(grammar.starts[0]));
+    let (lines, rules) =
+        (yacc::precedence_lines(grammar, &spell, "%nonassoc"), yacc::rules(grammar, &spell));
+    format!("%start {start}\n%avoid_insert 'NUMBER' 'STRING' 'LONG_STRING'\n{lines}%%\n{rules}")
 }
 
 pub fn run() -> Result<()> {
     let analysis = analyse("lua.lr", include_str!("../../grammars/lua.lr"), None)?;
     let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
-    let grammar: YaccGrammar<u32> =
-        YaccGrammar::new(kind, &yacc(&analysis.grammar)).map_err(|errors| anyhow!("{errors:?}"))?;
+    let grammar: YaccGrammar<u32> = YaccGrammar::new(kind, &for_grmtools(&analysis.grammar))
+        .map_err(|errors| anyhow!("{errors:?}"))?;
     let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager)
         .map_err(|error| anyhow!("{error:?}"))?;
     ensure!(table.conflicts().is_none(), "grmtools finds conflicts");

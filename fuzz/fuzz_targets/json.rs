@@ -5,7 +5,7 @@ mod json {
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    lrbuild_tests::check_recovery!(json::parse_json, json::recover_json, text);
+    let _reached_end = lrbuild_tests::check_recovery!(json::parse_json, json::recover_json, text);
     match serde_json::from_str(text) {
         Err(error) if error.to_string().starts_with("recursion limit") => {}
         theirs => assert_eq!(json::parse_json(text).ok(), theirs.ok()),

@@ -133,10 +133,6 @@ impl Config {
         let grammars = files::find_grammars(path)?;
         let mut faults = Vec::new();
         for (grammar, stem) in &grammars {
-            // Cargo does not follow a link within a folder.
-            if grammar != path {
-                cargo::watch(grammar);
-            }
             faults.extend(
                 self.compile_one(grammar, &out_dir, stem).err().map(|fault| format!("{fault:#}")),
             );

@@ -69,7 +69,9 @@ impl<'a> Sampler<'a> {
     pub fn sentence(&mut self) -> Option<String> {
         let Analysis { grammar, table, lexer, .. } = self.analysis;
         (0..ATTEMPTS).find_map(|attempt| {
-            let free_steps = self.random.below(MOST_FREE_STEPS / (1 + attempt / 10)) + 1;
+            // Short sentences are the likelier, and the more so after failures.
+            let most = self.random.below(MOST_FREE_STEPS / (1 + attempt / 10)) + 1;
+            let free_steps = self.random.below(most) + 1;
             let tokens = self.derive(free_steps)?;
             let text = if grammar.is_external {
                 words(grammar, tokens.iter().copied().map(Symbol::Token))

@@ -3,7 +3,9 @@
 //! Under tables every symbol's slots are on the stacks. In direct code those of the topmost symbol
 //! are in `Top`, which the optimiser keeps in registers.
 
-use askama::Template;
+mod routine;
+mod sink;
+
 use rustc_hash::FxHashSet;
 
 use super::actions::Builder;
@@ -12,92 +14,9 @@ use super::names;
 use super::slots::{Layout, Mark, Slots, live_steps, marks};
 use crate::base::ids::Id;
 use crate::grammar::{ActionId, Grammar, Operand, Operation, ProductionId, Symbol, TokenId, Type};
-use crate::table::Table;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
-    Stacks,
-    Top,
-}
-
-impl Place {
-    pub fn is_top(self) -> bool {
-        self == Place::Top
-    }
-}
-
-/// A call of a routine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Call {
-    pub index: usize,
-    pub can_fail: bool,
-    /// It takes the caller's token.
-    pub takes_token: bool,
-    pub takes_state: bool,
-}
-
-/// Each with its number.
-type Steps = Vec<(usize, Expression)>;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Routine {
-    pub uses_top: bool,
-    pub can_fail: bool,
-    pub takes_token: bool,
-    pub takes_error: bool,
-    /// Each symbol's position, slots and place, the last symbol first.
-    pub takes: Vec<(usize, Layout, Place)>,
-    pub steps: Steps,
-    pub result: Option<(usize, Argument)>,
-    pub start: Option<Mark>,
-    pub end: bool,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash, Template)]
-#[template(path = "parser/expression.rs.txt")]
-pub enum Expression {
-    Call {
-        action: usize,
-        has_context: bool,
-        arguments: Vec<Argument>,
-        blame: Option<Argument>,
-    },
-    Convert(usize, Argument),
-    Some(Argument),
-    None,
-    Tuple(Vec<Argument>),
-    List(Vec<Argument>),
-    Append(Argument, Argument),
-    /// What a variant of the generated `Tok` holds.
-    Payload(String),
-    /// The steps and the result for each set of states.
-    ByState(Vec<(Vec<usize>, Steps, Argument)>),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash, Template)]
-#[template(path = "parser/argument.rs.txt")]
-pub enum Argument {
-    Unit,
-    Value(usize),
-    Step(usize),
-    Text(Mark, Mark),
-    Literal(String),
-    Span(Mark, Mark),
-    Token,
-    Error,
-}
-
-/// The routine for each rule, token or state, with those that share one gathered.
-pub type Dispatch = Vec<(Vec<usize>, Call)>;
-
-/// How the table-driven parser builds values.
-pub struct Sink {
-    pub reduce: Dispatch,
-    pub shift: Dispatch,
-    pub insert: Dispatch,
-    pub pop: Dispatch,
-    pub error: Option<Call>,
-}
+use routine::{Argument, Expression, Routine};
+pub use routine::{Call, Place};
+use sink::Sink;
 
 pub struct Values {
     pub stacks: Vec<String>,
@@ -215,61 +134,6 @@ impl<'a> Routines<'a> {
         self.add(Routine { takes_token, ..Routine::token(layout, place, step, text) })
     }
 
-    fn drop_slots(&mut self, layout: Layout) -> Option<Call> {
-        let takes =
-            if layout == Layout::default() { Vec::new() } else { vec![(0, layout, Place::Stacks)] };
-        self.add(Routine { takes, ..Routine::blank(Layout::default(), Place::Stacks) })
-    }
-
-    pub fn sink(&mut self, table: &Table) -> Sink {
-        let grammar = self.grammar;
-        let mut sink = Sink {
-            reduce: dispatch(
-                grammar
-                    .live_productions()
-                    .filter(|&id| !grammar.is_start(id))
-                    .map(|id| (id.index(), self.reduce(id, Place::Stacks, &[]))),
-            ),
-            shift: dispatch(
-                grammar.input_tokens().map(|id| (id.index(), self.shift(id, Place::Stacks))),
-            ),
-            insert: Vec::new(),
-            pop: Vec::new(),
-            error: None,
-        };
-        if grammar.settings.recover.is_none() {
-            return sink;
-        }
-        sink.insert = dispatch(grammar.insertable_tokens().map(|id| {
-            let step =
-                grammar.tokens[id].placeholder.map(|action| self.token_call(action, Vec::new()));
-            (
-                id.index(),
-                self.add(Routine::token(
-                    self.slots.of(Symbol::Token(id)),
-                    Place::Stacks,
-                    step,
-                    Argument::Unit,
-                )),
-            )
-        }));
-        if let Some(error) = grammar.error_token {
-            let routine = Routine::token(
-                self.slots.of(Symbol::Token(error)),
-                Place::Stacks,
-                None,
-                Argument::Error,
-            );
-            sink.error = self.add(Routine { takes_error: true, ..routine });
-            sink.pop = dispatch(table.automaton.states.ids().map(|state| {
-                let layout =
-                    table.automaton.accessing_symbol(state).map(|symbol| self.slots.of(symbol));
-                (state.index(), self.drop_slots(layout.unwrap_or_default()))
-            }));
-        }
-        sink
-    }
-
     pub fn finish(self, sink: Option<Sink>, actions: &mut Builder<'a>) -> Values {
         self.conversions.iter().for_each(|(from, to)| actions.add_conversion(from, to));
         let called =
@@ -342,81 +206,6 @@ impl<'a> Routines<'a> {
             Operation::Tuple => Expression::Tuple(arguments),
             Operation::List => Expression::List(arguments),
             Operation::Append => Expression::Append(arguments.remove(0), arguments.remove(0)),
-        }
-    }
-}
-
-impl Routine {
-    fn blank(layout: Layout, place: Place) -> Self {
-        Self {
-            uses_top: place == Place::Top,
-            can_fail: false,
-            takes_token: false,
-            takes_error: false,
-            takes: Vec::new(),
-            steps: Vec::new(),
-            result: None,
-            start: layout.start.then_some(Mark::Start),
-            end: layout.end,
-        }
-    }
-
-    /// The token's value is that of `step`, or else `plain`.
-    fn token(layout: Layout, place: Place, step: Option<Expression>, plain: Argument) -> Self {
-        let value = if step.is_some() { Argument::Step(0) } else { plain };
-        let steps = step.map(|step| (0, step)).into_iter().collect();
-        Self {
-            steps,
-            result: layout.value.map(|stack| (stack, value)),
-            ..Self::blank(layout, place)
-        }
-    }
-
-    pub fn takes_state(&self) -> bool {
-        matches!(self.steps[..], [(_, Expression::ByState(_))])
-    }
-
-    /// Each action that it calls, and whether that can fail.
-    fn calls(&self) -> impl Iterator<Item = (usize, bool)> {
-        let steps = self.steps.iter().flat_map(|step| match &step.1 {
-            Expression::ByState(arms) => arms.iter().flat_map(|arm| &arm.1).collect(),
-            _ => vec![step],
-        });
-        steps.filter_map(|(_, step)| match step {
-            Expression::Call { action, blame, .. } => Some((*action, blame.is_some())),
-            _ => None,
-        })
-    }
-
-    /// Whether it would put one symbol's slots back where it found them.
-    fn only_passes_on(&self, place: Place, len: usize) -> bool {
-        let [(at, layout, from)] = self.takes[..] else { return false };
-        from == place
-            && self.steps.is_empty()
-            && self.result == layout.value.map(|stack| (stack, Argument::Value(at)))
-            && self.start == layout.start.then_some(Mark::StartOf(at))
-            && self.end == layout.end
-            && (!self.end || at + 1 == len)
-    }
-}
-
-fn dispatch(calls: impl Iterator<Item = (usize, Option<Call>)>) -> Dispatch {
-    let mut calls: Vec<(usize, Call)> =
-        calls.filter_map(|(key, call)| Some((key, call?))).collect();
-    calls.sort_by_key(|(key, call)| (call.index, *key));
-    calls
-        .chunk_by(|a, b| a.1 == b.1)
-        .map(|same| (same.iter().map(|call| call.0).collect(), same[0].1))
-        .collect()
-}
-
-impl std::fmt::Display for Mark {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Mark::StartOf(at) => write!(f, "start{at}"),
-            Mark::EndOf(at) => write!(f, "end{at}"),
-            Mark::Start => f.write_str("start"),
-            Mark::End => f.write_str("end"),
         }
     }
 }
