@@ -40,10 +40,6 @@ impl<I: Id> BitSet<I> {
         new
     }
 
-    pub fn remove(&mut self, id: I) {
-        self.words[id.index() / 64] &= !(1 << (id.index() % 64));
-    }
-
     /// Returns whether the set grew.
     pub fn union_with(&mut self, other: &Self) -> bool {
         let mut added = 0;
@@ -58,10 +54,6 @@ impl<I: Id> BitSet<I> {
         for_each_word!(self.words, other.words, |our, their| *our &= their);
     }
 
-    pub fn subtract(&mut self, other: &Self) {
-        for_each_word!(self.words, other.words, |our, their| *our &= !their);
-    }
-
     pub fn intersects(&self, other: &Self) -> bool {
         let mut at = 0;
         while at < self.words.len() && self.words[at] & other.words[at] == 0 {
@@ -74,12 +66,8 @@ impl<I: Id> BitSet<I> {
         self.words.fill(0);
     }
 
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.words.iter().all(|&word| word == 0)
     }
 
     pub fn iter(&self) -> Members<'_, I> {

@@ -34,6 +34,7 @@ impl From<anyhow::Error> for Failure {
     }
 }
 
+/// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let outcome = run(Arguments::parse());
     terminal::end_progress();

@@ -25,7 +25,7 @@ impl<'a> Rows<'a> {
                     table.action(id, error) == Some(Action::Reduce(reduction.production))
                 });
                 (
-                    reduction.lookahead.len() - lost.count() - usize::from(unseen),
+                    reduction.lookahead.count() - lost.count() - usize::from(unseen),
                     reduction.production,
                 )
             });

@@ -148,7 +148,7 @@ impl<'a> Lowering<'a> {
         let names = self.mode_names();
         for mode in self.file.modes.iter().filter(|mode| mode.value != OUTER_MODE) {
             let enters = |lexeme: &Lexeme| matches!(lexeme.mode_change, Some(ModeChange::Push(to)) if to != lexeme.mode && names[to.index()] == mode.value);
-            if !self.grammar.is_external && !self.grammar.lexemes.iter().any(enters) {
+            if !self.grammar.lexemes.is_empty() && !self.grammar.lexemes.iter().any(enters) {
                 let help = format!("put `%push {}` on the token that enters it", mode.value);
                 self.diagnostics.warning(mode.span, "the lexer never enters this mode", help);
             }
