@@ -10,6 +10,8 @@ const END: usize = 0;
 const PROOF: usize = 3;
 /// Another error within this many tokens may be the fault of the repair.
 const SOON: usize = 50;
+/// A dearer repair is compared with no more of the cheap ones than this.
+const MOST_COMPARED: usize = 32;
 /// Equally cheap repairs are raced over at most this many tokens.
 const HORIZON: usize = 2_000;
 /// The steps that one search may take, which bounds its memory too.
@@ -124,6 +126,14 @@ impl Trail {
             self.places.push((place, from, edit));
             self.places.len() - 1
         })
+    }
+
+    /// Whether the way to `longer` makes all the changes of that to `shorter`, in their order.
+    fn includes(&self, longer: usize, shorter: usize) -> bool {
+        let mut others = self.edits(longer).into_iter();
+        let mut changes =
+            self.edits(shorter).into_iter().filter(|edit| !matches!(edit, Edit::Keep(_)));
+        changes.all(|change| others.any(|other| other == change))
     }
 
     fn edits(&self, mut index: usize) -> Vec<Edit> {
@@ -286,19 +296,23 @@ impl<'a, P: Stuck> Search<'a, P> {
     /// Tries all repairs of one cost, and then those of the next.
     ///
     /// A repair that soon meets another error will cost one more edit there. So it yields to one
-    /// that costs one more here, and gets clearly further.
+    /// that costs one more here and gets clearly further, unless that is a cheap repair with an
+    /// edit added, which would only hide a second error.
     fn cheapest(&mut self) -> Option<Vec<Edit>> {
         let mut trail = Trail::new(self.whole());
         let mut level = Vec::from([0]);
         let mut best: Option<(usize, usize)> = None;
+        let mut cheap: Vec<usize> = Vec::new();
         while !level.is_empty() && !self.is_spent() {
-            let working = self.keep_tokens(&mut trail, &mut level);
+            let mut working = self.keep_tokens(&mut trail, &mut level);
+            working.retain(|&dearer| !cheap.iter().any(|&other| trail.includes(dearer, other)));
             let winner = (!working.is_empty()).then(|| self.race(&trail, &working));
             if let Some(cheaper) = best {
                 best = winner.filter(|dearer| dearer.1 >= cheaper.1 + PROOF).or(best);
                 break;
             }
-            best = winner;
+            working.truncate(MOST_COMPARED);
+            (best, cheap) = (winner, working);
             if best.is_some_and(|(_, reached)| reached >= SOON) {
                 break;
             }
