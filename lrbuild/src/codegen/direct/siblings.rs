@@ -16,6 +16,9 @@ use crate::codegen::rows::Rows;
 use crate::codegen::slots::Slots;
 use crate::grammar::{Grammar, ProductionId};
 
+/// Unoptimised, each member has values of its own in the frame of the shared routine.
+const LARGEST_FAMILY: usize = 6;
+
 /// Each reducing state with its rule, and the states that can lie right below it.
 pub type Family = Vec<(StateId, ProductionId, Vec<usize>)>;
 
@@ -44,8 +47,8 @@ pub fn families(
             all[shape].push((state, production, below));
         }
     }
-    all.retain(|family| family.len() > 1);
-    all
+    let families = all.iter().flat_map(|family| family.chunks(LARGEST_FAMILY));
+    families.filter(|family| family.len() > 1).map(<[_]>::to_vec).collect()
 }
 
 /// Joins the cases of a branch that differ only in the state that they push last. Each table
