@@ -47,11 +47,22 @@ fn main() -> Result<()> {
             scratch.path().join("random.y"),
             RandomGrammar::new(&mut Random(seed), 5, 6, seed % 3 > 0).yacc(),
         );
+        let text = without_unused_rules(&text)?;
         std::fs::write(&path, &text)?;
         cells += compare_file(&path).with_context(|| format!("seed {seed}:\n{text}"))?.0;
     }
     println!("{count} random grammars: {cells} cells agree");
     Ok(())
+}
+
+/// With unused rules, Bison 3.8 can lose lookaheads under IELR(1) and canonical LR(1).
+/// `text` has one rule on each line.
+fn without_unused_rules(text: &str) -> Result<String> {
+    let grammar = analyse("random.y", text, None)?.grammar;
+    let unused = grammar.nonterminals.iter().filter(|rule| rule.productions.is_empty());
+    let heads: Vec<String> = unused.map(|rule| format!("{}:", rule.name)).collect();
+    let is_used = |line: &&str| !heads.iter().any(|head| line.starts_with(head));
+    Ok(text.split_inclusive('\n').filter(is_used).collect())
 }
 
 fn compare_folder(folder: &Path) -> Result<()> {
