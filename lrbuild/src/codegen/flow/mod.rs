@@ -9,7 +9,7 @@ mod structure;
 use std::hash::Hash;
 
 use crate::base::ids::{IdVec, define_id};
-pub use structure::Code;
+pub use structure::{Code, Numbers};
 
 define_id!(BlockId);
 

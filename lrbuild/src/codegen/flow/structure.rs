@@ -27,8 +27,7 @@ enum Line<S> {
     Block(usize),
     /// `None` is the dispatcher's label.
     Match(Option<S>),
-    /// With no numbers it is the default.
-    Arm(Vec<usize>),
+    Arm(Numbers),
     Close,
     Continue(usize),
     Break(usize),
@@ -36,6 +35,21 @@ enum Line<S> {
         label: usize,
         root: usize,
     },
+}
+
+/// A pattern for some numbers, as ranges. With none it is `_`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Template)]
+#[template(path = "parser/numbers.rs.txt")]
+pub struct Numbers {
+    ranges: Vec<(usize, usize)>,
+}
+
+impl Numbers {
+    pub fn new(mut numbers: Vec<usize>) -> Self {
+        numbers.sort_unstable();
+        let runs = numbers.chunk_by(|one, next| one + 1 == *next);
+        Self { ranges: runs.map(|run| (run[0], run[run.len() - 1])).collect() }
+    }
 }
 
 enum Task<S> {
@@ -85,7 +99,7 @@ fn node_tasks<S: Clone>(flow: &Flow<S>, plan: &Plan, outer: usize, node: usize) 
         tasks.push(Task::Write(inner, Line::Match(on)));
         for (numbers, to) in arms {
             tasks.extend([
-                Task::Write(inner + 1, Line::Arm(numbers)),
+                Task::Write(inner + 1, Line::Arm(Numbers::new(numbers))),
                 jump(inner + 2, to),
                 Task::Write(inner + 1, Line::Close),
             ]);
