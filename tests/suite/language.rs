@@ -246,6 +246,20 @@ with_both_backends! { counted = "drops.rs";
         assert!(parse(36).is_ok());
         assert!(matches!(parse(45).err().unwrap().kind(), ErrorKind::TooDeep));
     }
+
+    #[test]
+    fn the_depth_limit_drops_every_value_wherever_it_strikes() {
+        let (mut census, mut refused) = (Census::default(), 0);
+        for depth in 30..42 {
+            for inner in ["[]", "[x]", "[xx,x]", "<[][]>", "(([x]))"] {
+                let text = format!("[]x{}{inner}{}", "(".repeat(depth), ")".repeat(depth));
+                let parsed = parse_list(&mut census, &text);
+                assert_eq!(census.alive(), parsed.as_ref().map_or(0, Vec::len), "{text}");
+                refused += usize::from(parsed.is_err_and(|error| matches!(error.kind(), ErrorKind::TooDeep)));
+            }
+        }
+        assert!((20..50).contains(&refused), "{refused}");
+    }
 }
 
 with_both_backends! { bare = "bare.rs";

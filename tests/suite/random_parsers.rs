@@ -33,7 +33,7 @@ const LITERALS: [&str; 18] = [
     "→",
     "\n",
 ];
-const PATTERNS: [&str; 7] = [
+const PATTERNS: [&str; 9] = [
     "[a-z][a-z0-9]*",
     r"[0-9]+(\.[0-9]+)?",
     r#""[^"\\]*(\\.[^"\\]*)*""#,
@@ -41,6 +41,8 @@ const PATTERNS: [&str; 7] = [
     "<[^>]*>",
     "'.'",
     "[A-Z]{2,3}|@+",
+    "~[acegikmoq]*",
+    "=(-+>)?",
 ];
 const SKIPS: [&str; 5] = [
     r#"r" +""#,
@@ -277,6 +279,12 @@ impl Case {
     }
 }
 
+/// Repeats some characters, so that runs end at every place in a word of eight bytes.
+fn stretched(random: &mut Random, input: &str) -> String {
+    let mut count = || if random.below(8) == 0 { random.below(20) } else { 1 };
+    input.chars().flat_map(|character| std::iter::repeat_n(character, count())).collect()
+}
+
 const MAIN: &str = r#"
 macro_rules! parsers {
     ($($name:ident $file:literal)*) => {
@@ -336,6 +344,7 @@ fn both_back_ends_agree_with_the_interpreter() {
         inputs.extend(inputs.clone().iter().flat_map(|input| {
             [
                 input.replace(' ', ""),
+                stretched(&mut random, input),
                 damaged(&mut random, input, &pieces),
                 damaged(&mut random, input, &pieces),
             ]
@@ -365,11 +374,13 @@ fn both_back_ends_agree_with_the_interpreter() {
         "let step0 = match state",
         "match label",
         "fn keyword(",
-        "= pass_until(",
+        "= pass_words_",
+        "!= Some(&[",
+        "discard(&mut top",
         "BYTE_SET_0",
         "fn scan_",
         "lexer.doomed.is_empty() {",
-        "MOST_STATES",
+        "depth -= ",
     ];
     assert_eq!(
         marks.into_iter().find(|mark| !all_direct.contains(mark)),

@@ -5,6 +5,9 @@ use crate::base::ids::{Id, IdVec};
 use crate::grammar::{Grammar, Lexeme};
 use crate::lexer::{ClassId, Lexer, LexerStateId};
 
+/// As many as one comparison takes.
+const LONGEST_SPELLING: usize = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Edge {
     None,
@@ -85,6 +88,18 @@ impl<'a> Bytes<'a> {
         let restarts = &self.lexer.states[self.start].edges;
         self.plain_match(state).is_some_and(|lexeme| lexeme.token.is_none())
             && self.lexer.states[state].edges.iter().all(|edge| restarts.contains(edge))
+    }
+
+    /// The bytes that must follow `state` if anything is to match, and the state after them.
+    pub fn only_way_on(&self, mut state: LexerStateId) -> Option<(Vec<usize>, LexerStateId)> {
+        let mut spelling = Vec::new();
+        while spelling.len() < LONGEST_SPELLING && self.lexer.states[state].matches.is_empty() {
+            let mut ways = self.edges[state].iter().enumerate().filter(|way| *way.1 != Edge::None);
+            let (Some((byte, &Edge::To(next))), None) = (ways.next(), ways.next()) else { break };
+            spelling.push(byte);
+            state = next;
+        }
+        (spelling.len() > 1).then_some((spelling, state))
     }
 
     pub fn beyond(&self, state: LexerStateId) -> impl Iterator<Item = LexerStateId> + use<> {

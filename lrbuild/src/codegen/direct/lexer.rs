@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::bytes::{Bytes, Edge};
 use super::keywords::{self, Keywords};
+use super::runs::{Pass, Runs, WordTest};
 use crate::base::ids::{Id, IdVec};
 use crate::codegen::Job;
 use crate::codegen::flow::{Block, BlockId, Code, Exit, Flow};
-use crate::codegen::matrix::{Array, Interner};
+use crate::codegen::matrix::Array;
 use crate::codegen::scanner::{kind_of, skip_kind};
 use crate::grammar::{Grammar, TokenId};
 use crate::lexer::LexerStateId;
@@ -32,14 +33,9 @@ pub enum End {
 #[template(path = "parser/lexer_statement.rs.txt")]
 pub enum Statement {
     Advance,
-    /// Passes over the bytes of one range, or over those of a numbered set.
-    PassRange(usize, usize),
-    PassSet(usize),
-    /// Passes, eight at a time, over all but these bytes and those below a limit.
-    PassUntil {
-        stops: Vec<usize>,
-        below: usize,
-    },
+    Pass(Pass),
+    /// Gives up unless these bytes come next, and moves to the last of them.
+    Expect(Vec<usize>),
     /// Leaves to the general scanner the text that it has seen fail.
     Guard,
     Byte,
@@ -56,6 +52,7 @@ pub struct FastLexer {
     pub late_scans: Vec<(usize, Code<Statement>)>,
     pub ends: IdVec<TokenId, End>,
     pub sets: Vec<Array>,
+    pub word_tests: Vec<WordTest>,
     pub keywords: Option<Keywords>,
 }
 
@@ -77,6 +74,7 @@ impl FastLexer {
                 late_scans: Vec::new(),
                 ends,
                 sets: Vec::new(),
+                word_tests: Vec::new(),
                 keywords: None,
             };
         }
@@ -92,8 +90,7 @@ impl FastLexer {
             .enumerate()
             .map(|(byte, kind)| if byte < 0x80 { kind } else { needs_scan })
             .collect();
-        let mut builder =
-            Builder { grammar, bytes: &bytes, hosts: &hosts, sets: Interner::default() };
+        let mut builder = Builder { grammar, bytes: &bytes, hosts: &hosts, runs: Runs::default() };
         let mut late_scans = Vec::new();
         for token in grammar.tokens.ids().filter(|token| first.contains(&token.index())) {
             let mut states =
@@ -106,11 +103,16 @@ impl FastLexer {
             }
         }
         let scan = builder.code(&first, needs_scan, bytes.can_overshoot.contains(&true));
-        let set = |(index, members): (usize, &Vec<bool>)| {
-            Array::new(&format!("BYTE_SET_{index}"), members.iter().map(|&is| usize::from(is)))
-        };
-        let sets = builder.sets.items.iter().enumerate().map(set).collect();
-        Self { first_byte: Array::new("FIRST_BYTE", first), scan, late_scans, ends, sets, keywords }
+        let (sets, word_tests) = builder.runs.finish();
+        Self {
+            first_byte: Array::new("FIRST_BYTE", first),
+            scan,
+            late_scans,
+            ends,
+            sets,
+            word_tests,
+            keywords,
+        }
     }
 }
 
@@ -156,7 +158,7 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     bytes: &'a Bytes<'a>,
     hosts: &'a [LexerStateId],
-    sets: Interner<Vec<bool>>,
+    runs: Runs,
 }
 
 impl Builder<'_> {
@@ -190,6 +192,12 @@ impl Builder<'_> {
             exit: Flow::switch(Statement::Byte, cases),
         };
         while let Some((state, block)) = pending.pop() {
+            if let Some((spelling, last)) = self.bytes.only_way_on(state) {
+                let exit = Exit::Jump(target(&mut flow, &mut pending, Edge::To(last), give_up));
+                let statements = vec![Statement::Advance, Statement::Expect(spelling)];
+                flow.blocks[block] = Block { statements, exit };
+                continue;
+            }
             let stop =
                 match self.bytes.plain_match(state).map(|lexeme| kind_of(self.grammar, lexeme)) {
                     Some(kind) if self.hosts.contains(&state) => {
@@ -205,22 +213,12 @@ impl Builder<'_> {
                 .map(|(byte, &edge)| (byte, target(&mut flow, &mut pending, edge, stop)))
                 .chain([(NO_BYTE, stop)])
                 .collect();
-            let statements = [Statement::Advance].into_iter().chain(self.pass(stays)).collect();
+            let statements = [Statement::Advance]
+                .into_iter()
+                .chain(self.runs.pass(stays).map(Statement::Pass))
+                .collect();
             flow.blocks[block] = Block { statements, exit: Flow::switch(Statement::Byte, cases) };
         }
         flow.into_code()
-    }
-
-    /// The quickest way over the bytes that keep the DFA in one state.
-    fn pass(&mut self, stays: Vec<bool>) -> Option<Statement> {
-        let (first, last) = (stays.iter().position(|&is| is)?, stays.iter().rposition(|&is| is)?);
-        let stops: Vec<usize> = (first..stays.len()).filter(|&byte| !stays[byte]).collect();
-        Some(match stops[..] {
-            [] | [_] | [_, _] | [_, _, _] if first <= 0x20 && (first > 0 || !stops.is_empty()) => {
-                Statement::PassUntil { stops, below: first }
-            }
-            _ if stops.first().is_none_or(|&stop| stop > last) => Statement::PassRange(first, last),
-            _ => Statement::PassSet(self.sets.number(stays)),
-        })
     }
 }

@@ -9,6 +9,7 @@ mod keywords;
 mod lexer;
 mod parser;
 mod pushes;
+mod runs;
 mod siblings;
 
 use super::Job;

@@ -16,7 +16,7 @@ use crate::codegen::flow::{Block, BlockId, Exit, Flow};
 use crate::codegen::routines::{Call, Place, Routines};
 use crate::codegen::rows::Rows;
 use crate::codegen::slots::{Layout, Slots};
-use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
+use crate::grammar::{Grammar, Production, ProductionId, Symbol, TokenId};
 use crate::table::{Action, Table};
 
 /// A state with more shifts first asks whether to shift at all, and shares the choice among them.
@@ -30,11 +30,11 @@ pub enum Statement {
     /// Looks a state up in a numbered table, by the kind of the next token.
     Choose(usize),
     /// With no state it pushes the one that was looked up.
-    Push {
-        state: Option<usize>,
-        is_limited: bool,
-    },
+    Push(Option<usize>),
     Pop(usize),
+    /// Counts one more symbol on the stack, and fails beyond `%max_depth`, as `Fail` does.
+    Deepen(Option<usize>),
+    Rise(usize),
     /// Finds the end of the next token.
     Take(End),
     Run(Call),
@@ -42,7 +42,8 @@ pub enum Statement {
     NextKind,
     TopState,
     Accept(Option<usize>),
-    Fail,
+    /// It drops the value in this slot of `top`.
+    Fail(Option<usize>),
 }
 
 pub fn build(
@@ -59,7 +60,7 @@ pub fn build(
     let entry = flow.reserve();
     let blocks: FxHashMap<StateId, [BlockId; 2]> =
         pushes.states.iter().map(|&state| (state, [flow.reserve(), flow.reserve()])).collect();
-    let fail = flow.add(Vec::new(), Exit::Return(Statement::Fail));
+    let fail = flow.add(Vec::new(), Exit::Return(Statement::Fail(None)));
     flow.blocks[entry].exit = Exit::Jump(blocks[&StateId::new(start)][1]);
     let mut builder = Builder {
         grammar,
@@ -127,11 +128,13 @@ impl Builder<'_, '_> {
         let save = Some(self.top_layout(state))
             .filter(|layout| *layout != Layout::default())
             .map(Statement::Save);
-        let push = Statement::Push {
-            state: Some(state.index()),
-            is_limited: self.grammar.settings.max_depth.is_some(),
-        };
-        save.into_iter().chain(self.pushes.is_pushed[state].then_some(push)).collect()
+        let push = self.pushes.is_pushed[state].then_some(Statement::Push(Some(state.index())));
+        let deepen = self.counts_depth().then_some(Statement::Deepen(None));
+        save.into_iter().chain(deepen).chain(push).collect()
+    }
+
+    fn counts_depth(&self) -> bool {
+        self.grammar.settings.max_depth.is_some()
     }
 
     fn state_block(&mut self, state: StateId) -> Block<Statement> {
@@ -179,7 +182,10 @@ impl Builder<'_, '_> {
 
     fn action_block(&mut self, state: StateId, action: Action, cover: &[Statement]) -> BlockId {
         match action {
-            Action::Forbidden => self.fail,
+            Action::Forbidden => {
+                let held = self.top_layout(state).value.filter(|_| !cover.is_empty());
+                self.flow.add(Vec::new(), Exit::Return(Statement::Fail(held)))
+            }
             Action::Accept => self
                 .flow
                 .add(Vec::new(), Exit::Return(Statement::Accept(self.top_layout(state).value))),
@@ -204,12 +210,18 @@ impl Builder<'_, '_> {
             self.rows.default(target).filter(|_| self.rows.cells(target).is_empty())?;
         let before = self.grammar.productions[production].rhs.len().checked_sub(2)?;
         let token = self.table.automaton.accessing_symbol(target)?.token()?;
+        // A late scan that fails would not drop the value in `top`.
         if self.routines.shift(token, Place::Top).is_some()
-            || self.grammar.settings.max_depth.is_some()
+            || matches!(self.ends[token], End::Unscanned(_))
         {
             return None;
         }
-        let statements = vec![Statement::Take(self.ends[token]), Statement::Peek];
+        let held = self.top_layout(state).value;
+        let deepen = self.counts_depth().then_some(Statement::Deepen(held));
+        let statements = deepen
+            .into_iter()
+            .chain([Statement::Take(self.ends[token]), Statement::Peek])
+            .collect();
         Some(self.reduction(
             target,
             production,
@@ -241,7 +253,9 @@ impl Builder<'_, '_> {
                 .map(Statement::Run),
         );
         statements.extend((count > unpushed).then(|| Statement::Pop(count - unpushed)));
-        let lhs = self.grammar.productions[production].lhs;
+        let Production { lhs, ref rhs, .. } = self.grammar.productions[production];
+        let risen = rhs.len().saturating_sub(1);
+        statements.extend((self.counts_depth() && risen > 0).then_some(Statement::Rise(risen)));
         let cases = origins
             .iter()
             .map(|&origin| (origin.index(), self.blocks[&self.table.goto(origin, lhs)][1]))

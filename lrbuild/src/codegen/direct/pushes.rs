@@ -81,15 +81,9 @@ impl Pushes {
                 layers
             });
         }
-        // A depth limit is measured on the stack, so it needs every state.
-        let is_pushed = if grammar.settings.max_depth.is_some() {
-            is_live.clone()
-        } else {
-            reachable(&together, consulted)
-        };
         Self {
             states: all.ids().filter(|id| is_live[id.index()]).collect(),
-            is_pushed: is_pushed.into(),
+            is_pushed: reachable(&together, consulted).into(),
             below,
         }
     }

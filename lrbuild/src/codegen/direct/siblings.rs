@@ -94,7 +94,7 @@ fn shift_shape(
     while let Exit::Jump(next) = flow.blocks[block].exit {
         statements.extend_from_slice(&flow.blocks[block].statements);
         block = next;
-        if let Some(Statement::Push { state, .. }) =
+        if let Some(Statement::Push(state)) =
             statements.last_mut().filter(|_| flow.blocks[next].statements.is_empty())
         {
             let state = state.take()?;
