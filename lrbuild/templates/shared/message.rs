@@ -1,4 +1,7 @@
-// The words and the place of a syntax error.
+// The words and the place of a syntax error. Every program holds this, so it builds its short
+// texts with `format!` alone: `join` and `extend` would add kilobytes.
+
+use ::core::fmt::Display;
 
 use super::alloc::{format, string::String, vec::Vec};
 
@@ -12,17 +15,23 @@ pub fn mismatch(expected: &[&str], found: &str) -> String {
             names.push(name);
         }
     }
-    match names.split_last() {
-        None => format!("unexpected {found}"),
-        Some((only, [])) => format!("expected {only}, found {found}"),
-        Some((last, others)) if others.len() < MOST_LISTED => {
-            format!("expected {} or {last}, found {found}", others.join(", "))
-        }
-        Some(_) => {
-            let (shown, rest) = names.split_at(MOST_LISTED - 2);
-            format!("expected {} or one of {} others, found {found}", shown.join(", "), rest.len())
-        }
+    if names.is_empty() {
+        return format!("unexpected {found}");
     }
+    let shown = if names.len() > MOST_LISTED { MOST_LISTED - 2 } else { names.len() };
+    let mut words = String::from("expected");
+    for (index, name) in names.iter().take(shown).enumerate() {
+        let joint = match index {
+            0 => "",
+            _ if index + 1 == names.len() => " or",
+            _ => ",",
+        };
+        words = format!("{words}{joint} {name}");
+    }
+    if shown < names.len() {
+        words = format!("{words} or one of {} others", names.len() - shown);
+    }
+    format!("{words}, found {found}")
 }
 
 pub fn unclosed(text: &str) -> String {
@@ -35,16 +44,19 @@ pub fn too_deep(limit: usize) -> String {
 
 /// The start of `text`, on one line and in backquotes.
 pub fn excerpt(text: &str) -> String {
-    let mut shown = String::from("`");
-    for (index, character) in text.chars().enumerate() {
-        match character {
-            _ if index == 32 => return shown + "...`",
-            '\n' | '\r' | '\t' => shown.extend(character.escape_default()),
-            _ if is_invisible(character) => shown.extend(character.escape_unicode()),
-            _ => shown.push(character),
-        }
+    let (mut shown, mut characters) = (String::new(), text.chars());
+    for character in characters.by_ref().take(32) {
+        let escape = character.escape_unicode();
+        let spelling: &dyn Display = match character {
+            '\n' => &"\\n",
+            '\r' => &"\\r",
+            '\t' => &"\\t",
+            _ if is_invisible(character) => &escape,
+            _ => &character,
+        };
+        shown = format!("{shown}{spelling}");
     }
-    shown + "`"
+    format!("`{shown}{}`", if characters.as_str().is_empty() { "" } else { "..." })
 }
 
 fn is_invisible(character: char) -> bool {
@@ -64,6 +76,7 @@ pub struct Locator {
 
 impl Locator {
     /// Both count from 1, and the column counts characters. LF, CRLF and CR each end a line.
+    #[inline(never)]
     pub fn locate(&mut self, text: &str, offset: usize) -> (usize, usize) {
         if offset < self.at {
             *self = Self::default();
