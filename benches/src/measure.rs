@@ -37,11 +37,19 @@ pub fn time<T>(work: impl FnOnce() -> T) -> f64 {
     seconds
 }
 
-/// Each rival's best time. They take turns, so that a slow moment of the machine hits them all.
+/// As [`race_for`], with two runs to a turn. The second finds the heap as its own rival left it,
+/// which can change a time by a fifth.
 pub fn race<const N: usize>(rivals: [&dyn Fn() -> f64; N]) -> [f64; N] {
-    race_for(ROUNDS, rivals)
+    let turns = rivals.map(|rival| {
+        move || {
+            rival();
+            rival()
+        }
+    });
+    race_for(ROUNDS, turns.each_ref().map(|turn| turn as &dyn Fn() -> f64))
 }
 
+/// Each rival's best time. They take turns, so that a slow moment of the machine hits them all.
 pub fn race_for<const N: usize>(rounds: usize, rivals: [&dyn Fn() -> f64; N]) -> [f64; N] {
     (0..rounds)
         .fold([f64::INFINITY; N], |best, _| std::array::from_fn(|at| best[at].min(rivals[at]())))
