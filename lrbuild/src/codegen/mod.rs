@@ -97,7 +97,7 @@ pub fn generate(job: Job<'_>) -> String {
     let sink = (!is_direct || grammar.settings.recover.is_some()).then(|| routines.sink(table));
     let mut actions = actions::Builder::new(job);
     let api = api::Api::new(grammar, &slots, &mut actions);
-    let values = routines.finish(sink, &mut actions);
+    let values = routines.finish(direct.as_ref().map(direct::Direct::needs), sink, &mut actions);
     let actions = actions.finish(&values.called);
     let (token_type, token_generics) = match &api.tok {
         Some(tok) => (format!("Tok{}", tok.arguments), tok.generics.clone()),

@@ -15,13 +15,14 @@ mod siblings;
 use super::Job;
 use super::flow::Code;
 use super::matrix::{Array, Interner};
-use super::routines::Routines;
+use super::routines::{Needs, Routines};
 use super::rows::Rows;
 use super::slots::Slots;
 use crate::base::graph::reachable;
 use crate::base::ids::Id;
 use crate::grammar::Grammar;
 use crate::table::Table;
+pub use runs::Formula;
 
 /// With more states than this, a copy of `peek` at every shift costs more than the calls.
 const MOST_STATES_TO_INLINE: usize = 80;
@@ -66,5 +67,17 @@ impl Direct {
             |(index, states): (usize, Vec<usize>)| Array::new(&format!("CHOICE_{index}"), states);
         let choices = choices.items.into_iter().enumerate().map(array).collect();
         Self { parsers, choices, lexer, is_small: job.table.state_count() <= MOST_STATES_TO_INLINE }
+    }
+
+    pub fn needs(&self) -> Needs {
+        let mut needs = Needs::default();
+        for statement in self.parsers.iter().flat_map(Code::statements) {
+            match statement {
+                parser::Statement::Run(call) => needs.routines.extend([call.index]),
+                parser::Statement::Save(layout) => needs.stacks.extend(layout.value),
+                _ => {}
+            }
+        }
+        needs
     }
 }

@@ -21,6 +21,16 @@ pub struct Code<S: Display> {
     lines: Vec<(String, Line<S>)>,
 }
 
+impl<S: Display> Code<S> {
+    /// Those that can be reached, without the ones that switches ask.
+    pub fn statements(&self) -> impl Iterator<Item = &S> {
+        self.lines.iter().filter_map(|line| match &line.1 {
+            Line::Do(statement) => Some(statement),
+            _ => None,
+        })
+    }
+}
+
 enum Line<S> {
     Do(S),
     Loop(usize),

@@ -19,10 +19,26 @@ pub use routine::{Call, Place};
 use sink::Sink;
 
 pub struct Values {
-    pub stacks: Vec<String>,
-    pub routines: Vec<Routine>,
+    /// By stack.
+    pub types: Vec<String>,
+    pub stores: Vec<Store>,
     pub sink: Option<Sink>,
     pub called: FxHashSet<usize>,
+}
+
+/// The stacks of one back end, and its routines. Each comes with its number.
+pub struct Store {
+    pub name: &'static str,
+    pub place: Place,
+    pub stacks: Vec<usize>,
+    pub routines: Vec<(usize, Routine)>,
+}
+
+/// The routines that direct code can reach, and the stacks that it saves to.
+#[derive(Default)]
+pub struct Needs {
+    pub routines: FxHashSet<usize>,
+    pub stacks: FxHashSet<usize>,
 }
 
 pub struct Routines<'a> {
@@ -134,12 +150,40 @@ impl<'a> Routines<'a> {
         self.add(Routine { takes_token, ..Routine::token(layout, place, step, text) })
     }
 
-    pub fn finish(self, sink: Option<Sink>, actions: &mut Builder<'a>) -> Values {
+    pub fn finish(
+        self,
+        direct: Option<Needs>,
+        sink: Option<Sink>,
+        actions: &mut Builder<'a>,
+    ) -> Values {
         self.conversions.iter().for_each(|(from, to)| actions.add_conversion(from, to));
-        let called =
-            self.routines.items.iter().flat_map(Routine::calls).map(|call| call.0).collect();
-        let stacks = self.slots.stack_types.iter().map(|ty| actions.alias(ty)).collect();
-        Values { stacks, called, routines: self.routines.items, sink }
+        let types: Vec<String> =
+            self.slots.stack_types.iter().map(|ty| actions.alias(ty)).collect();
+        let (mut of_direct, of_tables): (Vec<_>, _) =
+            self.routines.items.into_iter().enumerate().partition(|routine| routine.1.uses_top);
+        let mut stores = Vec::new();
+        if let Some(mut needs) = direct {
+            of_direct.retain(|routine| needs.routines.contains(&routine.0));
+            for (_, layout, place) in of_direct.iter().flat_map(|routine| &routine.1.takes) {
+                needs.stacks.extend(layout.value.filter(|_| !place.is_top()));
+            }
+            let stacks = (0..types.len()).filter(|stack| needs.stacks.contains(stack)).collect();
+            stores.push(Store { name: "Saved", place: Place::Top, stacks, routines: of_direct });
+        }
+        if sink.is_some() {
+            let stacks = (0..types.len()).collect();
+            stores.push(Store {
+                name: "Values",
+                place: Place::Stacks,
+                stacks,
+                routines: of_tables,
+            });
+        }
+        let mut called = FxHashSet::default();
+        for (_, routine) in stores.iter().flat_map(|store| &store.routines) {
+            called.extend(routine.calls().map(|call| call.0));
+        }
+        Values { types, stores, sink, called }
     }
 
     fn add(&mut self, mut routine: Routine) -> Option<Call> {
