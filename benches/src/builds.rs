@@ -10,6 +10,9 @@ use crate::measure::{Target, race_for, row, run as run_command, time_command};
 
 const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
 const JSON: &str = "serde_json = \"1\"\n";
+/// Cargo compiles a path dependency incrementally, which is slower the first time. It does not do
+/// so for a published crate, such as LALRPOP.
+const AS_FROM_A_REGISTRY: &str = "[profile.dev.package.lrbuild]\nincremental = false";
 
 /// A crate in a folder of its own, with the versions that the benchmarks have locked.
 struct Crate(PathBuf);
@@ -22,7 +25,10 @@ impl Crate {
                 None => ("", String::new(), "", ""),
                 Some("lr") => (
                     "",
-                    format!("lrbuild = {{ path = {:?} }}", Path::new(BENCHES).join("../lrbuild")),
+                    format!(
+                        "lrbuild = {{ path = {:?} }}\n{AS_FROM_A_REGISTRY}",
+                        Path::new(BENCHES).join("../lrbuild")
+                    ),
                     "lrbuild::compile(\"src/parser.lr\").unwrap();",
                     "parser.lr",
                 ),
@@ -116,7 +122,7 @@ pub fn run() -> Result<()> {
         JSON,
         &(actions + &accepts("parser::JsonParser::new().parse(text)")),
     )?;
-    let [our_time, their_time] = race_for(2, [&|| ours.first_build(), &|| theirs.first_build()]);
+    let [our_time, their_time] = race_for(3, [&|| ours.first_build(), &|| theirs.first_build()]);
     row(
         "First debug build of a JSON crate",
         "lrbuild ÷ LALRPOP",
@@ -148,7 +154,7 @@ pub fn run() -> Result<()> {
         .into_iter()
         .try_for_each(|user| run_command(&mut user.cargo(&["build"])).map(drop))?;
     let [our_time, their_time] = race_for(
-        3,
+        7,
         [
             &|| {
                 ours.rebuild(
