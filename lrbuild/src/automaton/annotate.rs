@@ -12,6 +12,7 @@ use super::items::ItemId;
 use super::lalr::Lookaheads;
 use super::precedence::{Outcome, contenders, contested, settle};
 use crate::base::ids::IdVec;
+use crate::base::order::Order;
 use crate::grammar::{Grammar, ProductionId, TokenId};
 
 /// What one state has to do with one contested cell further on.
@@ -124,7 +125,6 @@ fn condition(
     if positions.is_empty() {
         return None;
     }
-    positions.sort_unstable();
-    positions.dedup();
+    positions.order_distinct();
     Some(Condition::Kernel(positions))
 }

@@ -2,6 +2,7 @@
 
 use super::{Automaton, State, StateId};
 use crate::base::ids::{Id, IdVec, define_id};
+use crate::base::order::Order;
 use crate::grammar::sets::TokenSet;
 use crate::grammar::{END, Grammar};
 
@@ -40,7 +41,7 @@ pub fn renumber(lr0: &Automaton, split: &Split, start_count: usize) -> IdVec<Sta
         let isocore = &split[next];
         let mut fresh: Vec<IsocoreId> =
             isocore.targets.iter().copied().filter(|&t| numbers[t].is_none()).collect();
-        fresh.sort_unstable_by_key(|&target| split[target].core);
+        fresh.order_by(|&target| split[target].core);
         for target in fresh {
             numbers[target] = Some(StateId::new(order.len()));
             order.push(target);

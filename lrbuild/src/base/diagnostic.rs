@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::order::Order;
+
 /// A range of bytes in the decoded text of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -135,7 +137,7 @@ impl Diagnostics {
     /// In the order of the file; those without a place come last.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         let mut sorted: Vec<&Diagnostic> = self.all.iter().collect();
-        sorted.sort_by_key(|diagnostic| diagnostic.span().map_or(usize::MAX, |span| span.start));
+        sorted.order_by(|diagnostic| diagnostic.span().map_or(usize::MAX, |span| span.start));
         sorted
     }
 }

@@ -1,19 +1,20 @@
 //! Finds and reads grammars, and writes outputs.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, bail, ensure};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::limits::{Limit, Limits};
+use crate::base::order::Order;
 use crate::base::render::render;
 use crate::base::source::Source;
 
 /// The outputs of this process, since one build script may call `compile` several times.
-static WRITTEN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+static WRITTEN: Mutex<FxHashSet<PathBuf>> = Mutex::new(FxHashSet::with_hasher(FxBuildHasher));
 
 /// Each grammar at `path`, with the name that its outputs take.
 pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
@@ -25,15 +26,15 @@ pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
         "the folder {} holds no grammar: none of its files ends in `.lr`",
         shown(path)
     );
-    let mut grammars = Vec::new();
-    let mut taken: BTreeMap<String, PathBuf> = BTreeMap::new();
+    let mut grammars: Vec<(PathBuf, String)> = Vec::new();
+    let mut taken: FxHashMap<String, usize> = FxHashMap::default();
     for file in files {
         let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         // Some file systems do not tell cases apart, and a crate should build on all.
-        if let Some(other) = taken.insert(stem.to_lowercase(), file.clone()) {
+        if let Some(other) = taken.insert(stem.to_lowercase(), grammars.len()) {
             bail!(
                 "{} and {} would both be written to `{stem}.rs`; rename one",
-                shown(&other),
+                shown(&grammars[other].0),
                 shown(&file)
             );
         }
@@ -44,7 +45,8 @@ pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
 
 /// Names that start with a dot are passed over, since editors leave such files beside a grammar.
 fn search(root: &Path) -> Result<Vec<PathBuf>> {
-    let (mut found, mut pending, mut seen) = (Vec::new(), vec![root.to_owned()], BTreeSet::new());
+    let (mut found, mut pending, mut seen) =
+        (Vec::new(), vec![root.to_owned()], FxHashSet::default());
     while let Some(folder) = pending.pop() {
         let failure = || format!("cannot read the folder {}", shown(&folder));
         if !seen.insert(folder.canonicalize().with_context(failure)?) {
@@ -62,7 +64,7 @@ fn search(root: &Path) -> Result<Vec<PathBuf>> {
             }
         }
     }
-    found.sort();
+    found.order_distinct();
     Ok(found)
 }
 

@@ -7,6 +7,7 @@ use super::generics::angled;
 use super::names::{Variants, camel_case, code_span, snake_case};
 use super::slots::Slots;
 use crate::base::ids::Id;
+use crate::base::order::Order;
 use crate::grammar::{END, Grammar, Role, Symbol, TokenId, Type};
 
 pub struct Api {
@@ -101,8 +102,7 @@ impl Tok {
         let variants: Vec<Variant> = variants.collect();
         let mut payloads: Vec<String> =
             variants.iter().filter_map(|variant| variant.payload.clone()).collect();
-        payloads.sort();
-        payloads.dedup();
+        payloads.order_distinct();
         let types: Vec<&Type> =
             real_tokens(grammar).filter_map(|id| grammar.tokens[id].ty.as_ref()).collect();
         let mentioned = actions.mentioned(&types);

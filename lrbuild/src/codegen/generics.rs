@@ -1,6 +1,7 @@
 //! The lifetimes and type parameters of a generated parser: `'input`, and those of its context.
 
 use crate::base::diagnostic::Span;
+use crate::base::order::Order;
 use crate::grammar::{Grammar, Type};
 use crate::syntax::tree::Code;
 
@@ -50,7 +51,7 @@ pub fn parameters(grammar: &Grammar, types: &[&Type]) -> Vec<Parameter> {
             .zip(bounds)
             .for_each(|(parameter, bounds)| parameter.bound_by(bounds));
     }
-    all.sort_by_key(|parameter| !parameter.name.starts_with('\''));
+    all.order_by(|parameter| !parameter.name.starts_with('\''));
     // In `&'arena Node<'input>` the text must outlive the arena, and in `&'input T` so must `T`.
     let lifetimes: Vec<String> = all
         .iter()

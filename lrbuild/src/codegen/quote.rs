@@ -9,6 +9,7 @@
 use std::path::Path;
 
 use crate::base::diagnostic::Span;
+use crate::base::order::Order;
 use crate::base::source::Source;
 use crate::grammar::{Fragment, Type};
 use crate::syntax::lr::{Token, TokenKind};
@@ -35,7 +36,7 @@ impl<'a> Quoter<'a> {
     /// `parts` holds every span that will be quoted.
     pub fn new(source: &'a Source, tokens: &'a [Token], parts: &[Span]) -> Self {
         let mut edges: Vec<usize> = parts.iter().flat_map(|span| [span.start, span.end]).collect();
-        edges.sort_unstable();
+        edges.order_distinct();
         let mut is_spelled = vec![false; tokens.len()];
         for (index, open) in tokens.iter().enumerate() {
             if let TokenKind::Open(distance) = open.kind {

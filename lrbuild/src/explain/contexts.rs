@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::automaton::StateId;
 use crate::automaton::items::ItemId;
 use crate::base::ids::{IdVec, define_id};
+use crate::base::order::Order;
 use crate::grammar::NonterminalId;
 use crate::table::Table;
 
@@ -49,8 +50,7 @@ impl<'a> Contexts<'a> {
         }
         let mut states: Vec<StateId> =
             self.sets[context].iter().flat_map(|&s| &self.predecessors[s]).copied().collect();
-        states.sort_unstable();
-        states.dedup();
+        states.order_distinct();
         let found = self.of(states);
         self.earlier.insert(context, found);
         found
@@ -67,7 +67,7 @@ impl<'a> Contexts<'a> {
             let after = states[state].goto(rule).map_or(&[][..], |target| &states[target].kernel);
             pairs.extend(after.iter().map(|item| (item.retreated(), state)));
         }
-        pairs.sort_unstable();
+        pairs.order_by(|&pair| pair);
         let by_item = pairs.chunk_by(|a, b| a.0 == b.0);
         let found: Parents = by_item
             .map(|same| (same[0].0, self.of(same.iter().map(|pair| pair.1).collect())))

@@ -6,6 +6,7 @@ use super::Subject;
 use super::examples::shifting_items;
 use crate::automaton::{self, StateId};
 use crate::base::diagnostic::Span;
+use crate::base::order::Order;
 use crate::grammar::{Algorithm, NonterminalId, Role, Symbol, TokenId};
 use crate::table::{Contest, Table};
 
@@ -50,8 +51,8 @@ pub fn by_cause(
         groups[index].members.push(at);
     }
     let place = |at: usize| subject.grammar.productions[conflicts[at].survivors.reductions[0]].span;
-    groups.iter_mut().for_each(|group| group.members.sort_by_key(|&at| place(at)));
-    groups.sort_by_key(|group| place(group.members[0]));
+    groups.iter_mut().for_each(|group| group.members.order_by(|&at| place(at)));
+    groups.order_by(|group| place(group.members[0]));
     groups
 }
 
@@ -81,8 +82,7 @@ pub fn cause(subject: Subject<'_>, conflict: &Contest) -> Cause {
         ref several => {
             let mut rules: Vec<NonterminalId> =
                 several.iter().map(|&id| grammar.productions[id].lhs).collect();
-            rules.sort_unstable();
-            rules.dedup();
+            rules.order_distinct();
             return Cause::Rivals(rules);
         }
     };

@@ -5,6 +5,7 @@ use super::groups::{Cause, Group};
 use super::{Subject, draw};
 use crate::automaton::items::ItemId;
 use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::order::Order;
 use crate::base::phrase::{count, list, short_list};
 use crate::grammar::{END, Format, Grammar, TokenId};
 use crate::table::{ConflictCounts, Contest};
@@ -102,8 +103,7 @@ fn readings(
 
 fn others(grammar: &Grammar, group: &Group, members: &[&Contest]) -> String {
     let mut tokens: Vec<TokenId> = members.iter().map(|conflict| conflict.token).collect();
-    tokens.sort_unstable();
-    tokens.dedup();
+    tokens.order_distinct();
     let names: Vec<String> = tokens.into_iter().map(|token| token_name(grammar, token)).collect();
     let among = match group.cause {
         Cause::Operators(rule) if group.cured_by.is_none() => {

@@ -2,6 +2,7 @@
 //! the words that make that change.
 
 use crate::base::diagnostic::Span;
+use crate::base::order::Order;
 use crate::grammar::{
     Associativity, Format, Grammar, Precedence, ProductionId, Role, StatedPrecedence, TokenId,
 };
@@ -77,7 +78,7 @@ impl Ranking {
                 None => ranking.tokenless.push(production),
             }
         }
-        ranking.tokens.sort_unstable();
+        ranking.tokens.order_by(|&token| token);
         (ranking.tokenless.is_empty() || !ranking.tokens.is_empty()).then_some(ranking)
     }
 

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pattern::Pattern;
 use crate::base::ids::{Id, define_id};
+use crate::base::order::Order;
 
 define_id!(ClassId);
 
@@ -28,8 +29,7 @@ impl Alphabet {
         sets.retain(|set| seen.insert(set.clone()));
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [Some(first), after(last)]);
         let mut firsts: Vec<char> = edges.flatten().chain(['\0']).collect();
-        firsts.sort_unstable();
-        firsts.dedup();
+        firsts.order_distinct();
 
         // Each set splits the classes that it cuts across.
         let mut alphabet = Self {
@@ -69,8 +69,7 @@ impl Alphabet {
     pub fn classes_in(&self, set: &CharacterSet) -> Vec<ClassId> {
         let mut classes: Vec<ClassId> =
             self.runs_in(set).into_iter().map(|run| self.runs[run].1).collect();
-        classes.sort_unstable();
-        classes.dedup();
+        classes.order_distinct();
         classes
     }
 

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::pattern::Node;
 use super::{Alphabet, Lexer, LexerState, LexerStateId, rank};
 use crate::base::ids::{Id, IdVec};
+use crate::base::order::Order;
 use crate::grammar::{Grammar, LexemeId};
 
 /// The parts that are still alive, each with its node.
@@ -33,8 +34,8 @@ pub fn combine(
             state.matches.extend(nodes[node].is_match.then_some(*lexeme));
             moves.extend(nodes[node].edges.iter().map(|&(class, next)| (class, part, next)));
         }
-        state.matches.sort_by_key(|&id| (rank(grammar, &grammar.lexemes[id]), id));
-        moves.sort_by_key(|step| step.0);
+        state.matches.order_by(|&id| (rank(grammar, &grammar.lexemes[id]), id));
+        moves.order_by(|step| step.0);
         for same_class in moves.chunk_by(|a, b| a.0 == b.0) {
             let next: Members = same_class.iter().map(|&(_, part, node)| (part, node)).collect();
             let target = *known.entry(next).or_insert_with_key(|next| {

@@ -2,6 +2,7 @@
 
 use super::Lowering;
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
+use crate::base::order::Order;
 use crate::grammar::{Action, END, Format, Matcher, ModeId, Token, TokenId, Type};
 use crate::syntax::tree::{self, Expression, Form, Mark, Quoted, Raw, TokenDeclaration};
 
@@ -86,7 +87,7 @@ impl<'a> Lowering<'a> {
         let mut origins: Vec<_> =
             implied.map(|symbol| (symbol.span.start, Origin::Used(symbol))).collect();
         origins.extend(file.tokens.iter().map(|token| (token.span.start, Origin::Declared(token))));
-        origins.sort_by_key(|(start, _)| *start);
+        origins.order_by(|(start, _)| *start);
         origins
     }
 

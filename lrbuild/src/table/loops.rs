@@ -10,6 +10,7 @@ use super::{Action, Table};
 use crate::automaton::StateId;
 use crate::base::graph::{components, cycles};
 use crate::base::ids::Id;
+use crate::base::order::Order;
 use crate::grammar::sets::{Nullable, is_nullable};
 use crate::grammar::{END, Grammar, NonterminalId, ProductionId, Symbol, TokenId};
 
@@ -243,7 +244,6 @@ fn repeated_rules(
             _ => break,
         }
     }
-    repeated.sort_unstable();
-    repeated.dedup();
+    repeated.order_distinct();
     repeated
 }

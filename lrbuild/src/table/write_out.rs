@@ -8,6 +8,7 @@ use crate::automaton::{self, Automaton, StateId};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::IdVec;
 use crate::base::limits::{Limit, Limits};
+use crate::base::order::Order;
 use crate::grammar::{Algorithm, Grammar, NonterminalId, Production, ProductionId, Role, Symbol};
 
 /// For each production, the position of a choice that it must not keep.
@@ -93,8 +94,7 @@ fn marks(grammar: &Grammar, automaton: &Automaton) -> Marks {
             let (shift, reductions) = contenders(state, token);
             blamed.extend(reductions.into_iter().map(|production| (production, shift)));
         }
-        blamed.sort_unstable();
-        blamed.dedup();
+        blamed.order_distinct();
         for (production, against_shift) in blamed {
             let rule = &grammar.productions[production];
             if is_choice(grammar, Symbol::Nonterminal(rule.lhs)) {
@@ -119,8 +119,7 @@ fn mark_uses(
     let mut origins = vec![state];
     for _ in &choice.rhs {
         origins = origins.iter().flat_map(|&later| predecessors[later].iter().copied()).collect();
-        origins.sort_unstable();
-        origins.dedup();
+        origins.order_distinct();
     }
     for after in origins.into_iter().filter_map(|origin| automaton.states[origin].goto(choice.lhs))
     {

@@ -2,6 +2,7 @@
 
 use crate::base::graph::{cycles, reachable};
 use crate::base::ids::{Id, IdVec};
+use crate::base::order::Order;
 use crate::grammar::{Grammar, Lexeme};
 use crate::lexer::{ClassId, Lexer, LexerStateId};
 
@@ -29,8 +30,7 @@ pub struct Bytes<'a> {
 impl<'a> Bytes<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
         let mut wide: Vec<ClassId> = lexer.alphabet.wide_runs().iter().map(|run| run.1).collect();
-        wide.sort_unstable();
-        wide.dedup();
+        wide.order_distinct();
         let on_wide = lexer.states.map(|state| {
             let step = |class: &ClassId| {
                 state
@@ -120,7 +120,7 @@ impl<'a> Bytes<'a> {
             .iter()
             .map(|edge| (edge.1, !is_wide(edge.0)))
             .collect();
-        states.sort_unstable();
+        states.order_by(|&state| state);
         states.dedup_by_key(|state| state.0);
         states
     }

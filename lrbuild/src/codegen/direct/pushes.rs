@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::automaton::StateId;
 use crate::base::graph::reachable;
 use crate::base::ids::{Id, IdVec};
+use crate::base::order::Order;
 use crate::codegen::rows::Rows;
 use crate::grammar::{Grammar, ProductionId};
 use crate::table::{Action, Table};
@@ -63,8 +64,7 @@ impl Pushes {
                         layers[depth].iter().flat_map(|state| &predecessors[state.index()]);
                     let mut layer: Vec<StateId> =
                         earlier.map(|&state| StateId::new(state)).collect();
-                    layer.sort_unstable();
-                    layer.dedup();
+                    layer.order_distinct();
                     for pair in layer.windows(2) {
                         together[pair[0].index()].push(pair[1].index());
                         together[pair[1].index()].push(pair[0].index());

@@ -9,6 +9,7 @@ mod structure;
 use std::hash::Hash;
 
 use crate::base::ids::{IdVec, define_id};
+use crate::base::order::Order;
 pub use structure::{Code, Numbers};
 
 define_id!(BlockId);
@@ -75,7 +76,7 @@ impl<S: Clone + Eq + Hash> Flow<S> {
     /// A switch in which the commonest target is the default. `cases` is not empty.
     pub fn switch(on: S, cases: Vec<(usize, BlockId)>) -> Exit<S> {
         let mut targets: Vec<BlockId> = cases.iter().map(|case| case.1).collect();
-        targets.sort_unstable();
+        targets.order_by(|&target| target);
         let default = targets
             .chunk_by(|a, b| a == b)
             .max_by_key(|same| same.len())

@@ -10,6 +10,7 @@ use askama::Template;
 use super::dispatch::Plan;
 use super::{BlockId, Exit, Flow};
 use crate::base::ids::Id;
+use crate::base::order::Order;
 
 /// Deeper code is not indented further.
 const MOST_INDENTS: usize = 16;
@@ -56,7 +57,7 @@ pub struct Numbers {
 
 impl Numbers {
     pub fn new(mut numbers: Vec<usize>) -> Self {
-        numbers.sort_unstable();
+        numbers.order_distinct();
         let runs = numbers.chunk_by(|one, next| one + 1 == *next);
         Self { ranges: runs.map(|run| (run[0], run[run.len() - 1])).collect() }
     }

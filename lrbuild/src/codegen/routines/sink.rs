@@ -3,6 +3,7 @@
 use super::Routines;
 use super::routine::{Argument, Call, Place, Routine};
 use crate::base::ids::Id;
+use crate::base::order::Order;
 use crate::codegen::slots::Layout;
 use crate::grammar::Symbol;
 use crate::table::Table;
@@ -79,7 +80,7 @@ impl Routines<'_> {
 fn dispatch(calls: impl Iterator<Item = (usize, Option<Call>)>) -> Dispatch {
     let mut calls: Vec<(usize, Call)> =
         calls.filter_map(|(key, call)| Some((key, call?))).collect();
-    calls.sort_by_key(|(key, call)| (call.index, *key));
+    calls.order_by(|(key, call)| (call.index, *key));
     calls
         .chunk_by(|a, b| a.1 == b.1)
         .map(|same| (same.iter().map(|call| call.0).collect(), same[0].1))
