@@ -14,6 +14,15 @@ with_both_backends! { json = "json.rs";
     }
 
     #[test]
+    fn an_escape_is_decoded_wherever_it_stands_in_a_long_string() {
+        for (before, between) in (0..40).flat_map(|before| (0..40).map(move |between| (before, between))) {
+            let (before, between) = ("a".repeat(before), format!("é{}", "b".repeat(between)));
+            let text = format!(r#""{before}\\{between}\ud83d\ude00{before}""#);
+            assert_eq!(parse_json(&text).unwrap(), format!("{before}\\{between}😀{before}"));
+        }
+    }
+
+    #[test]
     fn damaged_json_is_judged_as_serde_json_judges_it() {
         let sound = r#"{"a": [0, -0, 1.5e3, -9223372036854775808, 18446744073709551615, 1E-2], "\ud83d\ude00\n\/é": {"": [true, null, false]}}"#;
         let (mut random, mut accepted) = (Random(2), 0);

@@ -3,6 +3,7 @@
 mod support;
 
 mod build_api;
+mod byte_runs;
 mod command_line;
 mod compiled;
 mod constructions;
