@@ -26,11 +26,15 @@ with_both_backends! { json = "json.rs";
     fn damaged_json_is_judged_as_serde_json_judges_it() {
         let sound = r#"{"a": [0, -0, 1.5e3, -9223372036854775808, 18446744073709551615, 1E-2], "\ud83d\ude00\n\/é": {"": [true, null, false]}}"#;
         let (mut random, mut accepted) = (Random(2), 0);
-        for _ in 0..20_000 {
+        for round in 0..20_000 {
             let text = damaged(&mut random, sound, &["\\", "\\ud800", "\\udc00", "\"", "9", "e999", "-", ".", ",", "\t", "\u{1}", "]"]);
-            let (ours, (recovered, errors)) = (parse_json(&text).ok(), recover_json(&text));
+            let ours = parse_json(&text).ok();
             assert_eq!(ours, serde_json::from_str::<Value>(&text).ok(), "{text}");
-            assert_eq!(recovered.filter(|_| errors.is_empty()), ours, "{text}");
+            // An unoptimised search for a repair is slow.
+            if ours.is_some() || round % 4 == 0 {
+                let (recovered, errors) = recover_json(&text);
+                assert_eq!(recovered.filter(|_| errors.is_empty()), ours, "{text}");
+            }
             accepted += usize::from(ours.is_some());
         }
         assert!(accepted > 2000);

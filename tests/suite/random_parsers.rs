@@ -316,9 +316,39 @@ fn both_back_ends_agree_with_the_interpreter() {
         .split_once("..")
         .map(|(first, end)| (first.parse::<u64>().unwrap(), end.parse().unwrap()))
         .unwrap();
+    // This is the longest test, so it takes two cores.
+    let middle = first.midpoint(end);
+    let all_direct = std::thread::scope(|scope| {
+        let earlier = scope.spawn(|| compare(first..middle));
+        let later = compare(middle..end);
+        earlier.join().unwrap() + later.as_str()
+    });
+    let marks = [
+        "chosen = CHOICE",
+        "let step0 = match state",
+        "match label",
+        "fn keyword(",
+        "inside ^= low",
+        "stops |= ",
+        "!= Some(&[",
+        "discard(&mut top",
+        "BYTE_SET_0",
+        "fn scan_",
+        "lexer.doomed.is_empty() {",
+        "depth -= ",
+    ];
+    assert_eq!(
+        marks.into_iter().find(|mark| !all_direct.contains(mark)),
+        None,
+        "an optimisation was never tried"
+    );
+}
+
+/// Returns the direct code that was tried.
+fn compare(seeds: Range<u64>) -> String {
     let folder = Folder::new();
     let (mut modules, mut requests, mut expectations) = (Vec::new(), String::new(), Vec::new());
-    for seed in first..end {
+    for seed in seeds {
         let mut random = Random(seed);
         let mut case = Case::new(&mut random);
         let analysis = analyse("case.lr", &case.text, None).unwrap();
@@ -369,25 +399,6 @@ fn both_back_ends_agree_with_the_interpreter() {
         .filter_map(|module| module.split('"').nth(1))
         .map(|file| folder.read(file))
         .collect();
-    let marks = [
-        "chosen = CHOICE",
-        "let step0 = match state",
-        "match label",
-        "fn keyword(",
-        "inside ^= low",
-        "stops |= ",
-        "!= Some(&[",
-        "discard(&mut top",
-        "BYTE_SET_0",
-        "fn scan_",
-        "lexer.doomed.is_empty() {",
-        "depth -= ",
-    ];
-    assert_eq!(
-        marks.into_iter().find(|mark| !all_direct.contains(mark)),
-        None,
-        "an optimisation was never tried"
-    );
     folder.write("main.rs", format!("{MAIN}parsers! {{ {} }}", modules.concat()));
     // The one allowance is for the actions above, and not for generated code.
     folder.clippy(&["--edition=2021", "-Dwarnings", "-Aclippy::uninlined_format_args"]).ok();
@@ -398,4 +409,5 @@ fn both_back_ends_agree_with_the_interpreter() {
         .zip(&expectations)
         .for_each(|(actual, (expected, case))| assert_eq!(actual, expected, "{case}"));
     assert!(output.lines().filter(|line| line.starts_with("Ok")).count() * 5 > expectations.len());
+    all_direct
 }
