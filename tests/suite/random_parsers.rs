@@ -308,7 +308,8 @@ fn main() {
 }
 "#;
 
-/// `RANDOM_PARSERS=first..end` tries other seeds.
+/// `RANDOM_PARSERS=first..end` tries other seeds. Repairs may differ where the search runs out of
+/// steps, as with seed 5022, since default reductions count as steps.
 #[test]
 fn both_back_ends_agree_with_the_interpreter() {
     let range = std::env::var("RANDOM_PARSERS").unwrap_or("0..40".into());

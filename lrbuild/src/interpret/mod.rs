@@ -55,6 +55,12 @@ impl Run {
             _ => None,
         })
     }
+
+    fn end_of_last_shift(&self) -> usize {
+        let end =
+            |event: &Event| if let Event::Shift(token) = event { Some(token.end) } else { None };
+        self.events.iter().rev().find_map(end).unwrap_or(0)
+    }
 }
 
 /// `start` indexes the grammar's start symbols.
@@ -162,7 +168,12 @@ impl Parser<'_> {
                 }
             }
             if may_take && self.stack.states.len() - 1 > limit {
-                self.report(&token, Vec::new(), message::too_deep(limit));
+                // A made-up token stands right after the last real one.
+                let made_up = is_inserted.then(|| self.run.end_of_last_shift());
+                let place = made_up.map_or(token, |end| Token { start: end, end, ..token });
+                let rank = self.run.errors.partition_point(|error| error.span.start <= place.start);
+                self.report(&place, Vec::new(), message::too_deep(limit));
+                self.run.errors[rank..].rotate_right(1);
                 return false;
             }
             if matches!(action, Some(Action::Shift(_))) {
