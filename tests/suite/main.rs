@@ -15,6 +15,7 @@ mod language;
 mod limits;
 mod manual;
 mod random_parsers;
+mod released;
 mod snapshots;
 mod textbook;
 mod workbench;
