@@ -138,8 +138,8 @@ pub fn run() -> Result<()> {
         Target::AtMost(64.0),
     );
 
-    let shared = module("ast", "../demo-lua/src/ast.rs")
-        + &module("literals", "../demo-lua/src/literals.rs");
+    let shared = module("ast", "../examples/lua/src/ast.rs")
+        + &module("literals", "../examples/lua/src/literals.rs");
     let ours = make(
         "lua",
         "../grammars/lua.lr",

@@ -29,8 +29,6 @@
 //! `lrbuild` command, and `report` lets [`Config`] write HTML reports.
 
 #![cfg_attr(not(feature = "internals"), warn(missing_docs))]
-// The stages hold a few things that only the command line asks for.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 // In the order of the pipeline. A module uses only those above it.
 mod base;

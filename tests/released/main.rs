@@ -129,9 +129,9 @@ fn supplied_tokens() {
     assert_eq!((error.span(), error.locate("\nx")), (1..2, (2, 1)));
     let failed = tokens::parse_sum(pushed, [Err("no token".to_owned())]).unwrap_err();
     assert!(matches!(failed.into_kind(), ErrorKind::Action(cause) if cause == "no token"));
-    let (sum, errors) = tokens::recover_sum(pushed, items(vec![Tok::NUM(1), Tok::NUM(2)]));
+    let (sum, errors) = tokens::recover_sum(pushed, items(vec![Tok::NUM(1), Tok::If]));
     let repair: &tokens::Repair = &errors[0].repairs()[0];
-    assert_eq!((sum, repair.to_string().as_str()), (Some(3), "insert `+`"));
+    assert_eq!((sum, repair.to_string().as_str()), (Some(1), "delete `if`"));
     assert!(tokens::recover_name(pushed, items(Vec::new())).0.is_none());
 
     let mut parser = SumParser::new();

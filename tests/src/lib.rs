@@ -13,7 +13,7 @@ use lrbuild::internals::base::source::Source;
 use lrbuild::internals::grammar::{Grammar, TokenId};
 use lrbuild::internals::interpret::{self, Input, Run};
 use lrbuild::internals::pipeline::{self, Analysis, Options};
-pub use lrbuild::internals::workbench::sample::Random;
+pub use lrbuild::internals::workbench::parses::sample::Random;
 
 /// The extension of `name` says what notation `text` is in. Conflicts are no error here.
 pub fn analyse(

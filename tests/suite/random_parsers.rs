@@ -6,7 +6,7 @@ use std::ops::Range;
 use lrbuild::internals::grammar::END;
 use lrbuild::internals::interpret::{self, Event, Input, Run};
 use lrbuild::internals::pipeline::Analysis;
-use lrbuild::internals::workbench::sample::Sampler;
+use lrbuild::internals::workbench::parses::sample::Sampler;
 use lrbuild::{Backend, Config};
 use lrbuild_tests::random::{Alternative, RandomGrammar, Symbol, damaged};
 use lrbuild_tests::{Random, analyse, loops};

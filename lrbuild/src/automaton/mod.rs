@@ -15,7 +15,7 @@ pub mod precedence;
 mod split;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::ids::{Id, IdVec, define_id};
+use crate::base::ids::{IdVec, define_id};
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::sets::{self, TokenSet};
 use crate::grammar::{Algorithm, END, Grammar, NonterminalId, ProductionId, Symbol, TokenId};
@@ -122,6 +122,7 @@ impl State {
         self.goto_position(nonterminal).map(|at| self.gotos[at].1)
     }
 
+    #[cfg(feature = "cli")]
     pub fn target(&self, symbol: Symbol) -> Option<StateId> {
         match symbol {
             Symbol::Token(token) => self.shift(token),
@@ -169,13 +170,14 @@ impl Automaton {
     }
 
     /// The kernel of a state and then its closure.
+    #[cfg(feature = "report")]
     pub fn closure(&self, grammar: &Grammar, state: StateId) -> Vec<ItemId> {
         let mut items = self.states[state].kernel.clone();
         self.items.close(
             grammar,
             &mut items,
             &mut vec![usize::MAX; grammar.nonterminals.len()],
-            state.index(),
+            state.0 as usize,
         );
         items
     }

@@ -5,6 +5,7 @@ pub mod bits;
 pub mod diagnostic;
 pub mod graph;
 pub mod ids;
+pub mod interner;
 pub mod limits;
 pub mod order;
 pub mod phrase;

@@ -51,6 +51,7 @@ impl Source {
     }
 
     /// Input that is only shown, with every offset as it was.
+    #[cfg(feature = "cli")]
     pub fn verbatim(name: &str, text: &str) -> Self {
         let text = text.replace("\r\n", " \n").replace('\r', "\n");
         let line_starts =
@@ -74,6 +75,7 @@ impl Source {
     }
 
     /// Counts characters, from 1.
+    #[cfg(feature = "cli")]
     pub fn column_of(&self, offset: usize) -> usize {
         self.text[self.line_starts[self.line_of(offset) - 1]..offset].chars().count() + 1
     }
@@ -91,6 +93,7 @@ impl Source {
 }
 
 /// The text for a parser, without its byte-order mark, or the line and column of a bad byte.
+#[cfg(feature = "cli")]
 pub fn decode_input(bytes: &[u8]) -> Result<String, (usize, usize)> {
     let text: Result<String, char> = characters(bytes).0.into_iter().collect();
     text.map(|text| text.strip_prefix('\u{FEFF}').map_or_else(|| text.clone(), str::to_owned))

@@ -8,8 +8,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::phrase::count;
 use crate::explain::{Effort, Explanation, Kind};
 use crate::grammar::{Format, Grammar};
-use crate::workbench::ll1::Predictions;
 use crate::workbench::sheet::Sheet;
+use crate::workbench::top_down::ll1::Predictions;
 
 pub fn check(mut loaded: Loaded<'_>, no_examples: bool) -> Outcome {
     let (grammar, table) = (&loaded.analysis.grammar, &loaded.analysis.table);
@@ -94,9 +94,11 @@ fn conflict_json(grammar: &Grammar, Explanation { state, token, example }: &Expl
 pub fn classify(mut loaded: Loaded<'_>) -> Outcome {
     loaded.flush()?;
     terminal::begin("trying each algorithm");
-    let classes =
-        crate::workbench::classify::classify(&loaded.analysis.grammar, &loaded.analysis.limits)
-            .map_err(|fault| loaded.fail(fault))?;
+    let classes = crate::workbench::views::classify::classify(
+        &loaded.analysis.grammar,
+        &loaded.analysis.limits,
+    )
+    .map_err(|fault| loaded.fail(fault))?;
     if loaded.is_json() {
         let mut object: Map<String, Value> =
             classes.iter().map(|class| (class.key.into(), class.blame.is_none().into())).collect();

@@ -11,11 +11,11 @@ use crate::base::phrase::count;
 use crate::base::source::Source;
 use crate::grammar::{END, Grammar, ProductionId, TokenId};
 use crate::interpret::{self, Event, Kind, Run, SyntaxError, Token, message};
-use crate::workbench::all_parses::{MOST_WAYS, Parses, all_parses};
-use crate::workbench::ll1::Predictions;
-use crate::workbench::predict::predict;
+use crate::workbench::parses::all::{MOST_WAYS, Parses, all_parses};
+use crate::workbench::parses::trace::{ParseTree, trace};
 use crate::workbench::sheet::Sheet;
-use crate::workbench::trace::{ParseTree, trace};
+use crate::workbench::top_down::ll1::Predictions;
+use crate::workbench::top_down::predict::predict;
 
 /// What one of the three machines made of the input.
 #[derive(Default)]

@@ -4,11 +4,11 @@ use super::arguments::{Format, View};
 use super::loaded::Loaded;
 use super::{Failure, Outcome, terminal};
 use crate::base::diagnostic::Diagnostic;
-use crate::workbench::descent::Descent;
-use crate::workbench::graph::Graph;
-use crate::workbench::ll1::Predictions;
-use crate::workbench::states::Collection;
-use crate::workbench::{nfa, tables};
+use crate::workbench::top_down::descent::Descent;
+use crate::workbench::top_down::ll1::Predictions;
+use crate::workbench::views::graph::Graph;
+use crate::workbench::views::states::Collection;
+use crate::workbench::views::{nfa, sheets};
 
 pub fn formats(view: View, of_sheets: &[Format]) -> Vec<Format> {
     match view {
@@ -38,7 +38,7 @@ pub fn show(mut loaded: Loaded<'_>, view: View) -> Outcome {
         }
         View::Nfa => draw_graph(nfa::item_automaton(grammar)),
         View::Table if !loaded.common.is_top_down() => {
-            loaded.draw(&tables::sheet(grammar, &analysis.table))
+            loaded.draw(&sheets::table(grammar, &analysis.table))
         }
         View::Table | View::Ll1 => loaded.draw(&Predictions::new(grammar).table_sheet()),
         View::Descent => {

@@ -12,8 +12,8 @@ use crate::build::files::write_if_changed;
 use crate::codegen::Backend;
 use crate::explain::Effort;
 use crate::grammar::Format;
-use crate::workbench::rewrite::Rewriter;
-use crate::workbench::sample::Sampler;
+use crate::workbench::parses::sample::Sampler;
+use crate::workbench::top_down::rewrite::Rewriter;
 use crate::{syntax, workbench};
 
 fn deliver(loaded: &Loaded<'_>, output: Option<&Path>, text: &str) -> Outcome {

@@ -3,19 +3,15 @@
 //! Packed tables are always written, since errors are described and repaired from them. The
 //! direct back end adds code that only has to be fast, and to notice that the input is faulty.
 
-mod actions;
-mod api;
-mod direct;
+mod arrays;
 mod flow;
-mod generics;
-pub mod matrix;
-pub mod names;
-mod packed;
-mod quote;
-mod routines;
-mod rows;
-mod scanner;
-mod slots;
+
+mod actions;
+pub mod api;
+mod direct;
+mod lexer;
+mod tables;
+mod values;
 
 use askama::Template;
 
@@ -24,7 +20,7 @@ use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
-use crate::table::{Table, loops};
+use crate::table::{Table, loops, rows};
 
 /// What form the generated parser takes. Both forms have one API and give the same results.
 ///
@@ -69,15 +65,15 @@ struct File {
     token_type: String,
     token_generics: String,
     actions: actions::Actions,
-    tables: packed::Tables,
-    scanner: Option<scanner::Scanner>,
-    values: routines::Values,
+    tables: tables::Tables,
+    scanner: Option<lexer::scanner::Scanner>,
+    values: values::Values,
     direct: Option<direct::Direct>,
 }
 
 /// Refuses names that would collide in the generated code.
 pub fn check(grammar: &Grammar) -> Result<(), Diagnostic> {
-    names::check_starts(grammar)
+    api::names::check_starts(grammar)
 }
 
 pub fn generate(job: Job<'_>) -> String {
@@ -91,8 +87,8 @@ pub fn generate(job: Job<'_>) -> String {
             Backend::Auto => direct::size(grammar, table, MOST_DIRECT_STATES) <= MOST_DIRECT_STATES,
             chosen => chosen == Backend::Direct,
         };
-    let slots = slots::Slots::new(grammar);
-    let mut routines = routines::Routines::new(grammar, &slots);
+    let slots = values::slots::Slots::new(grammar);
+    let mut routines = values::Routines::new(grammar, &slots);
     let direct = is_direct.then(|| direct::Direct::new(job, &rows, &slots, &mut routines));
     let sink = (!is_direct || grammar.settings.recover.is_some()).then(|| routines.sink(table));
     let mut actions = actions::Builder::new(job);
@@ -104,13 +100,13 @@ pub fn generate(job: Job<'_>) -> String {
         None => (actions.extern_type.clone().unwrap_or_default(), actions.extern_generics.clone()),
     };
     let file = File {
-        file_name: quote::file_name(job.source),
+        file_name: actions::quote::file_name(job.source),
         api,
         token_type,
         token_generics,
         actions,
-        tables: packed::Tables::new(grammar, table, &rows),
-        scanner: (!grammar.is_external).then(|| scanner::Scanner::new(grammar, job.lexer)),
+        tables: tables::Tables::new(grammar, table, &rows),
+        scanner: (!grammar.is_external).then(|| lexer::scanner::Scanner::new(grammar, job.lexer)),
         values,
         direct,
     };

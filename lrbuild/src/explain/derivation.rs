@@ -41,6 +41,7 @@ impl Derivation {
     }
 
     /// Each node with its depth, parents first.
+    #[cfg(feature = "report")]
     pub fn preorder(&self) -> Vec<(usize, usize)> {
         let (mut order, mut pending) = (Vec::new(), vec![(self.root, 0)]);
         while let Some((node, depth)) = pending.pop() {
@@ -52,6 +53,7 @@ impl Derivation {
         order
     }
 
+    #[cfg(feature = "cli")]
     pub fn sentence(&self) -> Vec<Symbol> {
         let nodes = self.preorder().into_iter().map(|(node, _)| &self.nodes[node]);
         nodes.filter(|node| node.children.is_none()).map(|node| node.symbol).collect()

@@ -20,7 +20,9 @@ use crate::base::limits::Limits;
 use crate::base::phrase::count;
 use crate::grammar::{Algorithm, Format, Grammar, TokenId};
 use crate::table::{ConflictCounts, Contest, Table, loops};
-pub use examples::{Example, Kind};
+pub use examples::Example;
+#[cfg(feature = "report")]
+pub use examples::Kind;
 
 /// How much of the explaining to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +32,7 @@ pub enum Effort {
     /// The first few causes, at a cost that an unoptimised build script can bear.
     Build,
     /// An example for every conflict that is reported.
+    #[cfg(feature = "cli")]
     Full,
     /// An example for the expected conflicts too.
     Everything,
@@ -40,6 +43,7 @@ const CAUSES_IN_A_BUILD: usize = 5;
 const STEPS_IN_A_BUILD: usize = 400_000;
 const STEPS_IN_FULL: usize = 12_000_000;
 
+#[cfg_attr(not(feature = "report"), expect(dead_code, reason = "a build only shows diagnostics"))]
 pub struct Explanation {
     pub state: StateId,
     pub token: TokenId,
@@ -84,6 +88,7 @@ pub fn judge(
             Effort::Build => {
                 (groups.iter().map(|group| group.members[0]).collect(), STEPS_IN_A_BUILD)
             }
+            #[cfg(feature = "cli")]
             Effort::Full => (news, STEPS_IN_FULL),
             Effort::Everything => ((0..conflicts.len()).collect(), STEPS_IN_FULL),
         };

@@ -153,6 +153,7 @@ impl Grammar {
     }
 
     /// From 1 in file order; the added start rules are all 0.
+    #[cfg(feature = "report")]
     pub fn number_of(&self, production: ProductionId) -> usize {
         (production.index() + 1).saturating_sub(self.starts.len())
     }
@@ -202,6 +203,7 @@ impl Grammar {
     }
 
     /// As the command line and JSON write it.
+    #[cfg(feature = "report")]
     pub fn name(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Token(token) => &self.tokens[token].name,

@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::pattern::Pattern;
 use crate::base::ids::{Id, define_id};
 use crate::base::order::Order;
 
@@ -23,8 +22,7 @@ fn after(character: char) -> Option<char> {
 }
 
 impl Alphabet {
-    pub fn new<'a>(patterns: impl Iterator<Item = &'a Pattern>) -> Self {
-        let mut sets: Vec<CharacterSet> = patterns.flat_map(Pattern::sets).collect();
+    pub fn new(mut sets: Vec<CharacterSet>) -> Self {
         let mut seen = FxHashSet::default();
         sets.retain(|set| seen.insert(set.clone()));
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [Some(first), after(last)]);

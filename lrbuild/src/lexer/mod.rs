@@ -65,7 +65,7 @@ fn determinize(
             Some((id, diagnostics.check(pattern::parse(grammar, lexeme, limits))?))
         })
         .collect();
-    let alphabet = Alphabet::new(patterns.iter().map(|(_, pattern)| pattern));
+    let alphabet = Alphabet::new(patterns.iter().flat_map(|(_, pattern)| pattern.sets()).collect());
     let most = limits.get(Limit::LexerStates);
     let mut parts = Vec::new();
     for (id, pattern) in &patterns {

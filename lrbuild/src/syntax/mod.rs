@@ -2,6 +2,7 @@
 
 mod expectation;
 pub mod lr;
+pub mod rust_token;
 #[cfg(feature = "cli")]
 mod textbook;
 pub mod tree;

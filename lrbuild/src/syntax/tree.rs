@@ -80,7 +80,7 @@ pub struct Settings {
 #[derive(Clone, Debug, Default)]
 pub struct RustItems {
     /// The tokens inside `grammar! { }`, as rustc splits them.
-    pub wrapped: Option<Vec<super::lr::Token>>,
+    pub wrapped: Option<Vec<super::rust_token::Token>>,
     pub uses: Vec<Span>,
     pub context: Option<Context>,
     pub error_type: Option<Code>,

@@ -1,6 +1,7 @@
 //! Item sets to ACTION and GOTO: applies precedence, and records what it leaves in conflict.
 
 pub mod loops;
+pub mod rows;
 pub mod write_out;
 
 use rustc_hash::FxHashSet;

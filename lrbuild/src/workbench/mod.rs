@@ -1,36 +1,21 @@
 //! Shows the construction step by step, and tries grammars out. It reads what the other stages
 //! built and returns text; it never prints.
 
-pub mod classify;
-pub mod ll1;
-pub mod report;
+#[cfg(feature = "cli")]
+mod notation;
 pub mod sheet;
-pub mod states;
-pub mod tables;
 
-#[cfg(feature = "cli")]
-pub mod all_parses;
-#[cfg(feature = "cli")]
-pub mod descent;
-#[cfg(feature = "cli")]
-pub mod graph;
 #[cfg(feature = "cli")]
 pub mod import;
 #[cfg(feature = "cli")]
-pub mod nfa;
-#[cfg(feature = "cli")]
-mod notation;
-#[cfg(feature = "cli")]
-pub mod predict;
-#[cfg(feature = "cli")]
-pub mod rewrite;
-#[cfg(feature = "cli")]
-pub mod sample;
-#[cfg(feature = "cli")]
-pub mod trace;
+pub mod parses;
+pub mod top_down;
+pub mod views;
+
+pub mod report;
 
 use crate::grammar::sets::TokenSet;
-use crate::grammar::{END, Grammar, ProductionId, Symbol, TokenId};
+use crate::grammar::{END, Grammar, ProductionId, Symbol};
 
 /// Symbols by their bare names, with spaces between them.
 pub fn words(grammar: &Grammar, symbols: impl IntoIterator<Item = Symbol>) -> String {
@@ -49,7 +34,8 @@ pub fn rule_text(grammar: &Grammar, production: ProductionId, dot: Option<usize>
 }
 
 /// As textbooks order a table's columns: the end comes last.
-pub fn columns(grammar: &Grammar) -> impl Iterator<Item = TokenId> {
+#[cfg(feature = "cli")]
+pub fn columns(grammar: &Grammar) -> impl Iterator<Item = crate::grammar::TokenId> {
     grammar.tokens.ids().skip(1).chain([END])
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::ids::Id;
-use crate::codegen::names::{identifier, literal_word};
+use crate::codegen::api::names::{identifier, literal_word};
 use crate::grammar::{END, Format, Grammar, Matcher, ModeChange, TokenId};
 use crate::syntax::tree::{Quoted, Raw};
 

@@ -4,33 +4,31 @@
 //! parser's own branch is the only one that the processor can get wrong. On faulty input this code
 //! just stops, and the tables say what was wrong.
 
-mod bytes;
-mod keywords;
-mod lexer;
 mod parser;
 mod pushes;
-mod runs;
 mod siblings;
+mod statement;
 
-use super::Job;
-use super::flow::Code;
-use super::matrix::{Array, Interner};
-use super::routines::{Needs, Routines};
-use super::rows::Rows;
-use super::slots::Slots;
 use crate::base::graph::reachable;
 use crate::base::ids::Id;
+use crate::base::interner::Interner;
+use crate::codegen::Job;
+use crate::codegen::arrays::Array;
+use crate::codegen::flow::Code;
+use crate::codegen::lexer::fast::FastLexer;
+use crate::codegen::values::slots::Slots;
+use crate::codegen::values::{Needs, Routines};
 use crate::grammar::Grammar;
 use crate::table::Table;
-pub use runs::Formula;
+use crate::table::rows::Rows;
 
 /// With more states than this, a copy of `peek` at every shift costs more than the calls.
 const MOST_STATES_TO_INLINE: usize = 80;
 
 pub struct Direct {
-    pub lexer: lexer::FastLexer,
+    pub lexer: FastLexer,
     /// By start rule.
-    pub parsers: Vec<Code<parser::Statement>>,
+    pub parsers: Vec<Code<statement::Statement>>,
     pub choices: Vec<Array>,
     pub is_small: bool,
 }
@@ -54,7 +52,7 @@ impl Direct {
         slots: &Slots<'_>,
         routines: &mut Routines<'_>,
     ) -> Self {
-        let lexer = lexer::FastLexer::new(job);
+        let lexer = FastLexer::new(job);
         let mut choices = Interner::default();
         let parser = |start: usize| {
             let mut flow = parser::build(job, start, rows, slots, &lexer.ends, routines);
@@ -73,8 +71,8 @@ impl Direct {
         let mut needs = Needs::default();
         for statement in self.parsers.iter().flat_map(Code::statements) {
             match statement {
-                parser::Statement::Run(call) => needs.routines.extend([call.index]),
-                parser::Statement::Save(layout) => needs.stacks.extend(layout.value),
+                statement::Statement::Run(call) => needs.routines.extend([call.index]),
+                statement::Statement::Save(layout) => needs.stacks.extend(layout.value),
                 _ => {}
             }
         }

@@ -3,48 +3,24 @@
 //! On entry to a state's block, the slots of the symbol that led there are in `top`, and the state
 //! is not on the stack. Both are saved only if the state goes on to hold something above it.
 
-use askama::Template;
 use rustc_hash::FxHashMap;
 
-use super::lexer::End;
 use super::pushes::{Pushes, cells};
 use super::siblings::families;
+use super::statement::Statement;
 use crate::automaton::StateId;
 use crate::base::ids::{Id, IdVec};
 use crate::codegen::Job;
 use crate::codegen::flow::{Block, BlockId, Exit, Flow};
-use crate::codegen::routines::{Call, Place, Routines};
-use crate::codegen::rows::Rows;
-use crate::codegen::slots::{Layout, Slots};
+use crate::codegen::lexer::fast::End;
+use crate::codegen::values::slots::{Layout, Slots};
+use crate::codegen::values::{Call, Place, Routines};
 use crate::grammar::{Grammar, Production, ProductionId, Symbol, TokenId};
+use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 
 /// A state with more shifts first asks whether to shift at all, and shares the choice among them.
 const MOST_OWN_SHIFTS: usize = 4;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Template)]
-#[template(path = "parser/direct_statement.rs.txt")]
-pub enum Statement {
-    /// Moves slots from `top` to the stacks.
-    Save(Layout),
-    /// Looks a state up in a numbered table, by the kind of the next token.
-    Choose(usize),
-    /// With no state it pushes the one that was looked up.
-    Push(Option<usize>),
-    Pop(usize),
-    /// Counts one more symbol on the stack, and fails beyond `%max_depth`, as `Fail` does.
-    Deepen(Option<usize>),
-    Rise(usize),
-    /// Finds the end of the next token.
-    Take(End),
-    Run(Call),
-    Peek,
-    NextKind,
-    TopState,
-    Accept(Option<usize>),
-    /// It drops the value in this slot of `top`.
-    Fail(Option<usize>),
-}
 
 pub fn build(
     job: Job<'_>,

@@ -9,8 +9,8 @@ use crate::automaton::StateId;
 use crate::base::graph::reachable;
 use crate::base::ids::{Id, IdVec};
 use crate::base::order::Order;
-use crate::codegen::rows::Rows;
 use crate::grammar::{Grammar, ProductionId};
+use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 
 pub struct Pushes {

@@ -6,15 +6,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::parser::Statement;
 use super::pushes::{Pushes, cells};
+use super::statement::Statement;
 use crate::automaton::StateId;
 use crate::base::ids::Id;
+use crate::base::interner::Interner;
 use crate::codegen::flow::{BlockId, Exit, Flow};
-use crate::codegen::matrix::Interner;
-use crate::codegen::rows::Rows;
-use crate::codegen::slots::Slots;
+use crate::codegen::values::slots::Slots;
 use crate::grammar::{Grammar, ProductionId};
+use crate::table::rows::Rows;
 
 /// Unoptimised, each member has values of its own in the frame of the shared routine.
 const LARGEST_FAMILY: usize = 6;

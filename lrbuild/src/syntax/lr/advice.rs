@@ -4,11 +4,11 @@ use pest::error::Error;
 
 use super::Rule;
 use super::outline::grammar_tokens;
-use super::tokens::{Token, TokenKind};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::phrase::closest;
 use crate::base::source::Source;
 use crate::syntax::expectation::{mismatch, offset_of};
+use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The directives that start a declaration.
 const DECLARING: [&str; 22] = [

@@ -13,11 +13,11 @@ mod tokens;
 
 use pest::Parser;
 
+use super::rust_token::{Token, TokenKind};
 use super::tree::{Code, File, Name};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
-pub use tokens::{Token, TokenKind};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/lr/declaration.pest"]

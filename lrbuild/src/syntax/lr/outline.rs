@@ -1,9 +1,9 @@
 //! The coarse shape of a `.lr` file, found from its tokens alone.
 
-use super::tokens::{Token, TokenKind};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::{Limit, Limits};
 use crate::base::source::Source;
+use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The tokens inside `grammar! { }`, if the file is wrapped.
 pub fn unwrap<'a>(tokens: &'a [Token], source: &Source) -> Result<Option<&'a [Token]>, Diagnostic> {

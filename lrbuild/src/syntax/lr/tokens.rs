@@ -6,41 +6,11 @@ use super::strings::unescape;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::base::source::Source;
 use crate::syntax::expectation::stray_character;
+use crate::syntax::rust_token::{Token, TokenKind};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/lr/tokens.pest"]
 struct Tokenizer;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TokenKind {
-    /// Holds how many tokens later the matching bracket stands.
-    Open(usize),
-    Close,
-    Word,
-    /// A string, plain or raw.
-    String,
-    /// Any other literal.
-    Literal,
-    Lifetime,
-    Punctuation,
-    DocComment,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    pub kind: TokenKind,
-    pub span: Span,
-}
-
-impl Token {
-    /// How many tokens the tree that starts here holds.
-    pub fn tree_len(self) -> usize {
-        match self.kind {
-            TokenKind::Open(distance) => distance + 1,
-            _ => 1,
-        }
-    }
-}
 
 /// The tokens, without plain comments. After a fault in them the rest would mislead: `None`.
 pub fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Option<Vec<Token>> {

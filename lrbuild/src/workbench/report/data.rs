@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::automaton::StateId;
 use crate::automaton::items::ItemId;
 use crate::base::ids::Id;
-use crate::codegen::matrix::Interner;
+use crate::base::interner::Interner;
 use crate::explain::derivation::Derivation;
 use crate::explain::{Explanation, Kind};
 use crate::grammar::sets::TokenSet;
@@ -15,8 +15,9 @@ use crate::grammar::{Grammar, ModeChange, Symbol};
 use crate::lexer::is_soft;
 use crate::pipeline::Analysis;
 use crate::table::Action;
-use crate::workbench::states::Collection;
-use crate::workbench::{ll1, tables};
+use crate::workbench::top_down::ll1;
+use crate::workbench::views::states::Collection;
+use crate::workbench::views::tables;
 
 /// More conflicts than this are listed without their trees.
 const MOST_TREES: usize = 24;

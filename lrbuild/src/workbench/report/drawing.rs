@@ -6,7 +6,7 @@ use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 use unicode_width::UnicodeWidthStr;
 
 use crate::automaton::StateId;
-use crate::workbench::states::Collection;
+use crate::workbench::views::states::Collection;
 
 /// No one can follow a larger picture.
 const MOST_STATES: usize = 48;

@@ -5,17 +5,17 @@ mod drawing;
 
 use askama::Template;
 
-use super::classify::{Class, classify};
-use super::ll1::Predictions;
-use super::rule_text;
-use super::sheet::Sheet;
-use super::states::Collection;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::phrase::count;
 use crate::base::render::render;
 use crate::base::source::Source;
 use crate::explain::Effort;
 use crate::pipeline::Analysis;
+use crate::workbench::rule_text;
+use crate::workbench::sheet::Sheet;
+use crate::workbench::top_down::ll1::Predictions;
+use crate::workbench::views::classify::{Class, classify};
+use crate::workbench::views::states::Collection;
 
 const STYLE: &str = include_str!("../../../templates/report/style.css");
 const SCRIPTS: [&str; 3] = [

@@ -1,3 +1,0 @@
-fn main() -> anyhow::Result<()> {
-    lrbuild::compile("../grammars/lua.lr")
-}

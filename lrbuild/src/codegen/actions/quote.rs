@@ -1,0 +1,107 @@
+//! Gets the user's Rust into the generated file.
+//!
+//! A wrapped grammar is included as a call of a macro whose one pattern fits that very file, so
+//! its tokens keep their places and rustc points at the grammar. Any other grammar is copied.
+//!
+//! The pattern stands in a repetition that matches once. Outside one, rustc gives a token that is
+//! used twice the place of its second use.
+
+use std::path::Path;
+
+use crate::base::diagnostic::Span;
+use crate::base::order::Order;
+use crate::base::source::Source;
+use crate::grammar::{Fragment, Type};
+use crate::syntax::rust_token::{Token, TokenKind};
+
+pub struct Quoter<'a> {
+    source: &'a Source,
+    /// Empty if text is copied.
+    tokens: &'a [Token],
+    /// The brackets that the pattern spells out, because a quoted part starts or ends within them.
+    is_spelled: Vec<bool>,
+}
+
+/// The name alone, fit for a comment: the output must not depend on where the grammar lies.
+pub fn file_name(source: &Source) -> String {
+    Path::new(&source.name)
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .escape_debug()
+        .to_string()
+}
+
+impl<'a> Quoter<'a> {
+    /// `parts` holds every span that will be quoted.
+    pub fn new(source: &'a Source, tokens: &'a [Token], parts: &[Span]) -> Self {
+        let mut edges: Vec<usize> = parts.iter().flat_map(|span| [span.start, span.end]).collect();
+        edges.order_distinct();
+        let mut is_spelled = vec![false; tokens.len()];
+        for (index, open) in tokens.iter().enumerate() {
+            if let TokenKind::Open(distance) = open.kind {
+                let next_edge = edges.get(edges.partition_point(|&edge| edge <= open.span.start));
+                let is_cut =
+                    next_edge.is_some_and(|&edge| edge < tokens[index + distance].span.end);
+                (is_spelled[index], is_spelled[index + distance]) = (is_cut, is_cut);
+            }
+        }
+        Self { source, tokens, is_spelled }
+    }
+
+    /// The indices of the token trees, and of the spelled brackets, from `first` to offset `end`.
+    fn trees(&self, first: usize, end: usize) -> impl Iterator<Item = usize> {
+        let exists =
+            move |&at: &usize| self.tokens.get(at).is_some_and(|token| token.span.start < end);
+        let next = move |&at: &usize| {
+            Some(at + if self.is_spelled[at] { 1 } else { self.tokens[at].tree_len() })
+                .filter(exists)
+        };
+        std::iter::successors(Some(first).filter(exists), next)
+    }
+
+    /// The macro's pattern, line by line.
+    pub fn pattern(&self) -> Vec<String> {
+        let capture = |at: usize| match self.tokens[at].kind {
+            _ if self.is_spelled[at] => self.source.slice(self.tokens[at].span).to_owned(),
+            // rustc passes a doc comment as `#` and `[doc = "..."]`.
+            TokenKind::DocComment => format!("$h{at}:tt $t{at}:tt"),
+            _ => format!("$t{at}:tt"),
+        };
+        let captures: Vec<String> = self.trees(0, usize::MAX).map(capture).collect();
+        captures.chunks(10).map(|line| line.join(" ")).collect()
+    }
+
+    pub fn quote(&self, span: Span) -> String {
+        if self.tokens.is_empty() {
+            return self.source.slice(span).to_owned();
+        }
+        let first = self.tokens.partition_point(|token| token.span.end <= span.start);
+        let word = |at: usize| match self.tokens[at] {
+            Token { kind: TokenKind::DocComment, .. } => format!("$($h{at})+ $($t{at})+"),
+            token if span.contains(token.span) && !self.is_spelled[at] => format!("$($t{at})+"),
+            // A bracket, or the part of `>=` that ends a type.
+            token => self
+                .source
+                .slice(Span::new(token.span.start.max(span.start), token.span.end.min(span.end)))
+                .to_owned(),
+        };
+        self.trees(first, span.end).map(word).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn ty(&self, ty: &Type) -> String {
+        let part = |fragment: &Fragment| match *fragment {
+            Fragment::Source(span) => self.quote(span),
+            Fragment::Fixed(text) => text.to_owned(),
+        };
+        ty.fragments.iter().map(part).collect::<Vec<_>>().join(if self.tokens.is_empty() {
+            ""
+        } else {
+            " "
+        })
+    }
+
+    pub fn place(&self, span: Span) -> String {
+        format!("{}:{}", file_name(self.source), self.source.line_of(span.start))
+    }
+}

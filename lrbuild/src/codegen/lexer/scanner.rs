@@ -1,0 +1,82 @@
+//! The lexer's DFA as packed arrays. States and lexemes count from 1, and 0 is none.
+
+use crate::base::ids::Id;
+use crate::codegen::arrays::{Array, Matrix};
+use crate::grammar::{Grammar, Lexeme, LexemeId, ModeChange};
+use crate::lexer::{Lexer, LexerState, is_soft};
+
+pub struct Scanner {
+    pub step: Matrix,
+    pub arrays: Vec<Array>,
+    pub has_modes: bool,
+    pub has_soft: bool,
+    /// The lexemes that hand over to a function.
+    pub scans: Vec<usize>,
+}
+
+/// After the grammar's tokens come unmatched text, unclosed text, and this.
+pub fn skip_kind(grammar: &Grammar) -> usize {
+    grammar.tokens.len() + 2
+}
+
+pub fn kind_of(grammar: &Grammar, lexeme: &Lexeme) -> usize {
+    lexeme.token.map_or(skip_kind(grammar), Id::index)
+}
+
+impl Scanner {
+    pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
+        let dead = LexerState::default();
+        let states: Vec<&LexerState> = [&dead].into_iter().chain(lexer.states.iter()).collect();
+        let rows = states.iter().map(|state| {
+            state.edges.iter().map(|(class, next)| (class.index(), next.index() + 1)).collect()
+        });
+        let soft = |id: &&LexemeId| is_soft(grammar, &grammar.lexemes[**id]);
+        let hard_match = |state: &&LexerState| {
+            state.matches.iter().find(|id| !soft(id)).map_or(0, |id| id.index() + 1)
+        };
+        let by_lexeme = |name: &str, number: &dyn Fn(&Lexeme) -> usize| {
+            Array::new(name, [0].into_iter().chain(grammar.lexemes.iter().map(number)))
+        };
+        let wide = lexer.alphabet.wide_runs();
+        let mut arrays = vec![
+            Array::new(
+                "ASCII_CLASS",
+                ('\0'..='\x7F').map(|character| lexer.alphabet.class_of(character).index()),
+            ),
+            Array::new("WIDE_FIRST", wide.iter().map(|run| run.0 as usize)),
+            Array::new("WIDE_CLASS", wide.iter().map(|run| run.1.index())),
+            Array::new("MODE_START", lexer.starts.iter().map(|state| state.index() + 1)),
+            Array::new("HARD_MATCH", states.iter().map(hard_match)),
+            by_lexeme("LEXEME_KIND", &|lexeme| kind_of(grammar, lexeme)),
+        ];
+        let has_modes = grammar.lexemes.iter().any(|lexeme| lexeme.mode_change.is_some());
+        if has_modes {
+            arrays.push(by_lexeme("MODE_CHANGE", &|lexeme| match lexeme.mode_change {
+                None => 0,
+                Some(ModeChange::Pop) => 1,
+                Some(ModeChange::Push(mode)) => 2 + mode.index(),
+            }));
+        }
+        let has_soft = grammar.tokens.iter().any(|token| token.soft);
+        if has_soft {
+            let (mut all, mut bounds) = (Vec::new(), vec![0]);
+            for state in &states {
+                all.extend(state.matches.iter().filter(soft).map(|id| id.index() + 1));
+                bounds.push(all.len());
+            }
+            arrays.extend([Array::new("SOFT_MATCHES", all), Array::new("SOFT_BOUNDS", bounds)]);
+        }
+        let scans = grammar
+            .lexemes
+            .entries()
+            .filter(|(_, lexeme)| lexeme.scan.is_some())
+            .map(|(id, _)| id.index() + 1);
+        Self {
+            step: Matrix::new("lexer_step", lexer.alphabet.class_count, rows),
+            arrays,
+            has_modes,
+            has_soft,
+            scans: scans.collect(),
+        }
+    }
+}

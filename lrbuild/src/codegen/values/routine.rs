@@ -1,0 +1,143 @@
+//! One routine, as the templates see it: what it takes, its steps, and what it leaves.
+
+use askama::Template;
+
+use crate::codegen::values::slots::{Layout, Mark};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Stacks,
+    Top,
+}
+
+impl Place {
+    pub fn is_top(self) -> bool {
+        self == Place::Top
+    }
+}
+
+/// A call of a routine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Call {
+    pub index: usize,
+    pub can_fail: bool,
+    /// It takes the caller's token.
+    pub takes_token: bool,
+    pub takes_state: bool,
+}
+
+/// Each with its number.
+type Steps = Vec<(usize, Expression)>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Routine {
+    pub uses_top: bool,
+    pub can_fail: bool,
+    pub takes_token: bool,
+    pub takes_error: bool,
+    /// Each symbol's position, slots and place, the last symbol first.
+    pub takes: Vec<(usize, Layout, Place)>,
+    pub steps: Steps,
+    pub result: Option<(usize, Argument)>,
+    pub start: Option<Mark>,
+    pub end: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Template)]
+#[template(path = "parser/expression.rs.txt")]
+pub enum Expression {
+    Call {
+        action: usize,
+        has_context: bool,
+        arguments: Vec<Argument>,
+        blame: Option<Argument>,
+    },
+    Convert(usize, Argument),
+    Some(Argument),
+    None,
+    Tuple(Vec<Argument>),
+    List(Vec<Argument>),
+    Append(Argument, Argument),
+    /// What a variant of the generated `Tok` holds.
+    Payload(String),
+    /// The steps and the result for each set of states.
+    ByState(Vec<(Vec<usize>, Steps, Argument)>),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash, Template)]
+#[template(path = "parser/argument.rs.txt")]
+pub enum Argument {
+    Unit,
+    Value(usize),
+    Step(usize),
+    Text(Mark, Mark),
+    Literal(String),
+    Span(Mark, Mark),
+    Token,
+    Error,
+}
+
+impl Routine {
+    pub fn blank(layout: Layout, place: Place) -> Self {
+        Self {
+            uses_top: place == Place::Top,
+            can_fail: false,
+            takes_token: false,
+            takes_error: false,
+            takes: Vec::new(),
+            steps: Vec::new(),
+            result: None,
+            start: layout.start.then_some(Mark::Start),
+            end: layout.end,
+        }
+    }
+
+    /// The token's value is that of `step`, or else `plain`.
+    pub fn token(layout: Layout, place: Place, step: Option<Expression>, plain: Argument) -> Self {
+        let value = if step.is_some() { Argument::Step(0) } else { plain };
+        let steps = step.map(|step| (0, step)).into_iter().collect();
+        Self {
+            steps,
+            result: layout.value.map(|stack| (stack, value)),
+            ..Self::blank(layout, place)
+        }
+    }
+
+    pub fn takes_state(&self) -> bool {
+        matches!(self.steps[..], [(_, Expression::ByState(_))])
+    }
+
+    /// Each action that it calls, and whether that can fail.
+    pub fn calls(&self) -> impl Iterator<Item = (usize, bool)> {
+        let steps = self.steps.iter().flat_map(|step| match &step.1 {
+            Expression::ByState(arms) => arms.iter().flat_map(|arm| &arm.1).collect(),
+            _ => vec![step],
+        });
+        steps.filter_map(|(_, step)| match step {
+            Expression::Call { action, blame, .. } => Some((*action, blame.is_some())),
+            _ => None,
+        })
+    }
+
+    /// Whether it would put one symbol's slots back where it found them.
+    pub fn only_passes_on(&self, place: Place, len: usize) -> bool {
+        let [(at, layout, from)] = self.takes[..] else { return false };
+        from == place
+            && self.steps.is_empty()
+            && self.result == layout.value.map(|stack| (stack, Argument::Value(at)))
+            && self.start == layout.start.then_some(Mark::StartOf(at))
+            && self.end == layout.end
+            && (!self.end || at + 1 == len)
+    }
+}
+
+impl std::fmt::Display for Mark {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Mark::StartOf(at) => write!(f, "start{at}"),
+            Mark::EndOf(at) => write!(f, "end{at}"),
+            Mark::Start => f.write_str("start"),
+            Mark::End => f.write_str("end"),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Which routine the table-driven parser calls for each rule, token and state.
+
+use super::Routines;
+use super::routine::{Argument, Call, Place, Routine};
+use crate::base::ids::Id;
+use crate::base::order::Order;
+use crate::codegen::values::slots::Layout;
+use crate::grammar::Symbol;
+use crate::table::Table;
+
+/// The routine for each rule, token or state, with those that share one gathered.
+pub type Dispatch = Vec<(Vec<usize>, Call)>;
+
+/// How the table-driven parser builds values.
+pub struct Sink {
+    pub reduce: Dispatch,
+    pub shift: Dispatch,
+    pub insert: Dispatch,
+    pub pop: Dispatch,
+    pub error: Option<Call>,
+}
+
+impl Routines<'_> {
+    fn drop_slots(&mut self, layout: Layout) -> Option<Call> {
+        let takes =
+            if layout == Layout::default() { Vec::new() } else { vec![(0, layout, Place::Stacks)] };
+        self.add(Routine { takes, ..Routine::blank(Layout::default(), Place::Stacks) })
+    }
+
+    pub fn sink(&mut self, table: &Table) -> Sink {
+        let grammar = self.grammar;
+        let mut sink = Sink {
+            reduce: dispatch(
+                grammar
+                    .live_productions()
+                    .filter(|&id| !grammar.is_start(id))
+                    .map(|id| (id.index(), self.reduce(id, Place::Stacks, &[]))),
+            ),
+            shift: dispatch(
+                grammar.input_tokens().map(|id| (id.index(), self.shift(id, Place::Stacks))),
+            ),
+            insert: Vec::new(),
+            pop: Vec::new(),
+            error: None,
+        };
+        if grammar.settings.recover.is_none() {
+            return sink;
+        }
+        sink.insert = dispatch(grammar.insertable_tokens().map(|id| {
+            let step =
+                grammar.tokens[id].placeholder.map(|action| self.token_call(action, Vec::new()));
+            (
+                id.index(),
+                self.add(Routine::token(
+                    self.slots.of(Symbol::Token(id)),
+                    Place::Stacks,
+                    step,
+                    Argument::Unit,
+                )),
+            )
+        }));
+        if let Some(error) = grammar.error_token {
+            let routine = Routine::token(
+                self.slots.of(Symbol::Token(error)),
+                Place::Stacks,
+                None,
+                Argument::Error,
+            );
+            sink.error = self.add(Routine { takes_error: true, ..routine });
+            sink.pop = dispatch(table.automaton.states.ids().map(|state| {
+                let layout =
+                    table.automaton.accessing_symbol(state).map(|symbol| self.slots.of(symbol));
+                (state.index(), self.drop_slots(layout.unwrap_or_default()))
+            }));
+        }
+        sink
+    }
+}
+
+fn dispatch(calls: impl Iterator<Item = (usize, Option<Call>)>) -> Dispatch {
+    let mut calls: Vec<(usize, Call)> =
+        calls.filter_map(|(key, call)| Some((key, call?))).collect();
+    calls.order_by(|(key, call)| (call.index, *key));
+    calls
+        .chunk_by(|a, b| a.1 == b.1)
+        .map(|same| (same.iter().map(|call| call.0).collect(), same[0].1))
+        .collect()
+}

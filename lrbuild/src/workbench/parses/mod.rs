@@ -1,0 +1,5 @@
+//! Sentences, and what a parser does with them.
+
+pub mod all;
+pub mod sample;
+pub mod trace;
