@@ -19,6 +19,9 @@ fn main() -> Result<()> {
     for (name, text) in [
         ("lua_plain.lr", lua.replace("%recover;", "")),
         ("lua_tokens.lr", token_counter(&lua)?),
+        ("lua_soft.lr", lua.replace("%recover;", "%soft \"goto\" \"local\" \"in\";")),
+        ("lua_tree.lr", lua.replace("%recover;", "%tree;")),
+        ("lua_extern.lr", from_logos(&lua, &std::fs::read_to_string("src/lua_lexer.rs")?)?),
         ("lua.lr", lua),
     ] {
         // Cargo watches what is compiled, so a file that is already right is left alone.
@@ -67,6 +70,25 @@ fn token_counter(lua: &str) -> Result<String> {
              | sum:Count ({keywords}) => {{ sum + (1 << 20) }}
              | sum:Count ({signs}) => {{ sum + (1 << 40) }}
              | sum:Count (NUMBER | STRING | LONG_STRING) => {{ sum + (1 << 40) }};\n}}"
+    ))
+}
+
+/// Lua's rules over the tokens that `lexer` declares for logos.
+fn from_logos(lua: &str, lexer: &str) -> Result<String> {
+    let (head, _) = lua.split_once("use crate::literals").context("lua.lr has changed")?;
+    let (_, rules) =
+        lua.split_once("%placeholder NAME => { \"_\" };").context("lua.lr has changed")?;
+    let mut tokens = String::new();
+    for line in lexer.lines().filter_map(|line| line.trim().strip_prefix("#[token(")) {
+        let (literal, variant) = line.rsplit_once(")] ").context("lua_lexer.rs has changed")?;
+        tokens += &format!("%token {literal} = Token::{};\n", variant.trim_end_matches(','));
+    }
+    for (name, variant) in [("NAME", "Name"), ("NUMBER", "Number"), ("STRING", "String")] {
+        tokens += &format!("%token {name}: &'input str = Token::{variant}(text) => {{ text }};\n");
+    }
+    Ok(format!(
+        "{head} use crate::lua_lexer::Token; %extern Token<'input>; %error &'static str; {tokens} {}",
+        rules.replace("(STRING | LONG_STRING)", "STRING")
     ))
 }
 

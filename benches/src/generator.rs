@@ -54,7 +54,7 @@ fn generate(program: &Path, grammar: &Path, algorithm: &str, output: &Path) -> C
     command
 }
 
-fn object_size(path: &Path) -> Result<f64> {
+pub fn object_size(path: &Path) -> Result<f64> {
     let report = run(Command::new("size").arg(path))?;
     Ok(report
         .lines()

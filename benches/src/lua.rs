@@ -26,7 +26,7 @@ pub fn sources(folders: &[&str]) -> Result<Vec<String>> {
 }
 
 /// Each tree is dropped before the next file, as a tool would do, but outside the timing.
-fn time_all<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T) -> f64 {
+pub fn time_all<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T) -> f64 {
     texts.iter().map(|text| time(|| parse(text))).sum()
 }
 
@@ -46,14 +46,16 @@ fn count_with_logos(text: &str) -> Option<u64> {
     })
 }
 
+pub fn lalrpop(text: &str) -> Option<crate::ast::Block<'_>> {
+    peer::ChunkParser::new().parse(tokens(text)).ok()
+}
+
 pub fn run() -> Result<()> {
-    fn lalrpop(text: &str) -> Option<crate::ast::Block<'_>> {
-        peer::ChunkParser::new().parse(tokens(text)).ok()
-    }
     for (name, folder) in ["nmap", "Penlight"].into_iter().zip(DEBIAN_FOLDERS) {
         let texts = sources(&[folder])?;
         for text in &texts {
             ensure!(ours::parse_chunk(text).ok() == lalrpop(text), "the trees differ");
+            ensure!(tables::parse_chunk(text).ok() == lalrpop(text), "the trees of tables differ");
             ensure!(counter::parse_count(text).ok() == count_with_logos(text), "the tokens differ");
         }
         let workload = format!("Lua, {} files of {name}", texts.len());
@@ -79,7 +81,7 @@ pub fn run() -> Result<()> {
             Target::None,
         );
         row(&workload, "lexer alone: lrbuild ÷ logos", lexer / logos, Target::AtMost(1.0));
-        row(&workload, "packed tables ÷ direct code", tables / ours, Target::None);
+        row(&workload, "packed tables ÷ direct code", tables / ours, Target::AtMost(1.5));
         row(&workload, "`recover_*` ÷ packed `parse_*`", recovering / tables, Target::AtMost(1.25));
         row(&workload, "`parse_*` with `%recover` ÷ without", ours / plain, Target::None);
     }

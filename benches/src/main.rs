@@ -9,9 +9,13 @@ mod generator;
 mod json;
 mod lua;
 mod lua_lexer;
+mod lua_paths;
 mod measure;
 mod memory;
 mod repair;
+mod small;
+mod sql;
+mod toml;
 mod yacc;
 
 use std::path::PathBuf;
@@ -41,10 +45,14 @@ fn main() -> Result<()> {
             .map(PathBuf::from)
             .context("this section needs `--corpus FOLDER`; see docs/performance.md")
     };
-    let sections: [(&str, &dyn Fn() -> Result<()>); 9] = [
+    let sections: [(&str, &dyn Fn() -> Result<()>); 13] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
         ("lua", &lua::run),
+        ("declarations", &lua_paths::run),
+        ("toml", &toml::run),
+        ("small", &small::run),
+        ("sql", &|| sql::run(&corpus()?)),
         ("memory", &memory::run),
         ("repair", &repair::run),
         ("builds", &builds::run),
