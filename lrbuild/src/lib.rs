@@ -43,6 +43,9 @@ mod lexer;
 
 mod table;
 
+#[cfg(any(feature = "cli", test))]
+mod runtime;
+
 mod codegen;
 mod explain;
 #[cfg(feature = "cli")]

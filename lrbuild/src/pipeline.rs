@@ -67,7 +67,7 @@ impl Analysis {
         backend: Backend,
         include_path: Option<&str>,
     ) -> String {
-        let Self { grammar, lexer, table, limits, .. } = self;
-        codegen::generate(Job { source, grammar, lexer, table, limits, backend, include_path })
+        let Self { grammar, lexer, table, .. } = self;
+        codegen::generate(Job { source, grammar, lexer, table, backend, include_path })
     }
 }

@@ -67,7 +67,7 @@ fn the_settings_take_effect() {
             .out_dir(folder.path("out"))
             .report_dir(folder.path("pages"));
         config.compile(folder.path("g.lr")).unwrap();
-        assert_eq!(folder.read("out/g.rs").contains("fn direct_0"), is_direct);
+        assert_eq!(folder.read("out/g.rs").contains("fn run_direct"), is_direct);
     }
     assert!(folder.read("pages/g.html").contains("SLR(1)"));
 }
@@ -76,7 +76,7 @@ fn the_settings_take_effect() {
 fn a_large_grammar_gets_tables() {
     let folder = Folder::with("g.lr", format!("pub S -> {};", "\"a\" ".repeat(700)));
     compile(&folder, "g.lr").unwrap();
-    assert!(!folder.read("out/g.rs").contains("fn direct_0"));
+    assert!(!folder.read("out/g.rs").contains("fn run_direct"));
 }
 
 #[test]

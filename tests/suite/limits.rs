@@ -83,10 +83,11 @@ fn long_rules_wide_rules_long_chains_and_deep_actions_are_taken() {
 
 #[test]
 fn unicode_identifiers_do_not_bloat_the_output() {
-    let code = Folder::with("g.lr", r#"pub S -> "if" | r"\p{XID_Start}\p{XID_Continue}*";"#)
-        .lrbuild(&["generate", "g.lr"])
-        .ok();
-    assert!(code.len() < 70_000, "{}", code.len());
+    let [ascii, unicode] = ["[a-z]+", r"\p{XID_Start}\p{XID_Continue}*"].map(|pattern| {
+        let folder = Folder::with("g.lr", format!("pub S -> \"if\" | r\"{pattern}\";"));
+        folder.lrbuild(&["generate", "g.lr"]).ok().len()
+    });
+    assert!(unicode < ascii + 30_000, "{ascii}, {unicode}");
 }
 
 #[test]

@@ -7,8 +7,9 @@ use askama::Template;
 
 use crate::base::interner::Interner;
 
-const CHUNK_BITS: usize = 3;
+const CHUNK_BITS: usize = 4;
 const CHUNK_LEN: usize = 1 << CHUNK_BITS;
+const MOST_TOP_CELLS: usize = 64;
 /// A matrix with no more cells is stored row by row, which saves loads.
 const MOST_FLAT_CELLS: usize = 40_000;
 
@@ -76,7 +77,7 @@ impl Matrix {
     ) -> Self {
         let mut depth = 0;
         while rows.len() * columns > MOST_FLAT_CELLS
-            && (columns - 1) >> (CHUNK_BITS * depth) >= 2 * CHUNK_LEN
+            && (columns - 1) >> (CHUNK_BITS * depth) >= MOST_TOP_CELLS
         {
             depth += 1;
         }
@@ -91,7 +92,7 @@ impl Matrix {
             }
             let mut top = vec![0; top_width];
             cells.into_iter().for_each(|(column, value)| top[column] = value);
-            tops.number(top)
+            top_width * tops.number(top)
         });
         let name = |suffix: &str| format!("{}_{suffix}", function.to_uppercase());
         let roots = Array::new(&name("ROWS"), roots);
@@ -106,7 +107,7 @@ impl Matrix {
     }
 }
 
-/// Turns cells into cells of the level above, which name their chunks.
+/// Turns cells into cells of the level above, which say where their chunks start.
 fn gather(
     cells: &[(usize, usize)],
     level: &mut Interner<[usize; CHUNK_LEN]>,
@@ -119,7 +120,7 @@ fn gather(
             chunk[cells[at].0 % CHUNK_LEN] = cells[at].1;
             at += 1;
         }
-        above.push((column, level.number(chunk)));
+        above.push((column, CHUNK_LEN * level.number(chunk)));
     }
     above
 }

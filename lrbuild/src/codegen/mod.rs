@@ -10,17 +10,23 @@ mod actions;
 pub mod api;
 mod direct;
 mod lexer;
+mod runtime;
 mod tables;
 mod values;
 
 use askama::Template;
 
 use crate::base::diagnostic::Diagnostic;
-use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
-use crate::table::{Table, loops, rows};
+use crate::table::rows::Rows;
+use crate::table::{Table, loops};
+use direct::{Direct, Lexing};
+use lexer::Lexicon;
+use tables::Tables;
+use values::Routines;
+use values::slots::Slots;
 
 /// What form the generated parser takes. Both forms have one API and give the same results.
 ///
@@ -31,18 +37,18 @@ use crate::table::{Table, loops, rows};
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Backend {
-    /// Direct code up to 600 states, and tables above that.
+    /// Direct code, unless there would be so much of it that it compiles slowly.
     #[default]
     Auto,
-    /// A branch of code for each state: the fastest to run. A parser that must check a token
-    /// before it reduces, as with `%soft` or external tokens, uses tables even so.
+    /// A branch of code for each state: the fastest to run.
     Direct,
     /// Packed tables: the smallest, and the fastest to compile.
     Tables,
 }
 
-/// Counted once for each start rule, since each gets a function of its own.
-const MOST_DIRECT_STATES: usize = 600;
+/// Direct code of more states is not even tried, since it would be too large.
+const MOST_DIRECT_STATES: usize = 2000;
+const MOST_DIRECT_STATEMENTS: usize = 3000;
 
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
@@ -50,7 +56,6 @@ pub struct Job<'a> {
     pub grammar: &'a Grammar,
     pub lexer: &'a Lexer,
     pub table: &'a Table,
-    pub limits: &'a Limits,
     pub backend: Backend,
     /// Where rustc can read a wrapped grammar. Without it, actions are copied.
     pub include_path: Option<&'a str>,
@@ -65,10 +70,24 @@ struct File {
     token_type: String,
     token_generics: String,
     actions: actions::Actions,
-    tables: tables::Tables,
-    scanner: Option<lexer::scanner::Scanner>,
+    tables: Tables,
+    lexicon: Option<Lexicon>,
     values: values::Values,
-    direct: Option<direct::Direct>,
+    direct: Option<Direct>,
+    is_small: bool,
+    /// In direct code, whether a syntax error comes before the error of an action that it caused.
+    syntax_first: bool,
+    runtime: Vec<runtime::Module>,
+}
+
+impl File {
+    fn context_argument(&self) -> &'static str {
+        if self.actions.context_name.is_some() { "context" } else { "&mut ()" }
+    }
+
+    fn text_argument(&self) -> &'static str {
+        if self.api.is_external { "\"\"" } else { "input" }
+    }
 }
 
 /// Refuses names that would collide in the generated code.
@@ -77,38 +96,70 @@ pub fn check(grammar: &Grammar) -> Result<(), Diagnostic> {
 }
 
 pub fn generate(job: Job<'_>) -> String {
-    let Job { grammar, table, .. } = job;
-    let can_loop = loops::rules_can_loop(grammar, &table.automaton.items.nullable);
-    let rows = rows::Rows::new(grammar, table, !can_loop);
-    let must_check_first =
-        can_loop || grammar.is_external || grammar.tokens.iter().any(|token| token.soft);
-    let is_direct = !must_check_first
-        && match job.backend {
-            Backend::Auto => direct::size(grammar, table, MOST_DIRECT_STATES) <= MOST_DIRECT_STATES,
-            chosen => chosen == Backend::Direct,
-        };
-    let slots = values::slots::Slots::new(grammar);
-    let mut routines = values::Routines::new(grammar, &slots);
-    let direct = is_direct.then(|| direct::Direct::new(job, &rows, &slots, &mut routines));
-    let sink = (!is_direct || grammar.settings.recover.is_some()).then(|| routines.sink(table));
+    let Job { grammar, table, backend, .. } = job;
+    let rows = Rows::new(grammar, table);
+    let slots = Slots::new(grammar);
+    let mut routines = Routines::new(grammar, &slots);
     let mut actions = actions::Builder::new(job);
     let api = api::Api::new(grammar, &slots, &mut actions);
-    let values = routines.finish(direct.as_ref().map(direct::Direct::needs), sink, &mut actions);
+
+    let plan = (!grammar.is_external).then(|| lexer::Plan::new(job));
+    let is_tried = backend == Backend::Direct
+        || backend == Backend::Auto && table.state_count() <= MOST_DIRECT_STATES;
+    let late = plan.as_ref().filter(|_| is_tried).map(|plan| plan.fast(job, true));
+    let direct = is_tried.then(|| {
+        let lexing = plan.as_ref().zip(late.as_ref());
+        let lexing =
+            lexing.map(|(plan, fast)| Lexing { contexts: &plan.contexts, ends: &fast.ends });
+        Direct::new(job, &rows, lexing, &slots, &mut routines, api.tree.as_ref())
+    });
+    if let Some(direct) = &direct
+        && std::env::var_os("SIZE").is_some()
+    {
+        eprintln!("size {} states {}", direct.size(), table.state_count());
+    }
+    let direct =
+        direct.filter(|code| backend == Backend::Direct || code.size() <= MOST_DIRECT_STATEMENTS);
+    let is_small = direct::is_small(table);
+    let lexicon = plan.map(|plan| {
+        let fast = late.filter(|_| direct.is_some()).unwrap_or_else(|| plan.fast(job, false));
+        plan.finish(job, fast, is_small && direct.is_some())
+    });
+
+    let asks = lexicon.as_ref().is_some_and(|lexicon| lexicon.asks);
+    let tables = Tables::new(grammar, table, &rows, asks, &|rule| routines.is_idle(rule));
+    let has_sink = direct.is_none() || api.recovers || api.is_external;
+    let sink = has_sink.then(|| routines.sink(table, &tables.entries));
+    let values = routines.finish(direct.as_ref().map(Direct::needs), sink, &mut actions);
     let actions = actions.finish(&values.called);
     let (token_type, token_generics) = match &api.tok {
         Some(tok) => (format!("Tok{}", tok.arguments), tok.generics.clone()),
         None => (actions.extern_type.clone().unwrap_or_default(), actions.extern_generics.clone()),
     };
+    let runtime = runtime::modules(runtime::Needs {
+        has_text: lexicon.is_some(),
+        has_keywords: lexicon.as_ref().is_some_and(|lexicon| !lexicon.keywords.is_empty()),
+        asks,
+        is_direct: direct.is_some(),
+        repairs: api.repairs(),
+        has_tree: api.tree.is_some(),
+    });
+    // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
+    let syntax_first = grammar.tokens.iter().any(|token| token.soft)
+        || loops::rules_can_loop(grammar, &table.automaton.items.nullable);
     let file = File {
         file_name: actions::quote::file_name(job.source),
         api,
         token_type,
         token_generics,
         actions,
-        tables: tables::Tables::new(grammar, table, &rows),
-        scanner: (!grammar.is_external).then(|| lexer::scanner::Scanner::new(grammar, job.lexer)),
+        tables,
+        lexicon,
         values,
         direct,
+        is_small,
+        syntax_first,
+        runtime,
     };
     format!("{file}\n")
 }

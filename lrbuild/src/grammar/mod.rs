@@ -97,7 +97,7 @@ pub enum Matcher {
     Regex(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModeChange {
     Push(ModeId),
     Pop,

@@ -1,14 +1,8 @@
 //! Runs a table as it stands, with no default reductions and no packing. This is the plain, slow
 //! truth that both back ends are tested against. It runs no action.
 
-extern crate alloc;
-
 mod input;
-#[path = "../../templates/shared/message.rs"]
-pub mod message;
 mod recover;
-#[path = "../../templates/shared/repair.rs"]
-mod repair;
 mod scan;
 
 use std::ops::Range;
@@ -16,6 +10,8 @@ use std::ops::Range;
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::grammar::{END, Grammar, ProductionId, TokenId};
+use crate::runtime::{message, repair};
+use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 pub use input::{Input, Kind, Token};
 
@@ -73,7 +69,7 @@ pub fn parse(
 ) -> Run {
     let stack = Stack { grammar, table, states: vec![StateId::new(start)] };
     let mut parser =
-        Parser { stack, input, run: Run::default(), budget: repair::Budget::default() };
+        Parser { stack, input, run: Run::default(), budget: repair::Budget::default(), rows: None };
     while !parser.run.reached_end {
         let token = parser.input.next(&|token| parser.stack.would_take(token));
         let goes_on = match token.kind {
@@ -137,6 +133,8 @@ struct Parser<'a> {
     input: Input<'a>,
     run: Run,
     budget: repair::Budget,
+    /// The search for a repair has default reductions, so that it spends what a generated one does.
+    rows: Option<Rows<'a>>,
 }
 
 impl Parser<'_> {
@@ -210,7 +208,7 @@ pub fn mismatch(
         (Kind::NeedsRust, _) => format!(
             "{found} hands over to Rust with `%scan`, so only the compiled parser can read on"
         ),
-        (Kind::Unclosed, Some(text)) => message::unclosed(&text[token.start..token.end]),
+        (Kind::Unclosed, Some(_)) => message::unclosed(&found),
         _ => message::mismatch(&names, &found),
     }
 }

@@ -1,11 +1,12 @@
 //! Applies repairs in the interpreter. The search for them is the one that generated parsers hold.
 
-use super::repair::{Edit, Step, Stuck};
 use super::{Event, Input, Kind, Parser, Stack, Token};
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::grammar::{NonterminalId, TokenId};
+use crate::runtime::repair::{Edit, Step, Stuck};
 use crate::table::Action;
+use crate::table::rows::Rows;
 
 impl Parser<'_> {
     /// Returns whether parsing goes on.
@@ -14,6 +15,7 @@ impl Parser<'_> {
         let insertable = grammar.insertable_tokens().collect();
         let mut trial = Trial {
             stack: &self.stack,
+            rows: self.rows.get_or_insert_with(|| Rows::new(grammar, self.stack.table)),
             ahead: self.input.clone(),
             window: vec![offending],
             insertable,
@@ -62,6 +64,7 @@ impl Parser<'_> {
 
 struct Trial<'a> {
     stack: &'a Stack<'a>,
+    rows: &'a Rows<'a>,
     ahead: Input<'a>,
     window: Vec<Token>,
     insertable: Vec<TokenId>,
@@ -73,6 +76,7 @@ impl Stuck for Trial<'_> {
         match is_token
             .then(|| self.stack.table.action(StateId::new(state), TokenId::new(token)))
             .flatten()
+            .or(self.rows.default(StateId::new(state)).map(Action::Reduce))
         {
             Some(Action::Shift(target)) => Step::Shift(target.index()),
             Some(Action::Reduce(production)) => {

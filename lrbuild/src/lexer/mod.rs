@@ -30,37 +30,24 @@ pub struct LexerState {
     pub edges: Vec<(ClassId, LexerStateId)>,
     /// The lexemes that end here, the best first. All but the last are soft.
     pub matches: Vec<LexemeId>,
+    /// The others that end here, which the last of those beats.
+    pub beaten: Vec<LexemeId>,
 }
 
 /// The lexer of the sound lexemes. A grammar with external tokens gets an empty one.
 pub fn build(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics) -> Lexer {
-    let Some(mut lexer) = determinize(grammar, &|_| true, limits, diagnostics) else {
+    let Some(mut lexer) = determinize(grammar, limits, diagnostics) else {
         return Lexer::default();
     };
     ties::check(grammar, &lexer, diagnostics);
-    lexer.drop_beaten_matches(grammar);
+    lexer.set_beaten_matches_aside(grammar);
     lexer
 }
 
-/// The lexer of some lexemes of a grammar that [`build`] has passed.
-pub fn subset(
-    grammar: &Grammar,
-    keep: &dyn Fn(LexemeId) -> bool,
-    limits: &Limits,
-) -> Option<Lexer> {
-    let mut lexer = determinize(grammar, keep, limits, &mut Diagnostics::default())?;
-    lexer.drop_beaten_matches(grammar);
-    Some(lexer)
-}
-
-fn determinize(
-    grammar: &Grammar,
-    keep: &dyn Fn(LexemeId) -> bool,
-    limits: &Limits,
-    diagnostics: &mut Diagnostics,
-) -> Option<Lexer> {
-    let kept = grammar.lexemes.entries().filter(|(id, _)| keep(*id));
-    let patterns: Vec<_> = kept
+fn determinize(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<Lexer> {
+    let patterns: Vec<_> = grammar
+        .lexemes
+        .entries()
         .filter_map(|(id, lexeme)| {
             Some((id, diagnostics.check(pattern::parse(grammar, lexeme, limits))?))
         })
@@ -93,15 +80,16 @@ pub fn is_soft(grammar: &Grammar, lexeme: &Lexeme) -> bool {
 }
 
 impl Lexer {
+    #[cfg(feature = "cli")]
     pub fn step(&self, state: LexerStateId, character: char) -> Option<LexerStateId> {
         let (edges, class) = (&self.states[state].edges, self.alphabet.class_of(character));
         edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|at| edges[at].1)
     }
 
-    fn drop_beaten_matches(&mut self, grammar: &Grammar) {
-        for LexerState { matches, .. } in self.states.iter_mut() {
+    fn set_beaten_matches_aside(&mut self, grammar: &Grammar) {
+        for LexerState { matches, beaten, .. } in self.states.iter_mut() {
             let hard = matches.iter().position(|&id| !is_soft(grammar, &grammar.lexemes[id]));
-            matches.truncate(hard.map_or(matches.len(), |at| at + 1));
+            *beaten = matches.split_off(hard.map_or(matches.len(), |at| at + 1));
         }
     }
 }

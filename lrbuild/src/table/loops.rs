@@ -23,13 +23,18 @@ pub struct Loop {
     pub productions: Vec<ProductionId>,
 }
 
-/// Whether any table for these rules could loop. If so, it must do without default reductions.
+/// Whether any table for these rules could loop.
 pub fn rules_can_loop(grammar: &Grammar, nullable: &Nullable) -> bool {
-    let live = || grammar.live_productions().map(|id| &grammar.productions[id]);
+    // The end of input can be shifted again and again.
+    let names_end = |id: ProductionId| grammar.productions[id].rhs.contains(&Symbol::Token(END));
+    reductions_can_loop(grammar, nullable) || grammar.live_productions().any(names_end)
+}
+
+pub fn reductions_can_loop(grammar: &Grammar, nullable: &Nullable) -> bool {
     let mut derives = vec![Vec::new(); grammar.nonterminals.len()];
     let mut starts_with = derives.clone();
     let mut hidden = Vec::new();
-    for production in live() {
+    for production in grammar.live_productions().map(|id| &grammar.productions[id]) {
         let solid = production.rhs.iter().filter(|&&symbol| !is_nullable(symbol, nullable)).count();
         for (at, &symbol) in
             crate::grammar::sets::leading(&production.rhs, nullable).iter().enumerate()
@@ -48,8 +53,6 @@ pub fn rules_can_loop(grammar: &Grammar, nullable: &Nullable) -> bool {
     }
     hidden.iter().any(|&(lhs, inner)| component_of[lhs] == component_of[inner])
         || !cycles(&derives).is_empty()
-        // The end of input can be shifted again and again.
-        || live().any(|production| production.rhs.contains(&Symbol::Token(END)))
 }
 
 pub fn find_loop(grammar: &Grammar, table: &Table) -> Option<Loop> {

@@ -4,6 +4,7 @@ use crate::automaton::StateId;
 use crate::automaton::precedence::Outcome;
 use crate::base::ids::IdVec;
 use crate::grammar::{END, Grammar, ProductionId, TokenId};
+use crate::table::loops::reductions_can_loop;
 use crate::table::{Action, Table};
 
 pub struct Rows<'a> {
@@ -12,7 +13,9 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(grammar: &Grammar, table: &'a Table, may_default: bool) -> Self {
+    pub fn new(grammar: &Grammar, table: &'a Table) -> Self {
+        // A reduction that the table does not call for could start a loop that it avoids.
+        let may_default = !reductions_can_loop(grammar, &table.automaton.items.nullable);
         let commonest = |id: StateId| {
             let state = &table.automaton.states[id];
             let counts = state.reductions.iter().map(|reduction| {

@@ -4,13 +4,13 @@ pub mod names;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::ids::Id;
+use crate::base::ids::{Id, IdVec};
 use crate::base::order::Order;
 use crate::codegen::actions::Builder;
 use crate::codegen::actions::generics::angled;
 use crate::codegen::api::names::{Variants, camel_case, code_span, snake_case};
 use crate::codegen::values::slots::Slots;
-use crate::grammar::{END, Grammar, Role, Symbol, TokenId, Type};
+use crate::grammar::{END, Grammar, ProductionId, Role, Symbol, TokenId, Type};
 
 pub struct Api {
     pub starts: Vec<Start>,
@@ -30,7 +30,8 @@ pub struct Start {
     pub docs: Vec<String>,
     pub ty: String,
     pub stack: Option<usize>,
-    pub nonterminal: usize,
+    /// Its variant of `Kind`, under `%tree`.
+    pub kind: String,
 }
 
 pub struct Tok {
@@ -53,6 +54,7 @@ pub struct Kinds {
     pub of_token: Vec<String>,
     /// A helper has no node.
     pub of_nonterminal: Vec<Option<String>>,
+    left_sides: IdVec<ProductionId, usize>,
 }
 
 fn doc(spelling: &str) -> String {
@@ -65,6 +67,7 @@ fn real_tokens(grammar: &Grammar) -> impl Iterator<Item = TokenId> {
 
 impl Api {
     pub fn new(grammar: &Grammar, slots: &Slots<'_>, actions: &mut Builder<'_>) -> Self {
+        let tree = grammar.settings.tree.map(|_| Kinds::new(grammar));
         let starts = grammar.starts.iter().map(|&id| {
             let rule = &grammar.nonterminals[id];
             Start {
@@ -74,7 +77,10 @@ impl Api {
                 docs: rule.docs.iter().map(|line| format!("{line:?}")).collect(),
                 ty: rule.ty.as_ref().map_or("()".to_owned(), |ty| actions.alias(ty)),
                 stack: slots.of(Symbol::Nonterminal(id)).value,
-                nonterminal: id.index(),
+                kind: tree
+                    .iter()
+                    .filter_map(|kinds| kinds.of_nonterminal[id.index()].clone())
+                    .collect(),
             }
         });
         Self {
@@ -83,7 +89,7 @@ impl Api {
             recovers: grammar.settings.recover.is_some(),
             tok: (grammar.is_external && grammar.rust.extern_type.is_none())
                 .then(|| Tok::new(grammar, actions)),
-            tree: grammar.settings.tree.map(|_| Kinds::new(grammar)),
+            tree,
         }
     }
 
@@ -141,6 +147,11 @@ impl Kinds {
             add(&claimed[id.index()], &grammar.tokens[id].spelling);
             of_token[id.index()].clone_from(&claimed[id.index()]);
         }
-        Self { variants, of_token, of_nonterminal }
+        let left_sides = grammar.productions.map(|rule| rule.lhs.index());
+        Self { variants, of_token, of_nonterminal, left_sides }
+    }
+
+    pub fn of_rule(&self, rule: Option<ProductionId>) -> Option<&str> {
+        self.of_nonterminal[self.left_sides[rule?]].as_deref()
     }
 }

@@ -1,78 +1,77 @@
-//! The direct back end: the automaton and the lexer as branches and jumps.
+//! The direct back end: the automaton as branches and jumps, in one function for all start rules.
 //!
 //! After each shift a table of first bytes gives the next token, often without scanning it, so the
 //! parser's own branch is the only one that the processor can get wrong. On faulty input this code
 //! just stops, and the tables say what was wrong.
 
 mod parser;
+mod product;
 mod pushes;
 mod siblings;
 mod statement;
 
-use crate::base::graph::reachable;
-use crate::base::ids::Id;
 use crate::base::interner::Interner;
 use crate::codegen::Job;
+use crate::codegen::api::Kinds;
 use crate::codegen::arrays::Array;
 use crate::codegen::flow::Code;
-use crate::codegen::lexer::fast::FastLexer;
 use crate::codegen::values::slots::Slots;
 use crate::codegen::values::{Needs, Routines};
-use crate::grammar::Grammar;
-use crate::table::Table;
 use crate::table::rows::Rows;
+pub use parser::{Lexing, is_small};
+use product::Product;
+use pushes::Pushes;
+use statement::Statement;
 
-/// With more states than this, a copy of `peek` at every shift costs more than the calls.
-const MOST_STATES_TO_INLINE: usize = 80;
+/// The size up to which copies of blocks take the place of the dispatcher.
+const MOST_IF_COPIED: usize = 400;
 
 pub struct Direct {
-    pub lexer: FastLexer,
-    /// By start rule.
-    pub parsers: Vec<Code<statement::Statement>>,
+    pub values: Code<Statement>,
+    pub tree: Option<Code<Statement>>,
     pub choices: Vec<Array>,
-    pub is_small: bool,
-}
-
-/// The states that each start rule can reach, added up until they pass `most`.
-pub fn size(grammar: &Grammar, table: &Table, most: usize) -> usize {
-    if table.state_count() > most {
-        return table.state_count();
-    }
-    let successors =
-        table.automaton.states.map(|state| state.targets().map(Id::index).collect()).into_vec();
-    (0..grammar.starts.len())
-        .map(|start| reachable(&successors, [start]).into_iter().filter(|&is| is).count())
-        .sum()
 }
 
 impl Direct {
-    pub fn new(
+    /// With no `lexing`, tokens come from the caller.
+    pub fn new<'a>(
         job: Job<'_>,
         rows: &Rows<'_>,
-        slots: &Slots<'_>,
-        routines: &mut Routines<'_>,
+        lexing: Option<Lexing<'_>>,
+        slots: &Slots<'a>,
+        routines: &mut Routines<'a>,
+        kinds: Option<&Kinds>,
     ) -> Self {
-        let lexer = FastLexer::new(job);
+        // The tables can run on the stack only if every state is on it.
+        let pushes_all = lexing.is_none_or(|lexing| lexing.contexts.asks());
+        let pushes = Pushes::new(job.grammar, job.table, rows, pushes_all);
         let mut choices = Interner::default();
-        let parser = |start: usize| {
-            let mut flow = parser::build(job, start, rows, slots, &lexer.ends, routines);
+        let mut code = |product: Product<'_, 'a>| {
+            let mut flow = parser::build(job, rows, &pushes, lexing, product);
             flow.share_blocks();
             siblings::join_shifts(&mut flow, &mut choices);
-            flow.into_code()
+            flow.into_code(MOST_IF_COPIED)
         };
-        let parsers = (0..job.grammar.starts.len()).map(parser).collect();
+        let values = code(Product::Values(slots, routines));
+        let tree = kinds.map(|kinds| code(Product::tree(job.grammar, &kinds.of_nonterminal)));
         let array =
             |(index, states): (usize, Vec<usize>)| Array::new(&format!("CHOICE_{index}"), states);
-        let choices = choices.items.into_iter().enumerate().map(array).collect();
-        Self { parsers, choices, lexer, is_small: job.table.state_count() <= MOST_STATES_TO_INLINE }
+        Self { values, tree, choices: choices.items.into_iter().enumerate().map(array).collect() }
+    }
+
+    /// In statements.
+    pub fn size(&self) -> usize {
+        self.tree.iter().chain([&self.values]).flat_map(Code::statements).count()
     }
 
     pub fn needs(&self) -> Needs {
         let mut needs = Needs::default();
-        for statement in self.parsers.iter().flat_map(Code::statements) {
+        for statement in self.values.statements() {
             match statement {
-                statement::Statement::Run(call) => needs.routines.extend([call.index]),
-                statement::Statement::Save(layout) => needs.stacks.extend(layout.value),
+                Statement::Run(call) | Statement::RunAtEnd(call) => {
+                    needs.routines.extend([call.index])
+                }
+                Statement::Save(layout) => needs.stacks.extend(layout.value),
                 _ => {}
             }
         }

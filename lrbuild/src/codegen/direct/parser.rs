@@ -1,87 +1,100 @@
-//! One start rule's automaton as a graph of blocks.
+//! The automaton as a graph of blocks.
 //!
 //! On entry to a state's block, the slots of the symbol that led there are in `top`, and the state
 //! is not on the stack. Both are saved only if the state goes on to hold something above it.
 
 use rustc_hash::FxHashMap;
 
+use super::product::Product;
 use super::pushes::{Pushes, cells};
 use super::siblings::families;
-use super::statement::Statement;
+use super::statement::{Reading, Statement};
 use crate::automaton::StateId;
 use crate::base::ids::{Id, IdVec};
 use crate::codegen::Job;
 use crate::codegen::flow::{Block, BlockId, Exit, Flow};
+use crate::codegen::lexer::contexts::Contexts;
 use crate::codegen::lexer::fast::End;
-use crate::codegen::values::slots::{Layout, Slots};
-use crate::codegen::values::{Call, Place, Routines};
-use crate::grammar::{Grammar, Production, ProductionId, Symbol, TokenId};
+use crate::codegen::values::Call;
+use crate::codegen::values::slots::Layout;
+use crate::grammar::{END, Grammar, Production, ProductionId, Symbol, TokenId};
 use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 
-/// A state with more shifts first asks whether to shift at all, and shares the choice among them.
+/// In a large grammar, a state with more shifts first asks whether to shift at all, and shares the choice among them.
 const MOST_OWN_SHIFTS: usize = 4;
+
+/// With more states, copies of code cost more than the calls and the branches that they save.
+const MOST_SMALL_STATES: usize = 80;
+
+pub fn is_small(table: &Table) -> bool {
+    table.state_count() <= MOST_SMALL_STATES
+}
+
+/// What the parser must know of the built-in lexer.
+#[derive(Clone, Copy)]
+pub struct Lexing<'a> {
+    pub contexts: &'a Contexts,
+    pub ends: &'a IdVec<TokenId, End>,
+}
 
 pub fn build(
     job: Job<'_>,
-    start: usize,
     rows: &Rows<'_>,
-    slots: &Slots<'_>,
-    ends: &IdVec<TokenId, End>,
-    routines: &mut Routines<'_>,
+    pushes: &Pushes,
+    lexing: Option<Lexing<'_>>,
+    mut product: Product<'_, '_>,
 ) -> Flow<Statement> {
     let Job { grammar, table, .. } = job;
-    let pushes = Pushes::new(grammar, table, rows, start);
     let mut flow = Flow::default();
     let entry = flow.reserve();
     let blocks: FxHashMap<StateId, [BlockId; 2]> =
         pushes.states.iter().map(|&state| (state, [flow.reserve(), flow.reserve()])).collect();
     let fail = flow.add(Vec::new(), Exit::Return(Statement::Fail(None)));
-    flow.blocks[entry].exit = Exit::Jump(blocks[&StateId::new(start)][1]);
+    let starts = (0..grammar.starts.len()).map(|start| (start, blocks[&StateId::new(start)][0]));
+    flow.blocks[entry].exit = Flow::switch(Statement::StartRule, starts.collect());
+    let mut shared_reductions = FxHashMap::default();
+    if let Product::Values(slots, routines) = &mut product {
+        for family in families(grammar, rows, slots, pushes) {
+            let call = routines.reduce_any(
+                family.iter().map(|(_, production, below)| (*production, below.clone())).collect(),
+            );
+            shared_reductions
+                .extend(family.iter().filter_map(|member| Some(((member.0, member.1), call?))));
+        }
+    }
+    let runs_user_code =
+        lexing.is_none() || grammar.lexemes.iter().any(|lexeme| lexeme.scan.is_some());
     let mut builder = Builder {
         grammar,
         table,
         rows,
-        slots,
-        ends,
-        routines,
-        pushes: &pushes,
+        lexing,
+        runs_user_code,
+        product: &mut product,
+        pushes,
         flow,
         blocks,
         fail,
-        shared_reductions: FxHashMap::default(),
+        shared_reductions,
     };
-    for family in families(grammar, rows, slots, &pushes) {
-        let call = builder.routines.reduce_any(
-            family.iter().map(|(_, production, below)| (*production, below.clone())).collect(),
-        );
-        builder
-            .shared_reductions
-            .extend(family.iter().filter_map(|member| Some(((member.0, member.1), call?))));
-    }
     for &state in &pushes.states {
         let [shifted, entered] = builder.blocks[&state];
-        if let Some(Symbol::Token(token)) = table.automaton.accessing_symbol(state) {
-            let run = builder.routines.shift(token, Place::Top).map(Statement::Run);
-            let statements = [Statement::Take(ends[token])]
-                .into_iter()
-                .chain(run)
-                .chain([Statement::Peek])
-                .collect();
-            builder.flow.blocks[shifted] = Block { statements, exit: Exit::Jump(entered) };
-        }
+        builder.flow.blocks[shifted] =
+            Block { statements: builder.shift(state), exit: Exit::Jump(entered) };
         builder.flow.blocks[entered] = builder.state_block(state);
     }
     builder.flow
 }
 
-struct Builder<'a, 'b> {
+struct Builder<'a, 'b, 'c> {
     grammar: &'a Grammar,
     table: &'a Table,
     rows: &'a Rows<'a>,
-    slots: &'a Slots<'a>,
-    ends: &'a IdVec<TokenId, End>,
-    routines: &'a mut Routines<'b>,
+    lexing: Option<Lexing<'a>>,
+    /// Whether reading a token can.
+    runs_user_code: bool,
+    product: &'a mut Product<'b, 'c>,
     pushes: &'a Pushes,
     flow: Flow<Statement>,
     /// For each state, the block that shifts its token and the block of the state itself.
@@ -90,13 +103,42 @@ struct Builder<'a, 'b> {
     shared_reductions: FxHashMap<(StateId, ProductionId), Call>,
 }
 
-impl Builder<'_, '_> {
+impl Builder<'_, '_, '_> {
     fn top_layout(&self, state: StateId) -> Layout {
         self.table
             .automaton
             .accessing_symbol(state)
-            .map(|symbol| self.slots.of(symbol))
+            .map(|symbol| self.product.layout(symbol))
             .unwrap_or_default()
+    }
+
+    fn end_of(&self, token: TokenId) -> End {
+        self.lexing.map_or(End::Known, |lexing| lexing.ends[token])
+    }
+
+    /// Shifts the token that leads to `state`, and reads the next one.
+    fn shift(&mut self, state: StateId) -> Vec<Statement> {
+        let read = self.read(state, self.top_layout(state).value, true);
+        match self.table.automaton.accessing_symbol(state) {
+            None => vec![read],
+            Some(Symbol::Nonterminal(_)) => Vec::new(),
+            Some(Symbol::Token(END)) => self.product.shift(END).into_iter().collect(),
+            Some(Symbol::Token(token)) => {
+                let take = Statement::Take(self.end_of(token));
+                [take].into_iter().chain(self.product.shift(token)).chain([read]).collect()
+            }
+        }
+    }
+
+    fn read(&self, state: StateId, held: Option<usize>, is_pushed: bool) -> Statement {
+        let reading =
+            self.lexing.map_or(Reading::Caller { is_pushed }, |Lexing { contexts, .. }| {
+                Reading::Text {
+                    context: contexts.of_state[state],
+                    asking: contexts.asks_in(state).then_some(state.index()),
+                }
+            });
+        Statement::Read { reading, held: held.filter(|_| self.runs_user_code) }
     }
 
     /// What must happen before another symbol goes above `state`.
@@ -129,8 +171,9 @@ impl Builder<'_, '_> {
             (Vec::new(), self.cover(state))
         };
         let shift_count = cells.iter().filter(|cell| matches!(cell.1, Action::Shift(_))).count();
-        let any_shift = (shift_count > MOST_OWN_SHIFTS && !cover.is_empty())
-            .then(|| self.any_shift(state, &cover));
+        let any_shift =
+            (shift_count > MOST_OWN_SHIFTS && !is_small(self.table) && !cover.is_empty())
+                .then(|| self.any_shift(state, &cover));
         let mut made: FxHashMap<Action, BlockId> = FxHashMap::default();
         let mut block_for = |action: Action| match (action, any_shift) {
             (Action::Shift(_), Some(shared)) => shared,
@@ -162,9 +205,16 @@ impl Builder<'_, '_> {
                 let held = self.top_layout(state).value.filter(|_| !cover.is_empty());
                 self.flow.add(Vec::new(), Exit::Return(Statement::Fail(held)))
             }
-            Action::Accept => self
-                .flow
-                .add(Vec::new(), Exit::Return(Statement::Accept(self.top_layout(state).value))),
+            Action::Accept => {
+                let (starts, symbol) =
+                    (&self.grammar.starts, self.table.automaton.accessing_symbol(state));
+                let start =
+                    starts.iter().position(|&rule| symbol == Some(Symbol::Nonterminal(rule)));
+                let is_tagged = starts.len() > 1 && matches!(self.product, Product::Values(..));
+                let value = self.top_layout(state).value;
+                let accept = Statement::Accept { start: start.filter(|_| is_tagged), value };
+                self.flow.add(Vec::new(), Exit::Return(accept))
+            }
             Action::Shift(target) => {
                 let closing =
                     (!cover.is_empty()).then(|| self.closing_shift(state, target)).flatten();
@@ -186,9 +236,11 @@ impl Builder<'_, '_> {
             self.rows.default(target).filter(|_| self.rows.cells(target).is_empty())?;
         let before = self.grammar.productions[production].rhs.len().checked_sub(2)?;
         let token = self.table.automaton.accessing_symbol(target)?.token()?;
-        // A late scan that fails would not drop the value in `top`.
-        if self.routines.shift(token, Place::Top).is_some()
-            || matches!(self.ends[token], End::Unscanned(_))
+        // A late scan that fails would not drop the value in `top`, and asking needs every state.
+        if token == END
+            || self.product.shift(token).is_some()
+            || matches!(self.end_of(token), End::Unscanned(_))
+            || self.lexing.is_some_and(|lexing| lexing.contexts.asks_in(target))
         {
             return None;
         }
@@ -196,7 +248,7 @@ impl Builder<'_, '_> {
         let deepen = self.counts_depth().then_some(Statement::Deepen(held));
         let statements = deepen
             .into_iter()
-            .chain([Statement::Take(self.ends[token]), Statement::Peek])
+            .chain([Statement::Take(self.end_of(token)), self.read(target, held, false)])
             .collect();
         Some(self.reduction(
             target,
@@ -223,12 +275,14 @@ impl Builder<'_, '_> {
             .get(&(state, production))
             .filter(|_| statements.is_empty())
             .copied();
+        statements.extend(shared.map_or_else(
+            || self.product.reduce(production, in_top),
+            |call| vec![Statement::Run(call)],
+        ));
+        let has_notes = self.lexing.is_some_and(|lexing| lexing.contexts.asks());
         statements.extend(
-            shared
-                .or_else(|| self.routines.reduce(production, Place::Top, in_top))
-                .map(Statement::Run),
+            (count > unpushed).then(|| Statement::Pop { count: count - unpushed, has_notes }),
         );
-        statements.extend((count > unpushed).then(|| Statement::Pop(count - unpushed)));
         let Production { lhs, ref rhs, .. } = self.grammar.productions[production];
         let risen = rhs.len().saturating_sub(1);
         statements.extend((self.counts_depth() && risen > 0).then_some(Statement::Rise(risen)));

@@ -14,7 +14,7 @@ use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 
 pub struct Pushes {
-    /// The states that input can lead to from the start.
+    /// The states that input can lead to from a start.
     pub states: Vec<StateId>,
     pub is_pushed: IdVec<StateId, bool>,
     /// For each reduction, the states that can lie one, two and more symbols below.
@@ -28,7 +28,7 @@ pub fn cells(grammar: &Grammar, rows: &Rows<'_>, state: StateId) -> Vec<(usize, 
 }
 
 impl Pushes {
-    pub fn new(grammar: &Grammar, table: &Table, rows: &Rows<'_>, start: usize) -> Self {
+    pub fn new(grammar: &Grammar, table: &Table, rows: &Rows<'_>, pushes_all: bool) -> Self {
         let all = &table.automaton.states;
         let mut successors = Vec::new();
         let mut reductions = Vec::new();
@@ -44,7 +44,7 @@ impl Pushes {
             }
             successors.push(targets);
         }
-        let is_live = reachable(&successors, [start]);
+        let is_live = reachable(&successors, 0..grammar.starts.len());
         successors
             .iter_mut()
             .zip(&is_live)
@@ -83,7 +83,11 @@ impl Pushes {
         }
         Self {
             states: all.ids().filter(|id| is_live[id.index()]).collect(),
-            is_pushed: reachable(&together, consulted).into(),
+            is_pushed: if pushes_all {
+                all.map(|_| true)
+            } else {
+                reachable(&together, consulted).into()
+            },
             below,
         }
     }

@@ -4,7 +4,7 @@
 //! by one routine, which chooses its action by that state. Input cannot be predicted, so each branch
 //! on it that goes away is worth many instructions.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::pushes::{Pushes, cells};
 use super::statement::Statement;
@@ -51,37 +51,62 @@ pub fn families(
     families.filter(|family| family.len() > 1).map(<[_]>::to_vec).collect()
 }
 
-/// Joins the cases of a branch that differ only in the state that they push last. Each table
-/// gives that state by the kind of the token.
+/// Shifts that differ only in the state that they push last.
+struct Alike {
+    statements: Vec<Statement>,
+    then: BlockId,
+    /// By the kind of the token. 0 is a start state, which no shift leads to.
+    states: Vec<usize>,
+    /// Each branch, and its case.
+    uses: Vec<(BlockId, usize)>,
+    /// Whether any one branch has two of them.
+    is_choice: bool,
+}
+
+/// Gives such shifts one block, in all branches. Each table gives the state by the kind of the token.
 pub fn join_shifts(flow: &mut Flow<Statement>, tables: &mut Interner<Vec<usize>>) {
-    for id in flow.blocks.ids() {
-        let Exit::Switch { on: Statement::NextKind, mut cases, default } =
-            flow.blocks[id].exit.clone()
-        else {
-            continue;
-        };
-        let (mut shapes, mut members) =
-            (Interner::default(), FxHashMap::<usize, Vec<(usize, usize)>>::default());
-        for (at, &(_, target)) in cases.iter().enumerate() {
-            if let Some((shape, state)) = shift_shape(flow, target) {
-                members.entry(shapes.number(shape)).or_default().push((at, state));
+    let mut all: Vec<Alike> = Vec::new();
+    let mut by_shape: FxHashMap<(Vec<Statement>, BlockId), Vec<usize>> = FxHashMap::default();
+    for (id, block) in flow.blocks.entries() {
+        let Exit::Switch { on: Statement::NextKind, cases, .. } = &block.exit else { continue };
+        for (at, &(kind, target)) in cases.iter().enumerate() {
+            let Some((shape, state)) = shift_shape(flow, target) else { continue };
+            let known = by_shape.entry(shape.clone()).or_default();
+            let agrees = |index: &usize| {
+                all[*index].states.get(kind).is_none_or(|&other| other == 0 || other == state)
+            };
+            let index = known.iter().copied().find(agrees).unwrap_or(all.len());
+            if index == all.len() {
+                known.push(index);
+                let (statements, then) = shape;
+                all.push(Alike {
+                    statements,
+                    then,
+                    states: Vec::new(),
+                    uses: Vec::new(),
+                    is_choice: false,
+                });
+            }
+            let alike = &mut all[index];
+            alike.is_choice |= alike
+                .uses
+                .last()
+                .is_some_and(|&(other, at)| other == id && alike.states[cases[at].0] != state);
+            alike.states.resize(alike.states.len().max(kind + 1), 0);
+            alike.states[kind] = state;
+            alike.uses.push((id, at));
+        }
+    }
+    for Alike { mut statements, then, states, uses, .. } in
+        all.into_iter().filter(|alike| alike.is_choice)
+    {
+        statements.insert(0, Statement::Choose(tables.number(states)));
+        let joined = flow.add(statements, Exit::Jump(then));
+        for (id, at) in uses {
+            if let Exit::Switch { cases, .. } = &mut flow.blocks[id].exit {
+                cases[at].1 = joined;
             }
         }
-        for (shape, (statements, end)) in shapes.items.into_iter().enumerate() {
-            let alike = &members[&shape];
-            if alike.iter().map(|member| member.1).collect::<FxHashSet<_>>().len() < 2 {
-                continue;
-            }
-            let mut table =
-                vec![0; alike.iter().map(|member| cases[member.0].0 + 1).max().unwrap_or(0)];
-            alike.iter().for_each(|&(at, state)| table[cases[at].0] = state);
-            let joined = flow.add(
-                [Statement::Choose(tables.number(table))].into_iter().chain(statements).collect(),
-                Exit::Jump(end),
-            );
-            alike.iter().for_each(|member| cases[member.0].1 = joined);
-        }
-        flow.blocks[id].exit = Exit::Switch { on: Statement::NextKind, cases, default };
     }
 }
 
@@ -98,8 +123,11 @@ fn shift_shape(
             statements.last_mut().filter(|_| flow.blocks[next].statements.is_empty())
         {
             let state = state.take()?;
-            let is_one_shift =
-                statements.iter().filter(|statement| **statement == Statement::Peek).count() == 1;
+            let is_one_shift = statements
+                .iter()
+                .filter(|statement| matches!(statement, Statement::Read { .. }))
+                .count()
+                == 1;
             return is_one_shift.then_some(((statements, block), state));
         }
         // A longer run is no plain shift.

@@ -15,17 +15,45 @@ pub enum Statement {
     Choose(usize),
     /// With no state it pushes the one that was looked up.
     Push(Option<usize>),
-    Pop(usize),
+    Pop {
+        count: usize,
+        has_notes: bool,
+    },
     /// Counts one more symbol on the stack, and fails beyond `%max_depth`, as `Fail` does.
     Deepen(Option<usize>),
     Rise(usize),
     /// Finds the end of the next token.
     Take(End),
     Run(Call),
-    Peek,
+    /// For a shift of the end of input, which leaves the end of the last token as it was.
+    RunAtEnd(Call),
+    /// The value in the slot `held` of `top` is dropped if the user's code panics meanwhile.
+    Read {
+        reading: Reading,
+        held: Option<usize>,
+    },
+    /// These four build a tree. `top` holds the number of a symbol's first leaf.
+    Leaf,
+    NoLeaf,
+    Gather(usize),
+    Branch(String),
+    StartRule,
     NextKind,
     TopState,
-    Accept(Option<usize>),
+    /// Where there are several start rules, `start` says whose value it is.
+    Accept {
+        start: Option<usize>,
+        value: Option<usize>,
+    },
     /// It drops the value in this slot of `top`.
     Fail(Option<usize>),
+}
+
+/// Where the next token comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reading {
+    /// With `asking`, a soft token may be in doubt in that state.
+    Text { context: usize, asking: Option<usize> },
+    /// `is_pushed` is false if the state that shifted the last token is not on the stack.
+    Caller { is_pushed: bool },
 }

@@ -4,11 +4,12 @@
 mod dispatch;
 mod hoist;
 mod share;
+mod split;
 mod structure;
 
 use std::hash::Hash;
 
-use crate::base::ids::{IdVec, define_id};
+use crate::base::ids::{Id, IdVec, define_id};
 use crate::base::order::Order;
 pub use structure::{Code, Numbers};
 
@@ -45,8 +46,24 @@ impl<S> Default for Flow<S> {
 }
 
 impl<S> Exit<S> {
+    /// Drops the cases that then lead where the default does.
+    fn redirect(&mut self, to: &mut dyn FnMut(BlockId) -> BlockId) {
+        match self {
+            Exit::Return(_) => {}
+            Exit::Jump(target) => *target = to(*target),
+            Exit::Switch { cases, default, .. } => {
+                *default = to(*default);
+                cases.iter_mut().for_each(|case| case.1 = to(case.1));
+                cases.retain(|case| case.1 != *default);
+                if cases.is_empty() {
+                    *self = Exit::Jump(*default);
+                }
+            }
+        }
+    }
+
     /// Each once, the default last.
-    fn targets(&self) -> Vec<BlockId> {
+    pub fn targets(&self) -> Vec<BlockId> {
         match self {
             Exit::Jump(target) => vec![*target],
             Exit::Return(_) => Vec::new(),
@@ -60,6 +77,13 @@ impl<S> Exit<S> {
                     .collect()
             }
         }
+    }
+}
+
+impl<S> Flow<S> {
+    fn successors(&self) -> Vec<Vec<usize>> {
+        let of = |block: &Block<S>| block.exit.targets().into_iter().map(Id::index).collect();
+        self.blocks.iter().map(of).collect()
     }
 }
 
@@ -88,14 +112,15 @@ impl<S: Clone + Eq + Hash> Flow<S> {
         share::share_blocks(self);
     }
 
-    pub fn into_code(mut self) -> Code<S>
+    /// Blocks are copied to do without the dispatcher, if the graph then has at most this size.
+    pub fn into_code(mut self, most_if_copied: usize) -> Code<S>
     where
         S: std::fmt::Display,
     {
         self.share_blocks();
         hoist::hoist_common_cases(&mut self);
         self.share_blocks();
-        let plan = dispatch::plan(&self);
-        structure::structure(&self, &plan)
+        let flow = split::with_single_entries(&self, most_if_copied).unwrap_or(self);
+        structure::structure(&flow, &dispatch::plan(&flow))
     }
 }

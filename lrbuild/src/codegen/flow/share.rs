@@ -18,7 +18,7 @@ pub fn share_blocks<S: Clone + Eq + Hash>(flow: &mut Flow<S>) {
                 continue;
             }
             let block = &mut flow.blocks[id];
-            redirect(&mut block.exit, &mut stand_ins);
+            block.exit.redirect(&mut |target| stand_in(target, &mut stand_ins));
             stand_ins[id] = match block.exit {
                 _ if id == BlockId(0) => id,
                 Exit::Jump(target) if block.statements.is_empty() => target,
@@ -29,25 +29,12 @@ pub fn share_blocks<S: Clone + Eq + Hash>(flow: &mut Flow<S>) {
     }
 }
 
-fn redirect<S>(exit: &mut Exit<S>, stand_ins: &mut IdVec<BlockId, BlockId>) {
-    let mut resolve = |target: &mut BlockId| {
-        while stand_ins[*target] != *target {
-            stand_ins[*target] = stand_ins[stand_ins[*target]];
-            *target = stand_ins[*target];
-        }
-    };
-    match exit {
-        Exit::Return(_) => {}
-        Exit::Jump(target) => resolve(target),
-        Exit::Switch { cases, default, .. } => {
-            resolve(default);
-            cases.iter_mut().for_each(|case| resolve(&mut case.1));
-            cases.retain(|case| case.1 != *default);
-            if cases.is_empty() {
-                *exit = Exit::Jump(*default);
-            }
-        }
+fn stand_in(mut block: BlockId, stand_ins: &mut IdVec<BlockId, BlockId>) -> BlockId {
+    while stand_ins[block] != block {
+        stand_ins[block] = stand_ins[stand_ins[block]];
+        block = stand_ins[block];
     }
+    block
 }
 
 #[test]

@@ -1,99 +1,86 @@
-//! The lexer's DFA as it looks byte by byte, and what that shows about first bytes.
+//! The fast lexer's DFA as it looks byte by byte, and what that shows about first bytes.
 
+use super::variants::{Outcome, State, successors};
 use crate::base::graph::{cycles, reachable};
-use crate::base::ids::{Id, IdVec};
 use crate::base::order::Order;
-use crate::grammar::{Grammar, Lexeme};
-use crate::lexer::{ClassId, Lexer, LexerStateId};
+use crate::lexer::{Alphabet, ClassId};
 
 /// As many as one comparison takes.
 const LONGEST_SPELLING: usize = 8;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Edge {
     None,
-    To(LexerStateId),
+    To(usize),
     /// It depends on the whole character, which is left to the general scanner.
     Undecided,
 }
 
 pub struct Bytes<'a> {
-    grammar: &'a Grammar,
-    lexer: &'a Lexer,
-    pub start: LexerStateId,
-    pub edges: IdVec<LexerStateId, [Edge; 256]>,
+    pub states: &'a [State],
+    pub edges: Vec<[Edge; 256]>,
+    wide: Vec<ClassId>,
     successors: Vec<Vec<usize>>,
     /// A scan through here can run on without bound past its match, and then fail.
     pub can_overshoot: Vec<bool>,
 }
 
 impl<'a> Bytes<'a> {
-    pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
-        let mut wide: Vec<ClassId> = lexer.alphabet.wide_runs().iter().map(|run| run.1).collect();
+    pub fn new(alphabet: &Alphabet, states: &'a [State]) -> Self {
+        let mut wide: Vec<ClassId> = alphabet.wide_runs().iter().map(|run| run.1).collect();
         wide.order_distinct();
-        let on_wide = lexer.states.map(|state| {
-            let step = |class: &ClassId| {
-                state
-                    .edges
-                    .iter()
-                    .find(|edge| edge.0 == *class)
-                    .map_or(Edge::None, |edge| Edge::To(edge.1))
-            };
-            if wide.iter().all(|class| step(class) == step(&wide[0])) {
-                step(&wide[0])
+        let ascii: Vec<ClassId> = ('\0'..='\x7F').map(|c| alphabet.class_of(c)).collect();
+        let step = |state: &State, class: ClassId| {
+            let found = state.edges.binary_search_by_key(&class, |edge| edge.0);
+            found.map_or(Edge::None, |at| Edge::To(state.edges[at].1))
+        };
+        let on_wide = |state: &State| {
+            let first = step(state, wide[0]);
+            if wide.iter().all(|&class| step(state, class) == first) {
+                first
             } else {
                 Edge::Undecided
             }
-        });
-        let row = |id: LexerStateId| {
+        };
+        let on_wide: Vec<Edge> = states.iter().map(on_wide).collect();
+        let row = |(state, edge): (&State, &Edge)| {
             // The later bytes of a character may be read as characters if they change nothing.
-            let mut row = match on_wide[id] {
+            let mut row = match *edge {
                 Edge::To(next) if on_wide[next] != Edge::To(next) => [Edge::Undecided; 256],
                 edge => [edge; 256],
             };
-            for byte in 0..0x80 {
-                row[usize::from(byte)] =
-                    lexer.step(id, char::from(byte)).map_or(Edge::None, Edge::To);
-            }
+            row.iter_mut().zip(&ascii).for_each(|(edge, &class)| *edge = step(state, class));
             row
         };
-        let successors = lexer
-            .states
-            .map(|state| state.edges.iter().map(|edge| edge.1.index()).collect::<Vec<_>>())
-            .into_vec();
-        let is_match = |node: usize| !lexer.states[LexerStateId::new(node)].matches.is_empty();
-        let unmatched: Vec<Vec<usize>> = successors
+        let edges = states.iter().zip(&on_wide).map(row).collect();
+        let successors = successors(states);
+        let is_sure = |state: usize| {
+            matches!(states[state].outcome, Outcome::Found { .. } | Outcome::Doubt(_, 1..))
+        };
+        let unsure: Vec<Vec<usize>> = successors
             .iter()
-            .map(|next| next.iter().copied().filter(|&node| !is_match(node)).collect())
+            .map(|next| next.iter().copied().filter(|&state| !is_sure(state)).collect())
             .collect();
-        let after_match =
-            reachable(&unmatched, (0..successors.len()).filter(|&node| is_match(node)));
-        let mut can_overshoot = vec![false; successors.len()];
-        cycles(&unmatched)
+        let matching = (0..states.len()).filter(|&state| states[state].outcome != Outcome::None);
+        let after_match = reachable(&unsure, matching);
+        let mut can_overshoot = vec![false; states.len()];
+        cycles(&unsure)
             .into_iter()
             .flatten()
-            .for_each(|node| can_overshoot[node] = after_match[node]);
-        let (start, edges) = (lexer.starts[Id::new(0)], lexer.states.ids().map(row).collect());
-        Self { grammar, lexer, start, edges, successors, can_overshoot }
+            .for_each(|state| can_overshoot[state] = after_match[state]);
+        Self { states, edges, wide, successors, can_overshoot }
     }
 
-    /// What ends in `state`, unless it changes the mode or hands over to a function.
-    pub fn plain_match(&self, state: LexerStateId) -> Option<&'a Lexeme> {
-        let lexeme = &self.grammar.lexemes[*self.lexer.states[state].matches.first()?];
-        (lexeme.mode_change.is_none() && lexeme.scan.is_none()).then_some(lexeme)
-    }
-
-    /// Whether skipping the byte that leads to `state` by itself gives the same tokens.
-    pub fn is_blank(&self, state: LexerStateId) -> bool {
-        let restarts = &self.lexer.states[self.start].edges;
-        self.plain_match(state).is_some_and(|lexeme| lexeme.token.is_none())
-            && self.lexer.states[state].edges.iter().all(|edge| restarts.contains(edge))
+    /// Whether skipping the byte that leads from `start` to `state` by itself gives the same tokens.
+    pub fn is_blank(&self, start: usize, state: usize, skip: usize) -> bool {
+        self.states[state].outcome == Outcome::Found { kind: skip, change: None, keywords: None }
+            && self.states[state].edges.iter().all(|edge| self.states[start].edges.contains(edge))
     }
 
     /// The bytes that must follow `state` if anything is to match, and the state after them.
-    pub fn only_way_on(&self, mut state: LexerStateId) -> Option<(Vec<usize>, LexerStateId)> {
+    pub fn only_way_on(&self, mut state: usize) -> Option<(Vec<usize>, usize)> {
         let mut spelling = Vec::new();
-        while spelling.len() < LONGEST_SPELLING && self.lexer.states[state].matches.is_empty() {
+        while spelling.len() < LONGEST_SPELLING && self.states[state].outcome == Outcome::None {
             let mut ways = self.edges[state].iter().enumerate().filter(|way| *way.1 != Edge::None);
             let (Some((byte, &Edge::To(next))), None) = (ways.next(), ways.next()) else { break };
             spelling.push(byte);
@@ -102,25 +89,16 @@ impl<'a> Bytes<'a> {
         (spelling.len() > 1).then_some((spelling, state))
     }
 
-    pub fn beyond(&self, state: LexerStateId) -> impl Iterator<Item = LexerStateId> + use<> {
-        let reached = reachable(&self.successors, [state.index()]);
-        (0..reached.len()).filter(move |&node| reached[node]).map(LexerStateId::new)
+    pub fn beyond(&self, state: usize) -> Vec<usize> {
+        let reached = reachable(&self.successors, [state]);
+        (0..reached.len()).filter(|&state| reached[state]).collect()
     }
 
-    pub fn matches(&self, state: LexerStateId) -> impl Iterator<Item = &'a Lexeme> {
-        self.lexer.states[state].matches.iter().map(|&id| &self.grammar.lexemes[id])
-    }
-
-    /// The states after one character, and whether only ASCII leads to each.
-    pub fn first_states(&self) -> Vec<(LexerStateId, bool)> {
-        let is_wide =
-            |class: ClassId| self.lexer.alphabet.wide_runs().iter().any(|run| run.1 == class);
-        let mut states: Vec<_> = self.lexer.states[self.start]
-            .edges
-            .iter()
-            .map(|edge| (edge.1, !is_wide(edge.0)))
-            .collect();
-        states.order_by(|&state| state);
+    /// The states after one character from any of `starts`, and whether only ASCII leads to each.
+    pub fn first_states(&self, starts: &[usize]) -> Vec<(usize, bool)> {
+        let edges = starts.iter().flat_map(|&start| &self.states[start].edges);
+        let mut states: Vec<_> = edges.map(|edge| (edge.1, !self.wide.contains(&edge.0))).collect();
+        states.order_distinct();
         states.dedup_by_key(|state| state.0);
         states
     }

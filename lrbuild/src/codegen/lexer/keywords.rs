@@ -1,90 +1,159 @@
-//! Takes short keywords out of the DFA. A word is scanned as a name, and then looked up by one
-//! multiplication and one comparison, with no branch on its letters.
+//! Takes keywords out of the DFA, into the perfect hash tables of `runtime/keywords.rs`.
+//! Large ones use hash and displace (Pagh, 1999).
 
-use crate::base::ids::Id;
-use crate::codegen::Job;
-use crate::grammar::{LexemeId, Matcher, ModeId};
-use crate::lexer::{self, Lexer, LexerStateId};
+use crate::base::ids::{Id, IdVec};
+use crate::base::interner::Interner;
+use crate::base::order::Order;
+use crate::grammar::{Grammar, LexemeId, Matcher, ModeId, TokenId};
+use crate::lexer::{Lexer, is_soft};
 
 /// With fewer, the DFA is as quick.
 const FEWEST_KEYWORDS: usize = 4;
-const MOST_SLOT_BITS: u32 = 11;
+const LONGEST_KEYWORD: usize = 16;
+/// With more, a table that needs no turns would be too sparse.
+const MOST_WITHOUT_TURNS: usize = 48;
+/// A turn is a `u16`.
+const MOST_KEYWORDS: usize = 1 << 14;
+const TRIES: usize = 500;
+
+/// Sixteen bytes as little-endian numbers, the length and the kind.
+type Slot = (u64, u64, usize, usize);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Table {
+    pub no_case: bool,
+    pub has_long: bool,
+    pub multiplier: u64,
+    pub turns: Vec<usize>,
+    pub slots: Vec<Slot>,
+}
 
 pub struct Keywords {
-    pub multiplier: u64,
-    pub shift: u32,
-    /// Each slot's word as a little-endian number, and its token. An empty slot holds no UTF-8.
-    pub slots: Vec<(u64, usize)>,
+    pub tables: Vec<Table>,
+    pub is_taken_out: IdVec<LexemeId, bool>,
+    /// For each pattern that stands in for keywords, their table.
+    pub hosts: IdVec<LexemeId, Option<usize>>,
 }
 
-/// The table, the lexer without its keywords, and the states of that lexer in which one can end.
-pub fn split(job: Job<'_>) -> Option<(Keywords, Lexer, Vec<LexerStateId>)> {
-    let grammar = job.grammar;
-    let is_outer = |id: LexemeId| grammar.lexemes[id].mode == ModeId(0);
-    let is_pattern = |id: LexemeId| matches!(grammar.lexemes[id].matcher.value, Matcher::Regex(_));
-    let is_plain = |id: LexemeId| {
-        grammar.lexemes[id].mode_change.is_none() && grammar.lexemes[id].scan.is_none()
-    };
-    let patterns = lexer::subset(grammar, &|id| is_outer(id) && is_pattern(id), job.limits)?;
-    let keyword = |id: LexemeId| {
-        let (Matcher::Literal(text), token) =
-            (&grammar.lexemes[id].matcher.value, grammar.lexemes[id].token?)
-        else {
-            return None;
-        };
-        let host = *patterns.states[end_state(&patterns, text)?].matches.first()?;
-        let fits = text.len() < 9 && !text.contains('\0') && !grammar.tokens[token].no_case;
-        (fits && is_outer(id) && is_plain(id) && is_plain(host)).then_some((
-            id,
-            text,
-            token.index(),
-        ))
-    };
-    let keywords: Vec<_> = grammar.lexemes.ids().filter_map(keyword).collect();
-    if keywords.len() < FEWEST_KEYWORDS {
-        return None;
+impl Keywords {
+    pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
+        let hosts_of = hosts(grammar, lexer);
+        let mut tables = Interner::default();
+        let (mut is_taken_out, mut hosts) = (hosts_of.map(|_| false), hosts_of.map(|_| None));
+        for mode in (0..grammar.mode_count).map(ModeId::new) {
+            // A table is for one kind of case, and the keywords of the rarer kind stay in the DFA.
+            let mut by_case: [Vec<(LexemeId, Slot)>; 2] = Default::default();
+            for (id, lexeme) in grammar.lexemes.entries() {
+                if let (Matcher::Literal(text), Some(token)) = (&lexeme.matcher.value, lexeme.token)
+                    && lexeme.mode == mode
+                    && !hosts_of[id].is_empty()
+                    && let Some(slot) = slot(grammar, text, token)
+                {
+                    by_case[usize::from(grammar.tokens[token].no_case)].push((id, slot));
+                }
+            }
+            let no_case = by_case[1].len() > by_case[0].len();
+            let chosen = &by_case[usize::from(no_case)];
+            // A soft keyword would need a variant of the DFA for each context.
+            let has_soft = chosen.iter().any(|word| is_soft(grammar, &grammar.lexemes[word.0]));
+            if (has_soft || chosen.len() >= FEWEST_KEYWORDS)
+                && let Some(table) =
+                    perfect_hash(chosen.iter().map(|word| word.1).collect(), no_case)
+            {
+                let number = tables.number(table);
+                for &(id, _) in chosen {
+                    is_taken_out[id] = true;
+                    hosts_of[id].iter().for_each(|&host| hosts[host] = Some(number));
+                }
+            }
+        }
+        Self { tables: tables.items, is_taken_out, hosts }
     }
-    let word = |text: &str| text.bytes().rev().fold(0, |word, byte| word << 8 | u64::from(byte));
-    let table = perfect_hash(
-        &keywords.iter().map(|(_, text, token)| (word(text), *token)).collect::<Vec<_>>(),
-    )?;
-    let rest = lexer::subset(
-        grammar,
-        &|id| is_outer(id) && keywords.iter().all(|keyword| keyword.0 != id),
-        job.limits,
-    )?;
-    let hosts: Vec<LexerStateId> =
-        keywords.iter().filter_map(|(_, text, _)| end_state(&rest, text)).collect();
-    // A name that could hold a NUL would pass for a keyword that is padded with them.
-    let has_nul =
-        |host: &LexerStateId| rest.states.ids().any(|state| rest.step(state, '\0') == Some(*host));
-    (!hosts.iter().any(has_nul)).then_some((table, rest, hosts))
+
+    pub fn has_all_of(&self, grammar: &Grammar, token: TokenId) -> bool {
+        let mut lexemes = grammar.lexemes.entries();
+        lexemes.all(|(id, lexeme)| lexeme.token != Some(token) || self.is_taken_out[id])
+    }
 }
 
-fn end_state(lexer: &Lexer, text: &str) -> Option<LexerStateId> {
-    text.chars().try_fold(lexer.starts[ModeId(0)], |state, character| lexer.step(state, character))
+/// For each literal, the patterns that would match it in its place. There are none unless it
+/// always comes first, and a plain, hard pattern always second.
+fn hosts(grammar: &Grammar, lexer: &Lexer) -> IdVec<LexemeId, Vec<LexemeId>> {
+    let is_plain = |id: LexemeId| {
+        let lexeme = &grammar.lexemes[id];
+        lexeme.token.is_some() && lexeme.mode_change.is_none() && lexeme.scan.is_none()
+    };
+    let can_host = |id: &LexemeId| {
+        let lexeme = &grammar.lexemes[*id];
+        is_plain(*id)
+            && !is_soft(grammar, lexeme)
+            && matches!(lexeme.matcher.value, Matcher::Regex(_))
+    };
+    let mut hosts: IdVec<LexemeId, Vec<LexemeId>> = grammar.lexemes.map(|_| Vec::new());
+    let mut unfit = Vec::new();
+    for state in lexer.states.iter() {
+        let mut all = state.matches.iter().chain(&state.beaten).copied();
+        let Some(first) = all.next() else { continue };
+        match all.clone().next().filter(can_host) {
+            Some(host) if is_plain(first) => hosts[first].push(host),
+            _ => unfit.push(first),
+        }
+        unfit.extend(all);
+    }
+    unfit.into_iter().for_each(|id| hosts[id].clear());
+    hosts
 }
 
-fn perfect_hash(words: &[(u64, usize)]) -> Option<Keywords> {
+fn slot(grammar: &Grammar, text: &str, token: TokenId) -> Option<Slot> {
+    let no_case = grammar.tokens[token].no_case;
+    (text.len() <= LONGEST_KEYWORD && (text.is_ascii() || !no_case)).then(|| {
+        let bytes = text.bytes().map(|byte| if no_case { byte.to_ascii_lowercase() } else { byte });
+        let number = bytes.rev().fold(0, |number, byte| number << 8 | u128::from(byte));
+        (number as u64, (number >> 64) as u64, text.len(), token.index())
+    })
+}
+
+fn perfect_hash(words: Vec<Slot>, no_case: bool) -> Option<Table> {
+    let fewest_bits = Some(words.len()).filter(|&count| count <= MOST_KEYWORDS)?.ilog2() + 2;
+    let turn_bits = if words.len() > MOST_WITHOUT_TURNS { fewest_bits - 2 } else { 0 };
     let mut multiplier: u64 = 0x9E37_79B9_7F4A_7C15;
-    for bits in words.len().ilog2() + 2..=MOST_SLOT_BITS {
-        for _ in 0..500 {
+    for bits in fewest_bits..=(fewest_bits + 3).min(16) {
+        for _ in 0..TRIES {
             multiplier = multiplier
                 .wrapping_mul(6_364_136_223_846_793_005)
                 .wrapping_add(1_442_695_040_888_963_407)
                 | 1;
-            let (shift, mut slots) = (64 - bits, vec![(u64::MAX, 0); 1 << bits]);
-            let mut place = |entry: &(u64, usize)| {
-                std::mem::replace(
-                    &mut slots[(entry.0.wrapping_mul(multiplier) >> shift) as usize],
-                    *entry,
-                )
-                .0 == u64::MAX
-            };
-            if words.iter().all(&mut place) {
-                return Some(Keywords { multiplier, shift, slots });
+            if let Some((turns, slots)) = place(&words, multiplier, bits, turn_bits) {
+                let has_long = words.iter().any(|word| word.2 > 8);
+                return Some(Table { no_case, has_long, multiplier, turns, slots });
             }
         }
     }
     None
+}
+
+/// The turns and the slots, unless two words of one bucket collide.
+fn place(
+    words: &[Slot],
+    multiplier: u64,
+    bits: u32,
+    turn_bits: u32,
+) -> Option<(Vec<usize>, Vec<Slot>)> {
+    let mut buckets = vec![Vec::new(); 1 << turn_bits];
+    for &word in words {
+        let hash = word.0.wrapping_add(word.1.rotate_left(29)).wrapping_mul(multiplier);
+        let (home, bucket) = (hash >> (64 - bits), hash << bits >> 1 >> (63 - turn_bits));
+        let members: &mut Vec<(usize, Slot)> = &mut buckets[bucket as usize];
+        members.iter().all(|other| other.0 != home as usize).then_some(())?;
+        members.push((home as usize, word));
+    }
+    let mut order: Vec<usize> = (0..buckets.len()).collect();
+    order.order_by(|&bucket| usize::MAX - buckets[bucket].len());
+    let (mut turns, mut slots) = (vec![0; buckets.len()], vec![(0, 0, 0, 0); 1 << bits]);
+    for bucket in order {
+        let is_free = |turn: &usize| buckets[bucket].iter().all(|word| slots[word.0 ^ turn].2 == 0);
+        turns[bucket] = (0..slots.len()).find(is_free)?;
+        buckets[bucket].iter().for_each(|word| slots[word.0 ^ turns[bucket]] = word.1);
+    }
+    Some((if turn_bits == 0 { Vec::new() } else { turns }, slots))
 }

@@ -1,5 +1,6 @@
 //! The lexer's DFA as packed arrays. States and lexemes count from 1, and 0 is none.
 
+use super::kind_of;
 use crate::base::ids::Id;
 use crate::codegen::arrays::{Array, Matrix};
 use crate::grammar::{Grammar, Lexeme, LexemeId, ModeChange};
@@ -12,15 +13,6 @@ pub struct Scanner {
     pub has_soft: bool,
     /// The lexemes that hand over to a function.
     pub scans: Vec<usize>,
-}
-
-/// After the grammar's tokens come unmatched text, unclosed text, and this.
-pub fn skip_kind(grammar: &Grammar) -> usize {
-    grammar.tokens.len() + 2
-}
-
-pub fn kind_of(grammar: &Grammar, lexeme: &Lexeme) -> usize {
-    lexeme.token.map_or(skip_kind(grammar), Id::index)
 }
 
 impl Scanner {
@@ -50,22 +42,23 @@ impl Scanner {
             by_lexeme("LEXEME_KIND", &|lexeme| kind_of(grammar, lexeme)),
         ];
         let has_modes = grammar.lexemes.iter().any(|lexeme| lexeme.mode_change.is_some());
-        if has_modes {
-            arrays.push(by_lexeme("MODE_CHANGE", &|lexeme| match lexeme.mode_change {
-                None => 0,
-                Some(ModeChange::Pop) => 1,
-                Some(ModeChange::Push(mode)) => 2 + mode.index(),
-            }));
-        }
+        let change = |lexeme: &Lexeme| match lexeme.mode_change {
+            None => 0,
+            Some(ModeChange::Pop) => 1,
+            Some(ModeChange::Push(mode)) => 2 + mode.index(),
+        };
+        arrays.push(if has_modes {
+            by_lexeme("MODE_CHANGE", &change)
+        } else {
+            Array::new("MODE_CHANGE", [])
+        });
         let has_soft = grammar.tokens.iter().any(|token| token.soft);
-        if has_soft {
-            let (mut all, mut bounds) = (Vec::new(), vec![0]);
-            for state in &states {
-                all.extend(state.matches.iter().filter(soft).map(|id| id.index() + 1));
-                bounds.push(all.len());
-            }
-            arrays.extend([Array::new("SOFT_MATCHES", all), Array::new("SOFT_BOUNDS", bounds)]);
+        let (mut all, mut bounds) = (Vec::new(), vec![0]);
+        for state in states.iter().filter(|_| has_soft) {
+            all.extend(state.matches.iter().filter(soft).map(|id| id.index() + 1));
+            bounds.push(all.len());
         }
+        arrays.extend([Array::new("SOFT_MATCHES", all), Array::new("SOFT_BOUNDS", bounds)]);
         let scans = grammar
             .lexemes
             .entries()

@@ -1,97 +1,119 @@
-//! ACTION and GOTO as packed arrays.
-//!
-//! An ACTION cell is 0 for the state's default, 1 for an error, 2 to accept, then a shift to each
-//! state, then a reduction by each rule. A GOTO cell is 0 for the nonterminal's commonest target.
+//! ACTION and GOTO as packed arrays. `runtime/stack.rs` says what a cell and an entry are.
 
-use rustc_hash::FxHashMap;
+mod gotos;
+
+use askama::Template;
 
 use crate::automaton::StateId;
-use crate::base::ids::{Id, IdVec};
+use crate::base::ids::Id;
+use crate::base::interner::Interner;
 use crate::codegen::arrays::{Array, Matrix, narrowest};
-use crate::grammar::{Grammar, NonterminalId};
+use crate::grammar::{Grammar, ProductionId};
 use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 
-const FIRST_SHIFT: usize = 3;
 /// After the grammar's tokens come unmatched and unclosed text, which no state takes.
 const FAULTY_KINDS: usize = 2;
 
+#[derive(Template)]
+#[template(path = "parser/tables.rs.txt")]
 pub struct Tables {
-    pub state_type: &'static str,
+    /// The rule that each entry reduces.
+    pub entries: Vec<Option<ProductionId>>,
+    state_type: &'static str,
+    state_count: usize,
     pub token_count: usize,
-    pub first_reduction: usize,
-    pub action: Matrix,
-    pub goto: Matrix,
-    pub arrays: Vec<Array>,
+    /// A place of the stack needs a bit to spare.
+    has_notes: bool,
+    has_whole_gotos: bool,
+    action: Matrix,
+    arrays: Vec<Array>,
     /// Every token's display name in one string, which needs no pointers and no relocations.
-    pub token_names: String,
-    pub error_token: Option<usize>,
-    pub max_depth: Option<usize>,
+    token_names: String,
+    error_token: Option<usize>,
+    max_depth: Option<usize>,
 }
 
 impl Tables {
-    pub fn new(grammar: &Grammar, table: &Table, rows: &Rows<'_>) -> Self {
-        let states = &table.automaton.states;
-        let first_reduction = FIRST_SHIFT + states.len();
-        let encode = |action: Action| match action {
-            Action::Forbidden => 1,
-            Action::Accept => 2,
-            Action::Shift(target) => FIRST_SHIFT + target.index(),
-            Action::Reduce(production) => first_reduction + production.index(),
-        };
-        let action_rows = (0..states.len()).map(|state| {
-            let mut row = Vec::new();
-            for (token, action) in rows.cells(StateId::new(state)) {
-                row.push((token.index(), encode(action)));
+    /// `is_idle` says whether reducing a rule moves no value.
+    pub fn new(
+        grammar: &Grammar,
+        table: &Table,
+        rows: &Rows<'_>,
+        has_notes: bool,
+        is_idle: &dyn Fn(ProductionId) -> bool,
+    ) -> Self {
+        let (states, count) = (&table.automaton.states, table.state_count());
+        let mut explicit = Interner::default();
+        // For each state that does nothing but reduce one symbol, and that for nothing, the rule.
+        let mut passed_over = states.map(|_| None);
+        // One more row is for the state that refuses everything.
+        let action_rows = (0..count + 1).map(|state| {
+            let (id, mut row) = (StateId::new(state), Vec::new());
+            if state == count {
+                return row;
             }
+            for (token, action) in rows.cells(id) {
+                let cell = match action {
+                    Action::Shift(target) => target.index(),
+                    Action::Forbidden => count,
+                    Action::Accept => count + 1,
+                    Action::Reduce(rule) => count + 2 + explicit.number(rule),
+                };
+                row.push((token.index(), cell));
+            }
+            passed_over[id] = rows.default(id).filter(|&rule| {
+                row.is_empty() && grammar.productions[rule].rhs.len() == 1 && is_idle(rule)
+            });
             row
         });
-        let usual = commonest_targets(grammar, table);
-        let goto_rows = states.iter().map(|state| {
-            let unusual = state.gotos.iter().filter(|&&(on, target)| usual[on] != target);
-            unusual.map(|(on, target)| (on.index(), target.index())).collect()
-        });
-        let defaults = states
-            .ids()
-            .map(|state| encode(rows.default(state).map_or(Action::Forbidden, Action::Reduce)));
+        let action = Matrix::new("action_cell", grammar.tokens.len() + FAULTY_KINDS, action_rows);
+        let mut entries: Vec<_> = states.ids().map(|state| rows.default(state)).collect();
+        entries.extend([None, None].into_iter().chain(explicit.items.into_iter().map(Some)));
+
+        let has_whole_gotos = grammar.settings.tree.is_some();
+        let mut columns = grammar.nonterminals.map(|_| Vec::new());
+        for (id, state) in states.entries() {
+            for &(on, whole) in &state.gotos {
+                let mut target = whole;
+                while let Some(rule) = passed_over[target] {
+                    target = table.goto(id, grammar.productions[rule].lhs);
+                }
+                let whole = if has_whole_gotos { whole.index() } else { 0 };
+                columns[on].push((id.index(), [target.index(), whole]));
+            }
+        }
+        let gotos = gotos::pack(columns, count);
+        let rules = entries.iter().map(|rule| rule.map(|rule| &grammar.productions[rule]));
         let name_ends = grammar.tokens.iter().scan(0, |end, token| {
             *end += token.display.len();
             Some(*end)
         });
         let mut arrays = vec![
-            Array::new("DEFAULT_ACTION", defaults),
-            Array::new("DEFAULT_GOTO", usual.iter().map(|target| target.index())),
-            Array::new("RULE_LHS", grammar.productions.iter().map(|rule| rule.lhs.index())),
-            Array::new("RULE_LEN", grammar.productions.iter().map(|rule| rule.rhs.len())),
+            Array::new("LENGTH", rules.clone().map(|rule| rule.map_or(0, |rule| rule.rhs.len()))),
+            Array::new("COLUMN", rules.map(|rule| rule.map_or(0, |rule| gotos.columns[rule.lhs]))),
+            Array::new("GOTO", gotos.cells.iter().map(|cell| cell[0])),
             Array::new("TOKEN_NAME_BOUNDS", [0].into_iter().chain(name_ends)),
         ];
+        if has_whole_gotos {
+            arrays.push(Array::new("WHOLE_GOTO", gotos.cells.iter().map(|cell| cell[1])));
+        }
         if grammar.settings.recover.is_some() {
             arrays.push(Array::new("INSERTABLE", grammar.insertable_tokens().map(Id::index)));
         }
+        let names: String = grammar.tokens.iter().map(|token| token.display.as_str()).collect();
         Self {
-            state_type: narrowest(states.len()),
+            state_type: narrowest(entries.len().max(if has_notes { 2 * count + 1 } else { 0 })),
+            entries,
+            state_count: count,
             token_count: grammar.tokens.len(),
-            first_reduction,
-            action: Matrix::new("action_cell", grammar.tokens.len() + FAULTY_KINDS, action_rows),
-            goto: Matrix::new("goto_cell", grammar.nonterminals.len(), goto_rows),
+            has_notes,
+            has_whole_gotos,
+            action,
             arrays,
-            token_names: format!(
-                "{:?}",
-                grammar.tokens.iter().map(|token| token.display.as_str()).collect::<String>()
-            ),
+            token_names: format!("{names:?}"),
             error_token: grammar.error_token.map(Id::index),
             max_depth: grammar.settings.max_depth.as_ref().map(|limit| limit.value),
         }
     }
-}
-
-fn commonest_targets(grammar: &Grammar, table: &Table) -> IdVec<NonterminalId, StateId> {
-    let mut counts: FxHashMap<StateId, usize> = FxHashMap::default();
-    let mut best = grammar.nonterminals.map(|_| (0, StateId(0)));
-    for &(on, target) in table.automaton.states.iter().flat_map(|state| &state.gotos) {
-        let count = counts.entry(target).or_default();
-        *count += 1;
-        best[on] = best[on].max((*count, target));
-    }
-    best.map(|(_, target)| *target)
 }

@@ -80,6 +80,13 @@ impl<'a> Routines<'a> {
         is_needed.then(|| self.add(routine)).flatten()
     }
 
+    /// Whether tables can pass over a reduction.
+    pub fn is_idle(&self, id: ProductionId) -> bool {
+        let routine = self.reduction(id, Place::Stacks, &[]);
+        routine.is_empty()
+            || routine.only_passes_on(Place::Stacks, self.grammar.productions[id].rhs.len())
+    }
+
     /// One routine for rules of one shape, each of which is reduced above the given states.
     pub fn reduce_any(&mut self, rules: Vec<(ProductionId, Vec<usize>)>) -> Option<Call> {
         let of_rule = |id: ProductionId| {
@@ -190,13 +197,8 @@ impl<'a> Routines<'a> {
     fn add(&mut self, mut routine: Routine) -> Option<Call> {
         let can_fail = routine.calls().any(|call| call.1);
         routine.can_fail = can_fail;
-        let is_empty = routine.takes.is_empty()
-            && routine.steps.is_empty()
-            && routine.result.is_none()
-            && routine.start.is_none()
-            && !routine.end;
         let (takes_token, takes_state) = (routine.takes_token, routine.takes_state());
-        (!is_empty).then(|| Call {
+        (!routine.is_empty()).then(|| Call {
             index: self.routines.number(routine),
             can_fail,
             takes_token,

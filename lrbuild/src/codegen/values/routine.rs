@@ -103,6 +103,14 @@ impl Routine {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.takes.is_empty()
+            && self.steps.is_empty()
+            && self.result.is_none()
+            && self.start.is_none()
+            && !self.end
+    }
+
     pub fn takes_state(&self) -> bool {
         matches!(self.steps[..], [(_, Expression::ByState(_))])
     }

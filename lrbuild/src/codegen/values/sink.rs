@@ -1,14 +1,14 @@
-//! Which routine the table-driven parser calls for each rule, token and state.
+//! Which routine the table-driven parser calls for each entry, token and state.
 
 use super::Routines;
 use super::routine::{Argument, Call, Place, Routine};
 use crate::base::ids::Id;
 use crate::base::order::Order;
 use crate::codegen::values::slots::Layout;
-use crate::grammar::Symbol;
+use crate::grammar::{ProductionId, Symbol};
 use crate::table::Table;
 
-/// The routine for each rule, token or state, with those that share one gathered.
+/// The routine for each entry, token or state, with those that share one gathered.
 pub type Dispatch = Vec<(Vec<usize>, Call)>;
 
 /// How the table-driven parser builds values.
@@ -27,15 +27,12 @@ impl Routines<'_> {
         self.add(Routine { takes, ..Routine::blank(Layout::default(), Place::Stacks) })
     }
 
-    pub fn sink(&mut self, table: &Table) -> Sink {
+    pub fn sink(&mut self, table: &Table, entries: &[Option<ProductionId>]) -> Sink {
         let grammar = self.grammar;
         let mut sink = Sink {
-            reduce: dispatch(
-                grammar
-                    .live_productions()
-                    .filter(|&id| !grammar.is_start(id))
-                    .map(|id| (id.index(), self.reduce(id, Place::Stacks, &[]))),
-            ),
+            reduce: dispatch(entries.iter().enumerate().map(|(entry, rule)| {
+                (entry, rule.and_then(|rule| self.reduce(rule, Place::Stacks, &[])))
+            })),
             shift: dispatch(
                 grammar.input_tokens().map(|id| (id.index(), self.shift(id, Place::Stacks))),
             ),

@@ -1,6 +1,7 @@
 // Finds the way on from a syntax error: CPCT+, from Diekmann and Tratt, "Don't Panic! Better,
 // Fewer, Syntax Errors for LR Parsers" (2020). It only tries stacks out, and runs no action.
-// Work is counted in table steps and never in time, so the answer is always the same.
+// Work is counted in table steps and never in time, so the answer is always the same. Reductions of
+// one symbol are not counted, since packed tables pass over many of them.
 
 use super::alloc::collections::{BTreeMap, BTreeSet};
 use super::alloc::vec::Vec;
@@ -32,6 +33,7 @@ pub enum Step {
 
 /// A parser that has just met a token that it cannot shift.
 pub trait Stuck {
+    /// With default reductions, which cost steps.
     fn step(&self, state: usize, token: usize) -> Step;
     fn goto(&self, state: usize, lhs: usize) -> usize;
     fn height(&self) -> usize;
@@ -198,8 +200,9 @@ impl<'a, P: Stuck> Search<'a, P> {
         self.pushed.clear();
         let mut top = self.open(stack).0;
         while !self.is_spent() {
-            self.steps += 1;
-            match self.parser.step(top, token) {
+            let step = self.parser.step(top, token);
+            self.steps += usize::from(!matches!(step, Step::Reduce { len: 1, .. }));
+            match step {
                 Step::Reject => break,
                 Step::Accept => return Fed::Accepted,
                 Step::Reduce { lhs, len } => {

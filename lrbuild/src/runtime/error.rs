@@ -1,0 +1,105 @@
+// The error of a parse.
+
+use ::core::fmt;
+use ::core::ops::Range;
+
+use super::alloc::boxed::Box;
+use super::alloc::string::{String, ToString};
+use super::alloc::vec::Vec;
+use super::{HAS_TEXT, Repairs, UserError, message};
+
+/// Why some input could not be parsed, and where.
+#[derive(Debug)]
+pub struct ParseError(pub(super) Box<Details>);
+
+#[derive(Debug)]
+pub(super) struct Details {
+    pub kind: ErrorKind,
+    pub span: Range<usize>,
+    pub line_and_column: (usize, usize),
+    pub expected: Vec<&'static str>,
+    pub message: String,
+    pub repairs: Repairs,
+}
+
+/// What a [`ParseError`] is about.
+#[derive(Debug)]
+#[allow(clippy::manual_non_exhaustive)]
+pub enum ErrorKind {
+    /// A token that cannot come here.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// Input that is no token of the grammar.
+    InvalidToken,
+    /// The input is nested more deeply than `%max_depth` allows.
+    TooDeep,
+    /// An action failed with this error, or the caller's iterator of tokens did.
+    Action(UserError),
+    /// More kinds may come, so a `match` needs a `_` arm.
+    #[doc(hidden)]
+    Other,
+}
+
+impl ParseError {
+    /// What the error is about.
+    #[must_use]
+    pub fn kind(&self) -> &ErrorKind {
+        &self.0.kind
+    }
+
+    /// As [`Self::kind`], so that an action's own error can be taken out.
+    #[must_use]
+    pub fn into_kind(self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The offending token, or the alternative whose action failed.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The display names of exactly those tokens that could have come here.
+    #[must_use]
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &'static str> + Clone + '_ {
+        self.0.expected.iter().copied()
+    }
+
+    /// What went wrong, without the place.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    #[inline(never)]
+    pub(super) fn new(
+        kind: ErrorKind,
+        span: Range<usize>,
+        line_and_column: (usize, usize),
+        message: String,
+    ) -> Self {
+        let (expected, repairs) = (Vec::new(), Repairs::default());
+        Self(Box::new(Details { kind, span, line_and_column, expected, message, repairs }))
+    }
+
+    #[cold]
+    pub(super) fn of_action(error: UserError, span: Range<usize>, text: &str) -> Self {
+        let (place, words) =
+            (message::Locator::default().locate(text, span.start), ToString::to_string(&error));
+        Self::new(ErrorKind::Action(error), span, place, words)
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { span, line_and_column: (line, column), message, .. } = &*self.0;
+        if HAS_TEXT {
+            write!(f, "{line}:{column}: {message}")
+        } else {
+            write!(f, "at {}: {message}", span.start)
+        }
+    }
+}
+
+impl ::core::error::Error for ParseError {}

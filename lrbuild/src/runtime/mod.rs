@@ -1,0 +1,72 @@
+//! What runs in a generated parser, wherever it does not depend on the grammar.
+//!
+//! `codegen` copies each file that a parser needs into a module of its own, beside the tables and
+//! the constants that it renders. A file reaches those through `super`. Here they are those of
+//! `fixture`, so that every line is compiled, linted and tested whatever a grammar chooses.
+//! A constant that is false, such as `HAS_SOFT`, takes its code out of the optimised parser.
+//!
+//! The code needs only `core` and `alloc`, and must compile in edition 2021.
+
+#![warn(clippy::pedantic)]
+// Generated parsers allow the same.
+#![allow(clippy::cast_lossless, clippy::cast_possible_truncation, clippy::inline_always)]
+#![allow(clippy::trivially_copy_pass_by_ref, clippy::unnecessary_wraps, clippy::unused_self)]
+#![allow(clippy::single_match_else)]
+#![cfg_attr(test, allow(dead_code, reason = "generated code is what calls it"))]
+
+extern crate alloc;
+
+// The interpreter runs these two as well.
+pub mod message;
+pub mod repair;
+
+#[cfg(test)]
+mod asker;
+#[cfg(test)]
+mod direct;
+#[cfg(test)]
+mod driver;
+#[cfg(test)]
+mod error;
+#[cfg(test)]
+mod feed;
+#[cfg(test)]
+mod feed_scout;
+#[cfg(test)]
+mod journal;
+#[cfg(test)]
+mod keywords;
+#[cfg(test)]
+mod peek;
+#[cfg(test)]
+mod recover;
+#[cfg(test)]
+mod reparse;
+#[cfg(test)]
+mod scanner;
+#[cfg(test)]
+mod spare;
+#[cfg(test)]
+mod stack;
+#[cfg(test)]
+mod text;
+#[cfg(test)]
+mod text_scout;
+#[cfg(test)]
+mod token;
+#[cfg(test)]
+mod tree;
+#[cfg(test)]
+mod tree_builder;
+#[cfg(test)]
+mod tree_sink;
+#[cfg(test)]
+mod values;
+
+#[cfg(test)]
+mod fixture;
+#[cfg(test)]
+#[allow(clippy::wildcard_imports)]
+use fixture::*;
+#[cfg(test)]
+mod tests;
