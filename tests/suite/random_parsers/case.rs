@@ -255,7 +255,7 @@ impl Case {
                 texts.push(self.spell(rule, alternative));
             }
             if self.declarations.has_error && rule + 1 == self.shape.rules.len() {
-                let value = self.types[rule].map_or("", |_| " => { \"\".into() }");
+                let value = self.types[rule].map_or("", |_| " => { \"error\".into() }");
                 texts.push(format!("error _T{}{value}", random.below(self.tokens.len())));
             }
             let ty = self.types[rule].map(|ty| format!(": {ty}")).unwrap_or_default();

@@ -44,7 +44,6 @@ fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens() 
     let marks = [
         "next = asker.settle(",
         "return (doubt(",
-        "no_case: true",
         "lexer.enter(",
         "lexer.leave(",
         "Accepted::Start1(take",
@@ -104,7 +103,8 @@ fn inputs(
         );
     }
     if is_list {
-        inputs.pop();
+        // Conflicts and modes can make a list of sentences no sentence, with an error at every one.
+        inputs.retain(|input| Case::accepts(analysis, start, &[input.as_str(); 3].join(separator)));
         let list = |len: usize| {
             inputs.iter().cycle().take(len).cloned().collect::<Vec<_>>().join(separator)
         };

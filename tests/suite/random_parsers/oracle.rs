@@ -19,17 +19,29 @@ struct Node {
 
 impl Case {
     /// The caller's tokens are written as one digit each.
-    pub fn expected(&self, analysis: &Analysis, start: usize, input: &str) -> String {
-        let grammar = &analysis.grammar;
+    fn run(
+        Analysis { grammar, lexer, table, .. }: &Analysis,
+        start: usize,
+        input: &str,
+        recover: bool,
+    ) -> Run {
         let token = |digit: char| token_named(grammar, &format!("_T{}", digit.to_digit(36)?));
         let tokens: Vec<TokenId> = input.chars().map_while(token).collect();
-        let [plain, repaired] = [false, true].map(|recover| {
-            let input = match grammar.is_external {
-                true => Input::tokens(&tokens),
-                false => Input::scanned(grammar, &analysis.lexer, input),
-            };
-            interpret::parse(grammar, &analysis.table, start, input, recover)
-        });
+        let input = match grammar.is_external {
+            true => Input::tokens(&tokens),
+            false => Input::scanned(grammar, lexer, input),
+        };
+        interpret::parse(grammar, table, start, input, recover)
+    }
+
+    pub fn accepts(analysis: &Analysis, start: usize, input: &str) -> bool {
+        Self::run(analysis, start, input, false).errors.is_empty()
+    }
+
+    pub fn expected(&self, analysis: &Analysis, start: usize, input: &str) -> String {
+        let grammar = &analysis.grammar;
+        let [plain, repaired] =
+            [false, true].map(|recover| Self::run(analysis, start, input, recover));
         let outcome = plain.errors.first().map_or_else(
             || Ok(self.log(analysis, &plain, input)),
             |error| {
