@@ -47,8 +47,9 @@ pub enum Backend {
 }
 
 /// Direct code of more states is not even tried, since it would be too large.
-const MOST_DIRECT_STATES: usize = 2000;
-const MOST_DIRECT_STATEMENTS: usize = 3000;
+const MOST_DIRECT_STATES: usize = 1000;
+/// rustc's time follows the jumps, and grows faster than they do. `docs/api.md` has the figures.
+const MOST_DIRECT_JUMPS: usize = 1200;
 
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
@@ -113,13 +114,8 @@ pub fn generate(job: Job<'_>) -> String {
             lexing.map(|(plan, fast)| Lexing { contexts: &plan.contexts, ends: &fast.ends });
         Direct::new(job, &rows, lexing, &slots, &mut routines, api.tree.as_ref())
     });
-    if let Some(direct) = &direct
-        && std::env::var_os("SIZE").is_some()
-    {
-        eprintln!("size {} states {}", direct.size(), table.state_count());
-    }
-    let direct =
-        direct.filter(|code| backend == Backend::Direct || code.size() <= MOST_DIRECT_STATEMENTS);
+    let direct = direct
+        .filter(|code| backend == Backend::Direct || code.values.jump_count() <= MOST_DIRECT_JUMPS);
     let is_small = direct::is_small(table);
     let lexicon = plan.map(|plan| {
         let fast = late.filter(|_| direct.is_some()).unwrap_or_else(|| plan.fast(job, false));

@@ -59,11 +59,6 @@ impl Direct {
         Self { values, tree, choices: choices.items.into_iter().enumerate().map(array).collect() }
     }
 
-    /// In statements.
-    pub fn size(&self) -> usize {
-        self.tree.iter().chain([&self.values]).flat_map(Code::statements).count()
-    }
-
     pub fn needs(&self) -> Needs {
         let mut needs = Needs::default();
         for statement in self.values.statements() {

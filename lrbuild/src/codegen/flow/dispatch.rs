@@ -9,8 +9,8 @@ use super::{BlockId, Exit, Flow};
 use crate::base::ids::{Id, IdVec};
 
 /// rustc recurses once for each level, and Clippy more than once.
-const MOST_MERGES: usize = 80;
-const MOST_DEPTH: usize = 160;
+const MOST_MERGES: usize = 160;
+const MOST_DEPTH: usize = 240;
 
 /// Nodes are the blocks and then the dispatcher, which is the root.
 pub struct Plan {

@@ -23,6 +23,13 @@ pub struct Code<S: Display> {
 }
 
 impl<S: Display> Code<S> {
+    pub fn jump_count(&self) -> usize {
+        let is_jump = |line: &Line<S>| {
+            matches!(line, Line::Continue(_) | Line::Break(_) | Line::Dispatch { .. })
+        };
+        self.lines.iter().filter(|line| is_jump(&line.1)).count()
+    }
+
     /// Those that can be reached, without the ones that switches ask.
     pub fn statements(&self) -> impl Iterator<Item = &S> {
         self.lines.iter().filter_map(|line| match &line.1 {
