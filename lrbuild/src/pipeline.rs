@@ -50,14 +50,16 @@ pub fn analyse(
 }
 
 impl Analysis {
-    /// Reports the conflicts that the grammar does not expect, and a table that can loop.
+    /// Reports the conflicts that the grammar does not expect, a table that can loop, and dead parts.
     pub fn judge(&self, effort: Effort, diagnostics: &mut Diagnostics) -> Vec<Explanation> {
         let Self { grammar, table, limits, .. } = self;
-        explain::judge(
-            Subject { grammar, table, algorithm: self.algorithm, limits },
-            effort,
-            diagnostics,
-        )
+        let subject = Subject { grammar, table, algorithm: self.algorithm, limits };
+        let explanations = explain::judge(subject, effort, diagnostics);
+        // What an error leaves dead would only repeat it.
+        if !diagnostics.has_errors() {
+            explain::dead::check(subject, &self.lexer, diagnostics);
+        }
+        explanations
     }
 
     /// For a grammar in which nothing has found an error.

@@ -43,34 +43,76 @@ fn every_example_called_ambiguous_has_two_derivations() {
     assert!(ambiguous > 200 && others > 50, "{ambiguous} and {others}");
 }
 
+/// The grammar as it is after each fix by precedence for its first conflict, with the words of the fix.
+fn with_each_fix_typed_in(original: &str) -> Vec<(String, String)> {
+    let mut diagnostics = Diagnostics::default();
+    analyse("case.lr", original, None).unwrap().judge(Effort::Full, &mut diagnostics);
+    let mut all = Vec::new();
+    for footer in &diagnostics.sorted()[0].footers {
+        let Footer::Help(help) = footer else { continue };
+        if !help.starts_with("for reading") && !help.starts_with("let the token bind") {
+            continue;
+        }
+        let (mut before, mut text) = (String::new(), original.to_owned());
+        for line in help.lines().filter_map(|line| line.strip_prefix("  ")) {
+            match line.split_once(" -> ").and_then(|(_, marked)| marked.split_once(" %prec ")) {
+                Some((symbols, name)) => {
+                    text = text.replacen(
+                        &format!(" {symbols}\n"),
+                        &format!(" {symbols} %prec {name}\n"),
+                        1,
+                    )
+                }
+                None if line.ends_with("before the other such lines") => {
+                    before += &format!("{line}\n")
+                }
+                None => text += &format!("{line}\n"),
+            }
+        }
+        all.push((before + &text, help.clone()));
+    }
+    all
+}
+
 #[test]
 fn suggested_precedence_cures_the_grammar_when_it_is_typed_in() {
     let mut cured = 0;
     for path in files_in("cases/conflicts", &["lr"]) {
-        let (mut text, mut diagnostics) =
-            (std::fs::read_to_string(&path).unwrap(), Diagnostics::default());
-        analyse("case.lr", &text, None).unwrap().judge(Effort::Full, &mut diagnostics);
-        let Some(Footer::Help(help)) = diagnostics.sorted()[0].footers.last() else { continue };
-        if !help.starts_with("declare precedence") && !help.starts_with("let the token bind") {
-            continue;
+        for (text, _) in with_each_fix_typed_in(&std::fs::read_to_string(&path).unwrap()) {
+            assert_eq!(
+                analyse("case.lr", &text, None).unwrap().table.conflicts().count(),
+                0,
+                "{text}"
+            );
+            cured += 1;
         }
-        for line in help.lines().filter_map(|line| line.strip_prefix("  ")) {
-            text = match line
-                .split_once(" -> ")
-                .and_then(|(_, marked)| marked.split_once(" %prec "))
-            {
-                Some((symbols, name)) => text.replacen(
-                    &format!(" {symbols}\n"),
-                    &format!(" {symbols} %prec {name}\n"),
-                    1,
-                ),
-                None => format!("{text}{line}\n"),
-            };
-        }
-        assert_eq!(analyse("case.lr", &text, None).unwrap().table.conflicts().count(), 0, "{text}");
-        cured += 1;
     }
-    assert!(cured >= 3, "{cured}");
+    assert!(cured >= 8, "{cured}");
+}
+
+#[test]
+fn each_fix_gives_the_reading_that_it_names_and_the_usual_one_comes_first() {
+    let cases = [
+        (include_str!("../cases/conflicts/apply.lr"), "v v v", [1, 2]),
+        (include_str!("../cases/conflicts/compare.lr"), "v + v == v", [1, 2]),
+        ("%left \"+\"; pub T -> T \"+\" T | T \"*\" T | \"v\";\n", "v + v * v", [2, 1]),
+        ("%left \"+\"; pub T -> T \"=\" T | T \"+\" T | \"v\";\n", "v = v = v", [1, 2]),
+    ];
+    for (grammar, sentence, order) in cases {
+        let given = with_each_fix_typed_in(grammar).into_iter().map(|(text, help)| {
+            let analysis = analyse("case.lr", text, None).unwrap();
+            let names = sentence
+                .split(' ')
+                .map(|name| lrbuild_tests::token_named(&analysis.grammar, name).unwrap());
+            let run = lrbuild_tests::parse_tokens(&analysis, &names.collect::<Vec<_>>());
+            // In reading 1 the first two operands are joined before the third is made.
+            let third = run.reductions().nth(2).unwrap();
+            let reading = if analysis.grammar.productions[third].rhs.len() > 1 { 1 } else { 2 };
+            assert!(help.starts_with(&format!("for reading {reading}")), "{sentence}: {help}");
+            reading
+        });
+        assert_eq!(given.collect::<Vec<_>>(), order, "{sentence}");
+    }
 }
 
 #[test]

@@ -25,10 +25,9 @@ fn faults_in_rust_are_reported_in_the_grammar_and_nothing_else_is() {
         let (folder, text) =
             (Folder::with("main.rs", MAIN), std::fs::read_to_string(&path).unwrap());
         generate(&folder, &text, backend);
-        let grammar = folder.path("parser.lr");
         let expected = text.lines().enumerate().filter_map(|(index, line)| {
             let (marked, code) = line.split_once(" at `")?.1.split_once("`: ")?;
-            Some(format!("{}:{}:{}: {code}", grammar.display(), index + 1, line.find(marked)? + 1))
+            Some(format!("parser.lr:{}:{}: {code}", index + 1, line.find(marked)? + 1))
         });
         let output = folder.clippy(&["--error-format=json", "--emit=metadata"]);
         let messages = output.err.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
@@ -59,9 +58,7 @@ fn a_panic_names_the_grammar() {
         Backend::Auto,
     );
     folder.clippy(&[]).ok();
-    assert!(
-        folder.run_main("").err.contains(&format!("{}:2:30", folder.path("parser.lr").display()))
-    );
+    assert!(folder.run_main("").err.contains(" parser.lr:2:30"));
 }
 
 #[test]

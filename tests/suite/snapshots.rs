@@ -43,6 +43,11 @@ fn faults() {
 }
 
 #[test]
+fn dead_parts() {
+    check_folder("cases/dead", "check", fits_the_terminal);
+}
+
+#[test]
 fn conflicts() {
     check_folder("cases/conflicts", "check", fits_the_terminal);
 }

@@ -11,8 +11,12 @@ pub fn out_dir() -> Option<PathBuf> {
     std::env::var_os("OUT_DIR").map(PathBuf::from)
 }
 
+pub fn manifest_dir() -> Option<PathBuf> {
+    std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)
+}
+
 /// `OUT_DIR` alone is also set for the tests of a crate that has a build script.
-fn is_build_script() -> bool {
+pub fn is_build_script() -> bool {
     out_dir().is_some() && std::env::var_os("TARGET").is_some()
 }
 

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::base::limits::{Limit, Limits};
@@ -15,6 +15,23 @@ use crate::base::source::Source;
 
 /// The outputs of this process, since one build script may call `compile` several times.
 static WRITTEN: Mutex<FxHashSet<PathBuf>> = Mutex::new(FxHashSet::with_hasher(FxBuildHasher));
+
+/// The grammar that each of those comes from, by its folder and its name in lower case.
+static SOURCES: Mutex<FxHashMap<String, PathBuf>> =
+    Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
+
+fn collision(one: &Path, other: &Path, stem: &str) -> anyhow::Error {
+    anyhow!("{} and {} would both be written to `{stem}.rs`; rename one", shown(one), shown(other))
+}
+
+/// Fails if an earlier call has given another grammar the same output.
+pub fn claim(grammar: &Path, out_dir: &Path, stem: &str) -> Result<()> {
+    let output = std::path::absolute(out_dir)?.join(stem.to_lowercase());
+    let mut sources = SOURCES.lock().unwrap_or_else(PoisonError::into_inner);
+    let first = sources.entry(shown(&output)).or_insert_with(|| grammar.to_owned());
+    let is_same = first == grammar || first.canonicalize().ok() == grammar.canonicalize().ok();
+    if is_same { Ok(()) } else { Err(collision(first, grammar, stem)) }
+}
 
 /// Each grammar at `path`, with the name that its outputs take.
 pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
@@ -32,11 +49,7 @@ pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
         let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         // Some file systems do not tell cases apart, and a crate should build on all.
         if let Some(other) = taken.insert(stem.to_lowercase(), grammars.len()) {
-            bail!(
-                "{} and {} would both be written to `{stem}.rs`; rename one",
-                shown(&grammars[other].0),
-                shown(&file)
-            );
+            return Err(collision(&grammars[other].0, &file, &stem));
         }
         grammars.push((file, stem));
     }

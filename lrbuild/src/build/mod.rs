@@ -2,6 +2,7 @@
 
 mod cargo;
 pub mod files;
+mod inclusion;
 
 use std::path::{Path, PathBuf};
 
@@ -129,7 +130,11 @@ impl Config {
         let out_dir = self.out_dir.clone().or_else(cargo::out_dir).context(
             "OUT_DIR is not set: call lrbuild from a build script, or choose a folder with `Config::out_dir`",
         )?;
-        cargo::watch(path);
+        // A copy of the crate must watch its own grammars. Those in Cargo's folder do not move with it.
+        let is_generated = cargo::out_dir().is_some_and(|folder| path.starts_with(folder));
+        cargo::watch(
+            inclusion::from_the_crate(path).as_deref().filter(|_| !is_generated).unwrap_or(path),
+        );
         let grammars = files::find_grammars(path)?;
         let mut faults = Vec::new();
         for (grammar, stem) in &grammars {
@@ -148,6 +153,9 @@ impl Config {
     }
 
     fn compile_one(&self, path: &Path, out_dir: &Path, stem: &str) -> Result<()> {
+        if cargo::is_build_script() {
+            files::claim(path, out_dir, stem)?;
+        }
         let source = files::read_grammar(path, &self.options.limits)?;
         let mut diagnostics = Diagnostics::default();
         let analysis = pipeline::analyse(&source, self.options, &mut diagnostics);
@@ -169,9 +177,8 @@ impl Config {
                 errors.trim_end()
             );
         };
-        let absolute = std::path::absolute(path).ok();
         let code =
-            analysis.generate(&source, self.backend, absolute.as_deref().and_then(Path::to_str));
+            analysis.generate(&source, self.backend, inclusion::argument(path, out_dir).as_deref());
         files::write_if_changed(&out_dir.join(format!("{stem}.rs")), &code)
     }
 }

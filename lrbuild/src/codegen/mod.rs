@@ -47,7 +47,7 @@ pub enum Backend {
 }
 
 /// Direct code of more states is not even tried, since it would be too large.
-const MOST_DIRECT_STATES: usize = 1000;
+const MOST_DIRECT_STATES: usize = 600;
 /// rustc's time follows the jumps, and grows faster than they do. `docs/api.md` has the figures.
 const MOST_DIRECT_JUMPS: usize = 1200;
 
@@ -58,7 +58,7 @@ pub struct Job<'a> {
     pub lexer: &'a Lexer,
     pub table: &'a Table,
     pub backend: Backend,
-    /// Where rustc can read a wrapped grammar. Without it, actions are copied.
+    /// The argument of the `include!` that reads a wrapped grammar. Without it, actions are copied.
     pub include_path: Option<&'a str>,
 }
 
@@ -70,6 +70,8 @@ struct File {
     /// For external tokens: `Tok` or the user's enum, and the parameters that it has.
     token_type: String,
     token_generics: String,
+    /// The module of the user's Rust.
+    users_rust: String,
     actions: actions::Actions,
     tables: Tables,
     lexicon: Option<Lexicon>,
@@ -82,6 +84,27 @@ struct File {
 }
 
 impl File {
+    fn rename_type_parameters(&mut self) {
+        let (names, actions) = (&self.actions.type_parameters.clone(), &mut self.actions);
+        let mut all = vec![&mut self.token_generics, &mut actions.context_type];
+        all.extend([&mut actions.generics, &mut actions.arguments, &mut actions.marker]);
+        all.extend(actions.type_parameters.iter_mut().chain(&mut self.values.types));
+        all.extend(self.api.starts.iter_mut().map(|start| &mut start.ty));
+        if let Some(tok) = &mut self.api.tok {
+            all.extend(
+                [&mut tok.generics, &mut tok.arguments].into_iter().chain(&mut tok.payloads),
+            );
+            all.extend(tok.variants.iter_mut().flat_map(|variant| &mut variant.payload));
+        }
+        // Only the parameters of this type are the user's, and not its name.
+        let mut arguments =
+            self.token_type.split_off(self.token_type.find('<').unwrap_or(self.token_type.len()));
+        all.into_iter()
+            .chain([&mut arguments])
+            .for_each(|text| actions::Actions::rename(names, text));
+        self.token_type += &arguments;
+    }
+
     fn context_argument(&self) -> &'static str {
         if self.actions.context_name.is_some() { "context" } else { "&mut ()" }
     }
@@ -143,11 +166,12 @@ pub fn generate(job: Job<'_>) -> String {
     // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
     let syntax_first = grammar.tokens.iter().any(|token| token.soft)
         || loops::rules_can_loop(grammar, &table.automaton.items.nullable);
-    let file = File {
+    let mut file = File {
         file_name: actions::quote::file_name(job.source),
         api,
         token_type,
         token_generics,
+        users_rust: actions.to_string(),
         actions,
         tables,
         lexicon,
@@ -157,5 +181,6 @@ pub fn generate(job: Job<'_>) -> String {
         syntax_first,
         runtime,
     };
+    file.rename_type_parameters();
     format!("{file}\n")
 }

@@ -1,15 +1,17 @@
 //! Suggests fixes. Each is applied to a copy of the grammar, and is offered only if the rebuilt
-//! table has lost the conflicts and gained none.
+//! table has lost the conflicts and gained none. The reading that it names is the one that it gives.
 
 use rustc_hash::FxHashSet;
 
 use super::Subject;
-use super::examples::{Example, Kind};
+use super::examples::{Example, Kind, shifting_items};
 use super::groups::{Cause, Group, cause};
 use super::ranking::Ranking;
 use crate::automaton;
+use crate::automaton::precedence::{Outcome, settle};
 use crate::base::diagnostic::Span;
 use crate::base::limits::Limit;
+use crate::base::order::Order;
 use crate::base::phrase::list;
 use crate::grammar::{
     Algorithm, Associativity, Format, Grammar, NonterminalId, Role, Symbol, TokenId,
@@ -42,22 +44,39 @@ pub fn find(
     let all = subject.table.conflicts().map(|conflict| signature(grammar, conflict));
     let mut trial =
         Trial { subject, tolerated: all.filter(|other| !cured.contains(other)).collect(), steps };
-    let fix = match (group.cured_by, example.kind, &group.cause) {
-        (Some(algorithm), ..) => Some(other_algorithm(grammar, algorithm)),
+    let fixes = match (group.cured_by, example.kind, &group.cause) {
+        (Some(algorithm), ..) => Some(vec![other_algorithm(grammar, algorithm)]),
         (_, Kind::Ambiguous, Cause::Operators(_)) => {
-            trial.inline_operators(members).or_else(|| trial.rank_operators(grammar, members))
+            trial.inline_operators(members).or_else(|| trial.rank_operators(subject, members, None))
         }
-        (_, Kind::Ambiguous, Cause::Ending(_)) => trial.prefer_shift(members),
-        (_, Kind::Ambiguous, Cause::Rivals(_)) => trial.remove_duplicates(members),
+        (_, Kind::Ambiguous, Cause::Ending(_)) => trial.prefer_shift(members).map(|fix| vec![fix]),
+        (_, Kind::Ambiguous, Cause::Rivals(_)) => {
+            trial.remove_duplicates(members).map(|fix| vec![fix])
+        }
         // Precedence would silence a conflict that is no ambiguity by losing sentences.
-        _ => trial.inline(members),
+        _ => trial.inline(members).or_else(|| trial.move_action(members)).map(|fix| vec![fix]),
     };
     // Textbook notation has no declarations.
-    let is_declaration = |fix: &String| grammar.format == Format::Textbook && fix.contains("\n  %");
-    let imported = "`lrbuild import` turns this into `.lr`, where precedence can settle it";
-    fix.map(|fix| if is_declaration(&fix) { imported.to_owned() } else { fix })
-        .into_iter()
-        .collect()
+    match fixes.unwrap_or_default() {
+        fixes
+            if grammar.format == Format::Textbook
+                && fixes.iter().any(|fix| fix.contains("\n  %")) =>
+        {
+            vec![
+                "`lrbuild import` turns this into `.lr`, where precedence can settle it".to_owned(),
+            ]
+        }
+        fixes => fixes,
+    }
+}
+
+/// Which of the two readings of `conflict` a parser of `grammar` takes: 1 if it reduces.
+fn reading(grammar: &Grammar, conflict: &Contest) -> Option<usize> {
+    match settle(grammar, conflict.token, true, &conflict.survivors.reductions).outcome() {
+        Outcome::Reduce(_) => Some(1),
+        Outcome::Shift => Some(2),
+        Outcome::Error | Outcome::None => None,
+    }
 }
 
 /// Grouping has already built this table, and seen the conflicts gone.
@@ -99,24 +118,83 @@ impl Trial<'_> {
         (is_cured && loops::find_loop(&grammar, &table).is_none()).then_some(())
     }
 
-    fn rank_operators(&mut self, grammar: &Grammar, conflicts: &[&Contest]) -> Option<String> {
-        let ranking = Ranking::of_operators(grammar, conflicts)?;
-        self.check(ranking.applied(grammar, Associativity::Left))?;
-        let lines = ranking.lines(grammar, Associativity::Left);
-        if !ranking.has_associativity() {
-            return Some(format!(
-                "let the prefix operator bind tightest, which is reading 1:\n{lines}"
-            ));
+    /// One fix for each reading of the first conflict, the usual one first. If the conflict that is
+    /// shown has become several, on the token `split_on`, there is only the usual fix.
+    fn rank_operators(
+        &mut self,
+        subject: Subject<'_>,
+        conflicts: &[&Contest],
+        split_on: Option<TokenId>,
+    ) -> Option<Vec<String>> {
+        let (grammar, first) = (subject.grammar, conflicts[0]);
+        let rankings = Ranking::of_operators(grammar, conflicts)?.arrangements(grammar);
+        let mut choices = Vec::new();
+        for associativity in [Associativity::Left, Associativity::Right] {
+            for ranking in &rankings {
+                let gives = reading(&ranking.applied(grammar, associativity), first);
+                choices.extend(gives.map(|gives| (gives, ranking, associativity)));
+            }
         }
-        self.check(ranking.applied(grammar, Associativity::Right))?;
+        // Where no operator stands between two operands, application goes to the left.
+        let items = &subject.table.automaton.items;
+        if shifting_items(subject, first).into_iter().all(|item| items.all[item].dot == 0) {
+            choices.order_by(|choice| choice.0);
+        }
+        let (mut fixes, mut given) = (Vec::new(), Vec::new());
+        for (gives, ranking, associativity) in choices {
+            if given.contains(&gives)
+                || self.check(ranking.applied(grammar, associativity)).is_none()
+            {
+                continue;
+            }
+            let lines = ranking.lines(grammar, associativity);
+            if let Some(token) = split_on {
+                let changed = ranking.applied(grammar, associativity);
+                let on_token = conflicts.iter().filter(|conflict| conflict.token == token);
+                let mut readings: Vec<_> =
+                    on_token.map(|conflict| reading(&changed, conflict)).collect();
+                readings.order_distinct();
+                let outcome = match readings[..] {
+                    [Some(only)] => format!("gives reading {only}"),
+                    _ => "gives a reading that depends on the operators".to_owned(),
+                };
+                return Some(vec![format!("declare precedence, which {outcome}:\n{lines}")]);
+            }
+            let is_usual = given.is_empty() && ranking.has_associativity();
+            let more = if is_usual {
+                "\nMove an operator to a later line to make it bind tighter."
+            } else {
+                ""
+            };
+            fixes.push(format!("for reading {gives}, declare precedence:\n{lines}{more}"));
+            given.push(gives);
+        }
+        (!fixes.is_empty()).then_some(fixes)
+    }
+
+    /// An action in the middle of a Yacc rule is an empty rule, which forces a decision there.
+    fn move_action(&mut self, conflicts: &[&Contest]) -> Option<String> {
+        let grammar = self.subject.grammar;
+        let rules = conflicts[0].survivors.reductions.iter().map(|&id| grammar.productions[id].lhs);
+        let actions: Vec<NonterminalId> =
+            rules.filter(|&rule| grammar.nonterminals[rule].name.starts_with("$@")).collect();
+        let name = &grammar.nonterminals[*actions.first()?].name;
+        let mut productions: Vec<_> = grammar.productions.iter().cloned().collect();
+        for production in &mut productions {
+            production
+                .rhs
+                .retain(|symbol| symbol.nonterminal().is_none_or(|rule| !actions.contains(&rule)));
+        }
+        let mut changed = grammar.clone();
+        changed.set_productions(productions);
+        self.check(changed)?;
         Some(format!(
-            "declare precedence:\n{lines}\nWithin a line, `%left` gives reading 1 and `%right` gives reading 2. \
-             Move an operator to a later line to make it bind tighter."
+            "to run the action `{name}`, the parser must choose its alternative there; move the action to the end"
         ))
     }
 
     /// In `E Op E` the alternative has no operator of its own until `Op` is written into it.
-    fn inline_operators(&mut self, conflicts: &[&Contest]) -> Option<String> {
+    fn inline_operators(&mut self, conflicts: &[&Contest]) -> Option<Vec<String>> {
         let grammar = self.subject.grammar;
         let mut rules: Vec<NonterminalId> = Vec::new();
         for conflict in conflicts {
@@ -139,18 +217,23 @@ impl Trial<'_> {
             .filter(|left| !self.tolerated.contains(&signature(&changed, left)))
             .collect();
         if left.is_empty() {
-            return Some(words);
+            return Some(vec![words]);
         }
         left.iter()
             .all(|conflict| matches!(cause(subject, conflict), Cause::Operators(_)))
             .then_some(())?;
-        Some(format!("{words}, and {}", self.rank_operators(&changed, &left)?))
+        Some(vec![format!(
+            "{words}, and {}",
+            self.rank_operators(subject, &left, Some(conflicts[0].token))?.concat()
+        )])
     }
 
     fn prefer_shift(&mut self, conflicts: &[&Contest]) -> Option<String> {
         let grammar = self.subject.grammar;
         let ranking = Ranking::of_shift(grammar, conflicts)?;
-        self.check(ranking.applied(grammar, Associativity::Undeclared))?;
+        let changed = ranking.applied(grammar, Associativity::Undeclared);
+        (reading(&changed, conflicts[0]) == Some(2)).then_some(())?;
+        self.check(changed)?;
         Some(format!(
             "let the token bind tighter, which is reading 2:\n{}",
             ranking.lines(grammar, Associativity::Undeclared)

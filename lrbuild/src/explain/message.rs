@@ -8,6 +8,7 @@ use crate::base::diagnostic::{Diagnostic, Severity};
 use crate::base::order::Order;
 use crate::base::phrase::{count, list, short_list};
 use crate::grammar::{END, Format, Grammar, TokenId};
+use crate::table::loops::find_loop;
 use crate::table::{ConflictCounts, Contest};
 
 pub fn token_name(grammar: &Grammar, token: TokenId) -> String {
@@ -58,6 +59,20 @@ pub fn conflict(
         show(pair[0]),
         show(pair[1])
     ));
+    for item in [reduced, other] {
+        let name = &grammar.nonterminals[grammar.productions[item.production].lhs].name;
+        if name.starts_with("$@") {
+            diagnostic =
+                diagnostic.note(format!("`{name}` stands for an action in the middle of a rule"));
+        }
+    }
+    if here == there
+        && !shifts
+        && reduced.production != other.production
+        && show(pair[0]) == show(pair[1])
+    {
+        diagnostic = diagnostic.note("the two look alike: this alternative's options and choices can be taken in different ways that leave the same symbols");
+    }
     if let Some(example) = example {
         diagnostic = diagnostic.note(readings(subject, group, example, &token, shifts));
     }
@@ -120,7 +135,7 @@ fn others(grammar: &Grammar, group: &Group, members: &[&Contest]) -> String {
 
 /// What `%expect` has to do with it, and how to see what a build leaves out.
 pub fn summary(
-    grammar: &Grammar,
+    Subject { grammar, table, .. }: Subject<'_>,
     severity: Severity,
     found: ConflictCounts,
     expected: ConflictCounts,
@@ -144,6 +159,8 @@ pub fn summary(
             expected.reduce_reduce,
         ),
     ];
+    // Accepting the conflicts is no advice if the parser would then loop.
+    let would_loop = find_loop(grammar, table).is_some();
     let mut all = Vec::new();
     let (mut totals, mut lines) = (Vec::new(), Vec::new());
     for (noun, directive, declared, found, expected) in
@@ -155,6 +172,8 @@ pub fn summary(
                 let message = format!("expected {}, but found {found}", count(expected, noun));
                 let help = if found == 0 {
                     "remove this line".to_owned()
+                } else if would_loop {
+                    "mend the conflicts; as they would be settled, the parser could loop".to_owned()
                 } else {
                     format!("if all are meant, write {line}")
                 };
@@ -169,12 +188,19 @@ pub fn summary(
     let mut total = Diagnostic::new(severity, format!("the grammar has {}", list(&totals, "and")));
     if totals.is_empty() {
         total.message = "the grammar has more conflicts".to_owned();
-    } else if grammar.format != Format::Textbook {
+    } else if grammar.format != Format::Textbook && !would_loop {
         let help = format!(
             "to have a shift win, and else the earlier rule, declare {}",
             list(&lines, "and")
         );
         total = total.help(help);
+    }
+    if !totals.is_empty() && table.conflict_counts() != found {
+        let ConflictCounts { shift_reduce, reduce_reduce } = table.conflict_counts();
+        total = total.note(format!(
+            "that counts each place and token once; counting every state, and every reduction after the first, there are {}",
+            shift_reduce + reduce_reduce
+        ));
     }
     if hidden > 0 {
         total = total.note(format!(

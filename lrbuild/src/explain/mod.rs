@@ -4,6 +4,7 @@
 //! same every time. A table with only the expected conflicts costs nothing here.
 
 mod contexts;
+pub mod dead;
 pub mod derivation;
 pub mod draw;
 mod examples;
@@ -109,7 +110,7 @@ pub fn judge(
         }
     }
     if found != expected {
-        message::summary(grammar, severity, found, expected, hidden)
+        message::summary(subject, severity, found, expected, hidden)
             .into_iter()
             .for_each(|d| diagnostics.push(d));
     }

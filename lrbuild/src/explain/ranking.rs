@@ -8,15 +8,21 @@ use crate::grammar::{
 };
 use crate::table::Contest;
 
+/// These usually bind more loosely than any other operator, and the first most loosely.
+const LOOSE: [&str; 4] = ["= := += -= *= /=", "|| or", "&& and", "== != <> ~= < > <= >="];
+
 /// Lines to add, and alternatives to mark.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Ranking {
     /// A line of its own for the marked alternatives: the first of all, or else the last.
     name: String,
     name_is_lowest: bool,
     marked: Vec<ProductionId>,
-    /// Marked too, but at the level of `tokens`, since they have no token to take it from.
+    /// Marked too, but with `lender`, since they have no token to take a level from.
     tokenless: Vec<ProductionId>,
+    lender: TokenId,
+    /// New lines, before those that there are.
+    loose: Vec<Vec<TokenId>>,
     /// One new line, after those that there are.
     tokens: Vec<TokenId>,
     /// Tokens on `%precedence` lines that need an associativity.
@@ -79,7 +85,30 @@ impl Ranking {
             }
         }
         ranking.tokens.order_by(|&token| token);
-        (ranking.tokenless.is_empty() || !ranking.tokens.is_empty()).then_some(ranking)
+        let is_tokenless =
+            |conflict: &&&Contest| ranking.tokenless.contains(&conflict.survivors.reductions[0]);
+        ranking.lender = conflicts.iter().find(is_tokenless).unwrap_or(&conflicts[0]).token;
+        Some(ranking)
+    }
+
+    /// The same tokens on lines in other places, the usual ones first.
+    pub fn arrangements(&self, grammar: &Grammar) -> Vec<Self> {
+        let (all, mut arrangements) = (&self.tokens, Vec::new());
+        let (mut usual, mut rest) = (Vec::new(), all.clone());
+        for signs in LOOSE {
+            let is_here = |token: &TokenId| {
+                signs.split(' ').any(|sign| grammar.tokens[*token].literal.as_deref() == Some(sign))
+            };
+            let line: Vec<TokenId>;
+            (line, rest) = rest.into_iter().partition(is_here);
+            usual.push(line);
+        }
+        for (loose, tokens) in
+            [(usual, rest), (vec![all.clone()], Vec::new()), (Vec::new(), all.clone())]
+        {
+            add(&mut arrangements, Self { loose, tokens, ..self.clone() });
+        }
+        arrangements
     }
 
     /// The token binds tighter than the alternative that it could end, as `else` does.
@@ -100,7 +129,8 @@ impl Ranking {
     }
 
     pub fn has_associativity(&self) -> bool {
-        !self.name_is_lowest && (!self.tokens.is_empty() || !self.tied.is_empty())
+        !self.name_is_lowest
+            && self.loose.iter().chain([&self.tokens, &self.tied]).any(|line| !line.is_empty())
     }
 
     pub fn applied(&self, grammar: &Grammar, associativity: Associativity) -> Grammar {
@@ -124,13 +154,18 @@ impl Ranking {
             if tied_levels.contains(&precedence.level) {
                 precedence.associativity = associativity;
             }
-            precedence.level += 1;
+            precedence.level += 1 + LOOSE.len();
         }
         let line = Precedence { level: NEW_LEVEL, associativity };
         self.tokens.iter().for_each(|&token| changed.tokens[token].precedence = Some(line));
+        for (level, tokens) in (1..).zip(&self.loose) {
+            let line = Precedence { level, associativity };
+            tokens.iter().for_each(|&token| changed.tokens[token].precedence = Some(line));
+        }
+        let lent = changed.tokens[self.lender].precedence.unwrap_or(line);
         let level = if self.name_is_lowest { 0 } else { NEW_LEVEL + 1 };
         let named = Precedence { level, associativity: Associativity::Undeclared };
-        for (marked, precedence) in [(&self.marked, named), (&self.tokenless, line)] {
+        for (marked, precedence) in [(&self.marked, named), (&self.tokenless, lent)] {
             // A `%prec` reaches every production that its alternative was written out as.
             let spans: Vec<Span> = marked.iter().map(|&id| grammar.productions[id].span).collect();
             for production in
@@ -163,13 +198,16 @@ impl Ranking {
                 spell(&self.tied)
             ));
         }
-        if !self.tokens.is_empty() {
-            lines.push(format!(
-                "{} {}{end}{}",
-                associativity.directive(),
-                spell(&self.tokens),
-                place("after the other such lines")
-            ));
+        let loose = self.loose.iter().map(|tokens| (tokens, "before the other such lines"));
+        for (tokens, words) in loose.chain([(&self.tokens, "after the other such lines")]) {
+            if !tokens.is_empty() {
+                lines.push(format!(
+                    "{} {}{end}{}",
+                    associativity.directive(),
+                    spell(tokens),
+                    place(words)
+                ));
+            }
         }
         if !self.marked.is_empty() {
             let (at, words) = if self.name_is_lowest {
@@ -191,7 +229,7 @@ impl Ranking {
             }
         };
         mark(&self.marked, &self.name);
-        mark(&self.tokenless, &spell(&self.tokens[..self.tokens.len().min(1)]));
+        mark(&self.tokenless, &spell(&[self.lender]));
         lines.iter().map(|line| super::draw::fold(line, "  ")).collect::<Vec<_>>().join("\n")
     }
 }

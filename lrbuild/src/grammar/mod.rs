@@ -9,6 +9,7 @@ mod types;
 use crate::base::diagnostic::{Span, Spanned};
 use crate::base::ids::{Id, IdVec, define_id};
 pub use crate::syntax::tree::{Algorithm, Associativity, Format, RustItems, Settings};
+use crate::syntax::tree::{Quoted, Raw};
 pub use recipe::{Action, ActionId, Operand, Operation, Recipe, Step};
 pub use types::{Fragment, Type};
 
@@ -42,7 +43,8 @@ pub struct Grammar {
     /// Tokens come from the caller, and there is no lexer.
     pub is_external: bool,
     pub lexemes: IdVec<LexemeId, Lexeme>,
-    pub mode_count: usize,
+    /// By number.
+    pub mode_names: Vec<String>,
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub productions: IdVec<ProductionId, Production>,
     pub starts: Vec<NonterminalId>,
@@ -89,6 +91,8 @@ pub struct Lexeme {
     pub mode_change: Option<ModeChange>,
     /// The path of the function that finds its end.
     pub scan: Option<Span>,
+    /// If a chain of `%prefer` ranks it, all that it ranks above.
+    pub outranks: Option<Vec<LexemeId>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -216,6 +220,15 @@ impl Grammar {
         match symbol {
             Symbol::Token(token) => &self.tokens[token].spelling,
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal].name,
+        }
+    }
+
+    /// As `%prefer` names it.
+    pub fn spell_lexeme(&self, lexeme: &Lexeme) -> String {
+        match (lexeme.token, &lexeme.matcher.value) {
+            (Some(token), _) => self.tokens[token].spelling.clone(),
+            (None, Matcher::Literal(text)) => Quoted(text).to_string(),
+            (None, Matcher::Regex(text)) => Raw(text).to_string(),
         }
     }
 

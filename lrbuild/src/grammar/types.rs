@@ -88,6 +88,18 @@ impl Type {
         ty
     }
 
+    /// For a message.
+    pub fn spelled(&self) -> String {
+        let is_word = |character: char| character.is_alphanumeric() || "_'".contains(character);
+        let mut text = String::new();
+        for word in &self.words {
+            let is_apart = text.ends_with([',', ';'])
+                || text.ends_with(is_word) && word.starts_with(|c| is_word(c) || c == '[');
+            text.extend([if is_apart { " " } else { "" }, word]);
+        }
+        text
+    }
+
     pub fn is_unit(&self) -> bool {
         self.words == ["(", ")"]
     }

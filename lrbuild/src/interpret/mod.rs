@@ -4,6 +4,7 @@
 mod input;
 mod recover;
 mod scan;
+mod stack;
 
 use std::ops::Range;
 
@@ -14,6 +15,7 @@ use crate::runtime::{message, repair};
 use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 pub use input::{Input, Kind, Token};
+use stack::Stack;
 
 #[derive(Clone, Debug)]
 pub enum Event {
@@ -67,7 +69,7 @@ pub fn parse(
     input: Input<'_>,
     recover: bool,
 ) -> Run {
-    let stack = Stack { grammar, table, states: vec![StateId::new(start)] };
+    let stack = Stack::new(grammar, table, StateId::new(start));
     let mut parser =
         Parser { stack, input, run: Run::default(), budget: repair::Budget::default(), rows: None };
     while !parser.run.reached_end {
@@ -89,43 +91,6 @@ pub fn parse(
         }
     }
     parser.run
-}
-
-struct Stack<'a> {
-    grammar: &'a Grammar,
-    table: &'a Table,
-    states: Vec<StateId>,
-}
-
-impl Stack<'_> {
-    fn top(&self) -> StateId {
-        self.states[self.states.len() - 1]
-    }
-
-    fn reduce(&mut self, production: ProductionId) {
-        let rule = &self.grammar.productions[production];
-        self.states.truncate(self.states.len() - rule.rhs.len());
-        self.states.push(self.table.goto(self.top(), rule.lhs));
-    }
-
-    /// Whether `token` would be shifted or accepted, after any reductions.
-    fn would_take(&self, token: TokenId) -> bool {
-        let (mut kept, mut pushed) = (self.states.as_slice(), Vec::new());
-        let top =
-            |kept: &[StateId], pushed: &[StateId]| *pushed.last().unwrap_or(&kept[kept.len() - 1]);
-        loop {
-            match self.table.action(top(kept, &pushed), token) {
-                Some(Action::Shift(_) | Action::Accept) => return true,
-                None | Some(Action::Forbidden) => return false,
-                Some(Action::Reduce(production)) => {
-                    let rule = &self.grammar.productions[production];
-                    kept = &kept[..kept.len() - rule.rhs.len().saturating_sub(pushed.len())];
-                    pushed.truncate(pushed.len().saturating_sub(rule.rhs.len()));
-                    pushed.push(self.table.goto(top(kept, &pushed), rule.lhs));
-                }
-            }
-        }
-    }
 }
 
 struct Parser<'a> {
@@ -156,7 +121,7 @@ impl Parser<'_> {
                     self.run.events.push(Event::Reduce(production));
                 }
                 Some(Action::Shift(target)) => {
-                    self.stack.states.push(target);
+                    self.stack.push(target);
                     let token = Token { kind: Kind::Token(kind), ..token };
                     self.run.events.push(if is_inserted {
                         Event::Insert(token)
@@ -165,7 +130,7 @@ impl Parser<'_> {
                     });
                 }
             }
-            if may_take && self.stack.states.len() - 1 > limit {
+            if may_take && self.stack.states().len() - 1 > limit {
                 // A made-up token stands right after the last real one.
                 let made_up = is_inserted.then(|| self.run.end_of_last_shift());
                 let place = made_up.map_or(token, |end| Token { start: end, end, ..token });

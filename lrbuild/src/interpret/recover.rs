@@ -48,7 +48,8 @@ impl Parser<'_> {
                 }
                 Edit::Pop => {
                     self.run.events.push(Event::Pop);
-                    self.stack.states.pop().is_some()
+                    self.stack.pop(1);
+                    true
                 }
                 Edit::Error => {
                     grammar.error_token.is_some_and(|error| self.take(error, made_up, true))
@@ -93,11 +94,11 @@ impl Stuck for Trial<'_> {
     }
 
     fn height(&self) -> usize {
-        self.stack.states.len()
+        self.stack.states().len()
     }
 
     fn state_at(&self, index: usize) -> usize {
-        self.stack.states[index].index()
+        self.stack.states()[index].index()
     }
 
     fn insertable(&self, index: usize) -> Option<usize> {

@@ -1,14 +1,36 @@
-//! Runs the lexer's DFA. Places from which no match follows are remembered, which keeps the time
-//! linear (Reps, "Maximal-munch tokenization in linear time", 1998).
+//! Runs the lexer's DFA. What a scan finds past the token that is taken is remembered, which keeps
+//! the time linear (Reps, "Maximal-munch tokenization in linear time", 1998).
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Kind, Token};
-use crate::grammar::{END, Grammar, Lexeme, ModeChange, ModeId, TokenId};
+use crate::grammar::{END, Grammar, LexemeId, ModeChange, ModeId, TokenId};
 use crate::lexer::{Lexer, LexerStateId, is_soft};
+
+/// A state of the DFA, and the offset at which it is reached.
+type Step = (LexerStateId, usize);
+/// The longest match of each lexeme, with its end, the best first.
+type Matches = Rc<[(LexemeId, usize)]>;
+
+#[derive(Clone, Copy, Default)]
+struct Mode {
+    id: ModeId,
+    /// Where skipped text first entered this mode or one around it.
+    skipped_from: Option<usize>,
+    /// Where the mode around it is in `Shared::modes`.
+    outer: Option<usize>,
+}
+
+/// It only grows, so a copy of the scanner that reads ahead need not copy it.
+#[derive(Default)]
+struct Shared {
+    modes: Vec<Mode>,
+    /// The matches from each step on.
+    known: FxHashMap<Step, Matches>,
+}
 
 #[derive(Clone)]
 pub struct Scanner<'a> {
@@ -16,78 +38,105 @@ pub struct Scanner<'a> {
     lexer: &'a Lexer,
     pub text: &'a str,
     at: usize,
-    /// Each mode that was entered, and where, if skipped text entered it.
-    modes: Vec<(ModeId, Option<usize>)>,
-    hopeless: Rc<RefCell<FxHashSet<(LexerStateId, usize)>>>,
+    mode: Mode,
+    shared: Rc<RefCell<Shared>>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, text: &'a str) -> Self {
-        Self { grammar, lexer, text, at: 0, modes: Vec::new(), hopeless: Rc::default() }
+        Self { grammar, lexer, text, at: 0, mode: Mode::default(), shared: Rc::default() }
     }
 
     pub fn next(&mut self, takes: &dyn Fn(TokenId) -> bool) -> Token {
-        let token =
-            |kind: Kind, start: usize, end: usize| Token { kind, soft: None, index: 0, start, end };
+        let (grammar, token) = (self.grammar, |kind: Kind, start: usize, end: usize| Token {
+            kind,
+            soft: None,
+            index: 0,
+            start,
+            end,
+        });
         while self.at < self.text.len() {
             let start = self.at;
-            let candidates = self.candidates(start);
-            let fits =
-                |lexeme: &Lexeme| !is_soft(self.grammar, lexeme) || lexeme.token.is_some_and(takes);
-            let Some(&(lexeme, end)) =
-                candidates.iter().find(|(lexeme, _)| fits(lexeme)).or(candidates.first())
-            else {
+            let Some((id, end)) = self.choose(start, takes) else {
                 let later = self.text[start..].char_indices().map(|(offset, _)| start + offset);
                 self.at = later
                     .skip(1)
-                    .find(|&at| !self.candidates(at).is_empty())
+                    .find(|&at| self.choose(at, &|_| false).is_some())
                     .unwrap_or(self.text.len());
                 return token(Kind::Invalid, start, self.at);
             };
+            let lexeme = &grammar.lexemes[id];
             if lexeme.scan.is_some() {
                 self.at = self.text.len();
                 return token(Kind::NeedsRust, start, end);
             }
+            let last = self.steps(start).find(|step| step.1 == end);
+            let soft =
+                last.and_then(|step| grammar.lexemes[self.lexer.states[step.0].matches[0]].token);
             self.at = end;
-            match lexeme.mode_change {
-                Some(ModeChange::Push(mode)) => {
-                    self.modes.push((mode, lexeme.token.is_none().then_some(start)))
-                }
-                Some(ModeChange::Pop) => drop(self.modes.pop()),
-                None => {}
-            }
+            self.change_mode(lexeme.mode_change, lexeme.token.is_none().then_some(start));
             if let Some(kind) = lexeme.token {
-                let soft =
-                    candidates.iter().find(|other| other.1 == end).and_then(|other| other.0.token);
                 return Token { soft, ..token(Kind::Token(kind), start, end) };
             }
         }
-        match self.modes.drain(..).find_map(|(_, skipped_from)| skipped_from) {
+        match std::mem::take(&mut self.mode).skipped_from {
             Some(start) => token(Kind::Unclosed, start, self.at),
             None => token(Kind::Token(END), self.at, self.at),
         }
     }
 
-    /// Every match from `start`, with its end, the best first.
-    fn candidates(&self, start: usize) -> Vec<(&'a Lexeme, usize)> {
-        let mut hopeless = self.hopeless.borrow_mut();
-        let mut state = self.lexer.starts[self.modes.last().map_or(ModeId(0), |entered| entered.0)];
-        let (mut found, mut since_match) = (Vec::new(), Vec::new());
-        for (offset, character) in self.text[start..].char_indices() {
-            let Some(next) = self.lexer.step(state, character) else { break };
-            let end = start + offset + character.len_utf8();
-            state = next;
-            match self.lexer.states[state].matches.as_slice() {
-                [] if hopeless.contains(&(state, end)) => break,
-                [] => since_match.push((state, end)),
-                matches => {
-                    found.extend(matches.iter().rev().map(|&id| (&self.grammar.lexemes[id], end)));
-                    since_match.clear();
+    fn change_mode(&mut self, change: Option<ModeChange>, skipped_from: Option<usize>) {
+        let modes = &mut self.shared.borrow_mut().modes;
+        match change {
+            Some(ModeChange::Push(id)) => {
+                modes.push(self.mode);
+                let skipped_from = self.mode.skipped_from.or(skipped_from);
+                self.mode = Mode { id, skipped_from, outer: Some(modes.len() - 1) };
+            }
+            Some(ModeChange::Pop) => {
+                self.mode = self.mode.outer.map_or(self.mode, |outer| modes[outer])
+            }
+            None => {}
+        }
+    }
+
+    fn steps(&self, start: usize) -> impl Iterator<Item = Step> {
+        self.text[start..].char_indices().scan(
+            self.lexer.starts[self.mode.id],
+            move |state, (offset, character)| {
+                *state = self.lexer.step(*state, character)?;
+                Some((*state, start + offset + character.len_utf8()))
+            },
+        )
+    }
+
+    /// The best match from `start` that fits, or else the best.
+    fn choose(&self, start: usize, takes: &dyn Fn(TokenId) -> bool) -> Option<(LexemeId, usize)> {
+        let known = &mut self.shared.borrow_mut().known;
+        let (mut fresh, mut matches) = (Vec::new(), Matches::default());
+        for step in self.steps(start) {
+            if let Some(rest) = known.get(&step) {
+                matches = Rc::clone(rest);
+                break;
+            }
+            fresh.push((step, Rc::clone(&matches)));
+        }
+        for ((state, end), from_here) in fresh.iter_mut().rev() {
+            for &id in &self.lexer.states[*state].matches {
+                if matches.iter().all(|longer| longer.0 != id) {
+                    matches = matches.iter().copied().chain([(id, *end)]).collect();
                 }
             }
+            *from_here = Rc::clone(&matches);
         }
-        hopeless.extend(since_match);
-        found.reverse();
-        found
+        let fits = |&&(id, _): &&(LexemeId, usize)| {
+            let lexeme = &self.grammar.lexemes[id];
+            !is_soft(self.grammar, lexeme) || lexeme.token.is_some_and(takes)
+        };
+        let best = matches.iter().find(fits).or(matches.first()).copied();
+        known.extend(
+            fresh.into_iter().filter(|(step, _)| step.1 > best.map_or(start, |best| best.1)),
+        );
+        best
     }
 }

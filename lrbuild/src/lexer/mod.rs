@@ -4,8 +4,10 @@
 //! and a table of ranges, where UTF-8 would cost thousands of states.
 
 mod alphabet;
+mod lazy;
 mod pattern;
 mod product;
+mod swallowed;
 mod ties;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
@@ -13,6 +15,7 @@ use crate::base::ids::{IdVec, define_id};
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Grammar, Lexeme, LexemeId, Matcher, ModeId};
 pub use alphabet::{Alphabet, ClassId};
+pub use ties::shortest_text;
 
 define_id!(LexerStateId);
 
@@ -41,6 +44,7 @@ pub fn build(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics) 
     };
     ties::check(grammar, &lexer, diagnostics);
     lexer.set_beaten_matches_aside(grammar);
+    swallowed::check(grammar, &lexer, diagnostics);
     lexer
 }
 
@@ -58,7 +62,9 @@ fn determinize(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics
     for (id, pattern) in &patterns {
         let span = grammar.lexemes[*id].matcher.span;
         let part = pattern.automaton(&alphabet, most).ok_or_else(|| too_large(limits).at(span));
-        parts.push((*id, diagnostics.check(part)?));
+        let part = diagnostics.check(part)?;
+        lazy::check(grammar, &grammar.lexemes[*id], &part, &alphabet, limits, diagnostics);
+        parts.push((*id, part));
     }
     diagnostics
         .check(product::combine(grammar, alphabet, &parts, most).ok_or_else(|| too_large(limits)))
@@ -70,9 +76,16 @@ fn too_large(limits: &Limits) -> Diagnostic {
 }
 
 /// Among matches of one length the lowest rank wins, and then the earliest in the file.
-fn rank(grammar: &Grammar, lexeme: &Lexeme) -> (bool, bool, bool) {
+fn rank(grammar: &Grammar, lexeme: &Lexeme) -> (usize, bool, bool, bool) {
+    // What ranks above another ranks above more than that does.
+    let place = lexeme.outranks.as_ref().map_or(usize::MAX, |lower| usize::MAX - 1 - lower.len());
     let is_preferred = lexeme.token.is_some_and(|token| grammar.tokens[token].preferred);
-    (matches!(lexeme.matcher.value, Matcher::Regex(_)), !is_soft(grammar, lexeme), !is_preferred)
+    (
+        place,
+        matches!(lexeme.matcher.value, Matcher::Regex(_)),
+        !is_soft(grammar, lexeme),
+        !is_preferred,
+    )
 }
 
 pub fn is_soft(grammar: &Grammar, lexeme: &Lexeme) -> bool {

@@ -4,6 +4,7 @@ use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
+use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
 };
@@ -41,12 +42,9 @@ pub fn parse(grammar: &Grammar, lexeme: &Lexeme, limits: &Limits) -> Result<Patt
     };
     let depth = limits.get(Limit::Nesting).saturating_mul(2).try_into().unwrap_or(u32::MAX);
     let parsed = regex_syntax::ParserBuilder::new().nest_limit(depth).build().parse(text);
-    let hir = parsed.map_err(|error| bad_syntax(&error, text, span))?;
+    let hir = parsed.map_err(|error| bad_syntax(&error, lexeme))?;
     let (message, help) = match hir.properties().minimum_len() {
-        _ if !hir.properties().look_set().is_empty() => (
-            "a pattern cannot hold an anchor or a word boundary",
-            "the longest match wins, so none is needed; the signs themselves are `\\^` and `\\$`",
-        ),
+        _ if !hir.properties().look_set().is_empty() => return Err(assertion(lexeme, text)),
         Some(0) => (
             "this pattern matches the empty string",
             "make it take one character at least: `+` in place of `*`",
@@ -57,18 +55,76 @@ pub fn parse(grammar: &Grammar, lexeme: &Lexeme, limits: &Limits) -> Result<Patt
     Err(Diagnostic::error(message).at(span).help(help))
 }
 
-fn bad_syntax(error: &regex_syntax::Error, text: &str, whole: Span) -> Diagnostic {
+fn bad_syntax(error: &regex_syntax::Error, lexeme: &Lexeme) -> Diagnostic {
     let (cause, inner) = match error {
         regex_syntax::Error::Parse(error) => (error.kind().to_string(), Some(error.span())),
         regex_syntax::Error::Translate(error) => (error.kind().to_string(), Some(error.span())),
         other => (other.to_string(), None),
     };
+    Diagnostic::error(format!("bad pattern: {cause}"))
+        .at(inner.map_or(lexeme.matcher.span, |inner| place(lexeme, inner)))
+        .help("patterns are those of the regex crate; `\\` before a sign takes it literally")
+}
+
+/// Where a piece of a pattern stands in the grammar.
+pub fn place(lexeme: &Lexeme, piece: &ast::Span) -> Span {
+    let (whole, Matcher::Regex(text) | Matcher::Literal(text)) =
+        (lexeme.matcher.span, &lexeme.matcher.value);
     // The quotes and hashes are alike on both sides, but for the `r`.
     let start = whole.start + (whole.end - whole.start).saturating_sub(text.len()).div_ceil(2);
-    let span = inner.map(|inner| Span::new(start + inner.start.offset, start + inner.end.offset));
-    Diagnostic::error(format!("bad pattern: {cause}"))
-        .at(span.filter(|&span| whole.contains(span)).unwrap_or(whole))
-        .help("patterns are those of the regex crate; `\\` before a sign takes it literally")
+    Some(Span::new(start + piece.start.offset, start + piece.end.offset))
+        .filter(|&span| whole.contains(span))
+        .unwrap_or(whole)
+}
+
+pub fn syntax_parts(tree: &Ast) -> Vec<&Ast> {
+    let mut all = vec![tree];
+    let mut at = 0;
+    while let Some(&next) = all.get(at) {
+        match next {
+            Ast::Repetition(repeat) => all.push(&repeat.ast),
+            Ast::Group(group) => all.push(&group.ast),
+            Ast::Alternation(choice) => all.extend(&choice.asts),
+            Ast::Concat(sequence) => all.extend(&sequence.asts),
+            _ => {}
+        }
+        at += 1;
+    }
+    all
+}
+
+/// The error for the first anchor or word boundary in `text`.
+fn assertion(lexeme: &Lexeme, text: &str) -> Diagnostic {
+    let tree = ast::parse::Parser::new().parse(text).ok();
+    let parts = tree.iter().flat_map(syntax_parts);
+    let found =
+        parts.filter_map(|part| if let Ast::Assertion(found) = part { Some(found) } else { None });
+    let Some(found) = found.min_by_key(|found| found.span.start.offset) else {
+        return Diagnostic::error("a pattern cannot hold an anchor or a word boundary")
+            .at(lexeme.matcher.span);
+    };
+    let (noun, help) = match found.kind {
+        AssertionKind::StartLine | AssertionKind::StartText => (
+            "an anchor",
+            "a pattern always starts where the last token ended; to match only at the start of a line, \
+             make the line end a token or a part of this one. The sign itself is `\\^`",
+        ),
+        AssertionKind::EndLine | AssertionKind::EndText => (
+            "an anchor",
+            "a pattern cannot look at what follows it; `[^\\n]*` runs to the end of the line. The sign itself is `\\$`",
+        ),
+        AssertionKind::WordBoundaryStartAngle | AssertionKind::WordBoundaryEndAngle => (
+            "a word boundary",
+            "`\\<` and `\\>` are the ends of a word; the signs themselves are `<` and `>`, with no `\\`",
+        ),
+        _ => (
+            "a word boundary",
+            "the longest match wins, so a keyword is not found at the start of a longer name; remove it",
+        ),
+    };
+    Diagnostic::error(format!("a pattern cannot hold {noun}"))
+        .at(place(lexeme, &found.span))
+        .help(help)
 }
 
 /// An ASCII letter has only its ASCII cases, so that the Kelvin sign spells no keyword.

@@ -19,7 +19,7 @@ pub fn combine(
     most: usize,
 ) -> Option<Lexer> {
     let most = most.min(most.saturating_mul(256) / alphabet.class_count);
-    let mut found: Vec<Members> = vec![Vec::new(); grammar.mode_count];
+    let mut found: Vec<Members> = vec![Vec::new(); grammar.mode_names.len()];
     for (part, (lexeme, _)) in parts.iter().enumerate() {
         found[grammar.lexemes[*lexeme].mode.index()].push((part, 0));
     }

@@ -17,6 +17,21 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
         let (soft, hard): (Vec<LexemeId>, Vec<LexemeId>) =
             state.matches.iter().partition(|&&id| is_soft(grammar, &grammar.lexemes[id]));
         soft.iter().chain(hard.first()).for_each(|&winner| wins[winner] = true);
+        if let Some(lower) =
+            hard.first().and_then(|&first| grammar.lexemes[first].outranks.as_ref())
+        {
+            for &other in &hard[1..] {
+                beaten_by[other] = Some(hard[0]);
+                let is_unordered =
+                    grammar.lexemes[other].outranks.is_some() && !lower.contains(&other);
+                if is_unordered && tied.insert((hard[0], other)) {
+                    let (earlier, later) = (&grammar.lexemes[hard[0]], &grammar.lexemes[other]);
+                    diagnostics.push(tie(grammar, earlier, later, &shortest_text(lexer, id)));
+                    wins[other] = true;
+                }
+            }
+            continue;
+        }
         for pair in hard.windows(2) {
             let (earlier, later) = (&grammar.lexemes[pair[0]], &grammar.lexemes[pair[1]]);
             beaten_by[pair[1]] = Some(hard[0]);
@@ -33,34 +48,42 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
         if let Some(winner) = beaten_by[id] {
             let never = Diagnostic::warning("the lexer never takes this").at(lexeme.matcher.span);
             let never = never.label(grammar.lexemes[winner].matcher.span, "this wins over it");
-            diagnostics.push(never.help("remove it, or mark the winner `%soft`"));
+            let help = match grammar.lexemes[winner].token {
+                Some(_) => "remove it, or mark the winner `%soft`",
+                None => "remove it, or rank it above the skip with `%prefer`",
+            };
+            diagnostics.push(never.help(help));
         }
     }
 }
 
 fn tie(grammar: &Grammar, earlier: &Lexeme, later: &Lexeme, text: &str) -> Diagnostic {
-    let help = match (&later.matcher.value, earlier.token.or(later.token)) {
-        (Matcher::Literal(_), _) => "remove one",
-        (_, None) => "join them into one pattern with `|`",
-        (_, Some(token)) if grammar.tokens[token].preferred => {
-            "both are preferred; take `%prefer` from one"
-        }
-        _ => {
-            "narrow one of them, or let just one win with `%prefer NAME;`, or let the parser choose with `%soft NAME;`"
-        }
+    let is_literal = |lexeme: &Lexeme| matches!(lexeme.matcher.value, Matcher::Literal(_));
+    let is_preferred =
+        |lexeme: &Lexeme| lexeme.token.is_some_and(|token| grammar.tokens[token].preferred);
+    let chain =
+        format!("`%prefer {} > {};`", grammar.spell_lexeme(earlier), grammar.spell_lexeme(later));
+    let help = match earlier.token.or(later.token) {
+        _ if earlier.outranks.is_some() => format!("no chain says which wins; add {chain}, or the reverse"),
+        _ if is_literal(later) => "remove one".to_owned(),
+        None => "join them into one pattern with `|`".to_owned(),
+        _ if is_preferred(earlier) => format!("both are preferred; rank them with {chain}, or the reverse"),
+        _ if earlier.token.and(later.token).is_none() => format!("narrow one of them, or rank them with {chain}, or the reverse"),
+        _ => "narrow one of them, or let just one win with `%prefer NAME;`, or let the parser choose with `%soft NAME;`".to_owned(),
     };
-    Diagnostic::error(format!(
-        "two {} match {}",
-        if matches!(later.matcher.value, Matcher::Literal(_)) { "literals" } else { "patterns" },
-        excerpt(text)
-    ))
-    .label(later.matcher.span, "this one")
-    .label(earlier.matcher.span, "and this one")
-    .help(help)
+    let noun = match (is_literal(earlier), is_literal(later)) {
+        (true, true) => "two literals",
+        (false, false) => "two patterns",
+        _ => "a literal and a pattern",
+    };
+    Diagnostic::error(format!("{noun} match {}", excerpt(text)))
+        .label(later.matcher.span, "this one")
+        .label(earlier.matcher.span, "and this one")
+        .help(help)
 }
 
 /// States are numbered breadth first, so the lowest predecessor lies on a shortest path.
-fn shortest_text(lexer: &Lexer, mut state: LexerStateId) -> String {
+pub fn shortest_text(lexer: &Lexer, mut state: LexerStateId) -> String {
     let examples = lexer.alphabet.examples();
     let mut source: IdVec<LexerStateId, Option<LexerStateId>> = lexer.states.map(|_| None);
     for (id, from) in lexer.states.entries() {

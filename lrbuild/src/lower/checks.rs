@@ -75,6 +75,42 @@ impl Lowering<'_> {
         }
     }
 
+    pub(super) fn check_error_handling(&mut self) {
+        let (file, settings) = (self.file, &self.file.settings);
+        if let Some(error) = self.grammar.error_token
+            && file.format == Format::Lr
+            && self.sound
+            && settings.recover.or(settings.tree).is_none()
+        {
+            let help =
+                "`parse_*` stops at the first error; declare `%recover;` and call `recover_*`";
+            let span = self.grammar.tokens[error].span;
+            self.diagnostics.warning(
+                span,
+                "`error` does nothing without `%recover` or `%tree`",
+                help,
+            );
+        }
+        let words = file.rust.error_type.as_ref().map_or(&[][..], |ty| &ty.words);
+        let generics = file.rust.context.iter().flat_map(|context| &context.generics);
+        // Lifetimes may be a function type's own.
+        let has_own = words
+            .iter()
+            .any(|word| ["for", "fn", "Fn", "FnMut", "FnOnce"].contains(&word.value.as_str()));
+        for (at, word) in words.iter().enumerate() {
+            let borrows = word.value.starts_with('\'') && word.value != "'static" && !has_own;
+            let is_in_path = at > 0 && words[at - 1].value == "::";
+            if borrows
+                || !is_in_path && generics.clone().any(|generic| generic.0.value == word.value)
+            {
+                let message = "the error type can neither borrow nor have a parameter";
+                let help =
+                    "a `ParseError` outlives the input; hold a `String`, or the span from `@span`";
+                self.diagnostics.error(word.span, message, help);
+            }
+        }
+    }
+
     pub(super) fn check_productive(&mut self) {
         let derives_text = productive(&self.grammar).into_vec();
         let uses = self.uses();

@@ -15,7 +15,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn choose_token_source(&mut self) {
         let file = self.file;
         self.grammar.is_external = file.format != Format::Lr || self.why_external().is_some();
-        self.grammar.mode_count = self.mode_names().len();
+        self.grammar.mode_names = self.mode_names().into_iter().map(str::to_owned).collect();
         if self.grammar.is_external {
             file.modes.iter().for_each(|mode| self.needs_lexer(mode.span, "`%mode`"));
             file.settings.tree.into_iter().for_each(|span| self.needs_lexer(span, "`%tree`"));
@@ -104,7 +104,14 @@ impl<'a> Lowering<'a> {
             tree::ModeChange::Push(name) => ModeChange::Push(self.mode(name, change.span)),
             tree::ModeChange::Pop => ModeChange::Pop,
         });
-        self.grammar.lexemes.push(Lexeme { token, matcher, mode, mode_change, scan: from.scan });
+        self.grammar.lexemes.push(Lexeme {
+            token,
+            matcher,
+            mode,
+            mode_change,
+            scan: from.scan,
+            outranks: None,
+        });
     }
 
     fn check_text_lexeme(&mut self, token: Option<TokenId>, from: &TokenDeclaration) {
@@ -185,6 +192,21 @@ impl<'a> Lowering<'a> {
                         declaration,
                     );
                     self.grammar.lexemes[added].scan = declaration.scan.or(own.scan);
+                    if let (Some(ModeChange::Push(mode)), None) =
+                        (own.mode_change, &declaration.mode_change)
+                    {
+                        let name =
+                            own.token.map_or("", |token| &self.grammar.tokens[token].spelling);
+                        let help = format!(
+                            "each mode says what its tokens do; to enter the mode from here too, write `%token {name} %push {};`",
+                            self.grammar.mode_names[mode.index()]
+                        );
+                        self.diagnostics.warning(
+                            declaration.span,
+                            "here this token has no `%push`",
+                            help,
+                        );
+                    }
                 }
                 _ => {
                     let help = "give it a pattern, or name a token that has one in another mode";

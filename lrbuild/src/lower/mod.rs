@@ -7,6 +7,7 @@ mod inline;
 mod lexemes;
 mod names;
 mod precedence;
+mod ranking;
 mod rules;
 mod tokens;
 mod values;
@@ -15,7 +16,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::base::ids::IdVec;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{
@@ -51,15 +52,19 @@ pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Low
         instances: FxHashMap::default(),
         depths: IdVec::default(),
         disagreements: FxHashMap::default(),
+        bound_without_type: Vec::new(),
         pending: VecDeque::new(),
         productions: Vec::new(),
     };
     lowering.define_rules();
     lowering.declare_tokens();
+    lowering.rank_lexemes();
     lowering.declare_precedence();
     lowering.check_names();
     lowering.expand_rules();
     lowering.warn_of_unused();
+    lowering.warn_of_dropped_values();
+    lowering.check_error_handling();
     lowering.check_productive();
     lowering.inline();
     lowering.name_tokens();
@@ -86,6 +91,8 @@ struct Lowering<'a> {
     depths: IdVec<NonterminalId, usize>,
     /// For a group whose alternatives differ in value, the error if that value is ever wanted.
     disagreements: FxHashMap<NonterminalId, Diagnostic>,
+    /// Each binding of a rule that has no type.
+    bound_without_type: Vec<(Span, NonterminalId)>,
     /// Instances of rules with parameters, whose alternatives are still to be lowered.
     pending: VecDeque<(NonterminalId, usize, Vec<Symbol>)>,
     /// Those of helpers, which are numbered after the user's.

@@ -156,6 +156,19 @@ impl<'a> Lowering<'a> {
             {
                 return;
             }
+            // A literal is one token in all modes, unless an inner one names it and the outermost does not.
+            (None, Some(matcher)) => {
+                let known = self.matched_tokens.get(&matcher.value).and_then(|all| all.first());
+                let is_inner = declaration.mode.as_deref().is_some_and(|mode| mode != "Default");
+                let same = known.map(|known| known.1).filter(|&id| {
+                    !self.grammar.is_external
+                        && (is_inner || self.grammar.tokens[id].declared_name.is_none())
+                });
+                if same.is_some() && declaration.ty.is_none() && declaration.action.is_none() {
+                    return self.add_lexeme(same, matcher.clone(), declaration);
+                }
+                None
+            }
             _ => None,
         };
         let id = match earlier {

@@ -4,7 +4,7 @@ use super::rules::FAULTY;
 use super::{Instance, Lowering};
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{
-    Action, Format, NonterminalId, Operand, Operation, Recipe, Step, Symbol, Type,
+    Action, Format, NonterminalId, Operand, Operation, Recipe, Role, Step, Symbol, Type,
 };
 use crate::syntax::tree::{self, Alternative, Expression, Form};
 
@@ -68,6 +68,10 @@ impl Lowering<'_> {
                     }
                     None => (Operand::Span(0..rhs.len()), Type::span()),
                 };
+                if matches!(operand, Operand::Unit) && !binding.name.value.starts_with('_') {
+                    self.bound_without_type
+                        .extend(rhs[at].nonterminal().map(|rule| (binding.pattern, rule)));
+                }
                 parameters.push((binding.pattern, ty));
                 operands.push(operand);
             }
@@ -144,6 +148,27 @@ impl Lowering<'_> {
             );
         }
         Recipe::default()
+    }
+
+    /// A rule with no type drops the values of its symbols, which whoever binds it hardly meant.
+    pub(super) fn warn_of_dropped_values(&mut self) {
+        let grammar = &self.grammar;
+        for &(binding, id) in self.bound_without_type.iter().filter(|_| self.sound) {
+            let rule = &grammar.nonterminals[id];
+            let passed_on = grammar.productions.iter().filter(|rule| rule.lhs == id);
+            let mut symbols =
+                passed_on.filter(|rule| rule.recipe.steps.is_empty()).flat_map(|rule| &rule.rhs);
+            let ty = symbols
+                .find(|&&symbol| self.has_value(symbol))
+                .and_then(|&symbol| grammar.type_of(symbol));
+            if let (Some(ty), Role::Rule(name)) = (ty, &rule.role) {
+                let message = format!("`{name}` drops the values of its symbols, so this is `()`");
+                let warning =
+                    Diagnostic::warning(message).at(binding).label(rule.span, "this has no type");
+                self.diagnostics
+                    .push(warning.help(format!("write `{name}: {} -> ...`", ty.spelled())));
+            }
+        }
     }
 
     /// Reports the groups within `symbol` whose alternatives give different values.

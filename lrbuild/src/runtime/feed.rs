@@ -3,6 +3,7 @@
 use ::core::iter::Fuse;
 use ::core::ops::Range;
 
+use super::alloc::{vec, vec::Vec};
 use super::driver::{Parser, Sink, Source};
 use super::error::ParseError;
 use super::stack::{Stack, Verdict};
@@ -98,5 +99,17 @@ impl ParseError {
     #[must_use]
     pub fn locate(&self, text: &str) -> (usize, usize) {
         message::Locator::default().locate(text, self.0.span.start)
+    }
+
+    /// As [`Self::locate`] for each of `errors`, in one reading of `text`.
+    #[must_use]
+    pub fn locate_all(errors: &[Self], text: &str) -> Vec<(usize, usize)> {
+        let mut order: Vec<usize> = (0..errors.len()).collect();
+        order.sort_unstable_by_key(|&index| errors[index].0.span.start);
+        let (mut places, mut locator) = (vec![(0, 0); errors.len()], message::Locator::default());
+        for index in order {
+            places[index] = locator.locate(text, errors[index].0.span.start);
+        }
+        places
     }
 }

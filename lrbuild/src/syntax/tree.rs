@@ -56,6 +56,8 @@ pub struct File {
     pub modes: Vec<Name>,
     pub precedence: Vec<PrecedenceLine>,
     pub marks: Vec<(Mark, Expression)>,
+    /// Each `%prefer A > B`, the winner first.
+    pub rankings: Vec<Vec<Expression>>,
     pub placeholders: Vec<(Expression, Span)>,
     /// The name by which rules speak of the end of input.
     pub end: Option<Name>,
@@ -74,6 +76,8 @@ pub struct Settings {
     pub max_depth: Option<Spanned<usize>>,
     pub recover: Option<Span>,
     pub tree: Option<Span>,
+    /// Bison's `lr.keep-unreachable-state`: conflicts count in states that no input reaches.
+    pub keeps_unreachable: bool,
 }
 
 /// The Rust that a grammar holds outside its rules and tokens.

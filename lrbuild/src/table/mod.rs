@@ -1,6 +1,7 @@
 //! Item sets to ACTION and GOTO: applies precedence, and records what it leaves in conflict.
 
 pub mod loops;
+pub mod prospects;
 pub mod rows;
 pub mod write_out;
 
@@ -36,6 +37,8 @@ pub struct Table {
     /// By state, and then by token.
     contests: IdVec<StateId, Vec<Contest>>,
     /// Precedence can remove every way into a state.
+    pub is_entered: IdVec<StateId, bool>,
+    /// Those, or all if a Yacc file asks to keep them.
     pub reachable: IdVec<StateId, bool>,
 }
 
@@ -68,8 +71,10 @@ impl Table {
                     .collect(),
             );
         }
-        let reachable = reachable(&successors, 0..grammar.starts.len()).into();
-        Self { automaton, contests, reachable }
+        let is_entered: IdVec<StateId, bool> =
+            reachable(&successors, 0..grammar.starts.len()).into();
+        let reachable = is_entered.map(|&is| is || grammar.settings.keeps_unreachable);
+        Self { automaton, contests, is_entered, reachable }
     }
 
     pub fn state_count(&self) -> usize {
@@ -124,7 +129,9 @@ impl Table {
     /// As `%expect` counts in `.lr`: by LR(0) core and token, whichever states were split.
     pub fn core_conflict_counts(&self) -> ConflictCounts {
         let distinct = |keep: fn(&Survivors) -> bool| {
-            let kept = self.conflicts().filter(|conflict| keep(&conflict.survivors));
+            let kept = self
+                .conflicts()
+                .filter(|conflict| keep(&conflict.survivors) && self.is_entered[conflict.state]);
             kept.map(|c| (self.automaton.states[c.state].core, c.token))
                 .collect::<FxHashSet<_>>()
                 .len()

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::ids::Id;
 use crate::codegen::api::names::{identifier, literal_word};
-use crate::grammar::{END, Format, Grammar, Matcher, ModeChange, TokenId};
+use crate::grammar::{END, Format, Grammar, Lexeme, Matcher, ModeChange, TokenId};
 use crate::syntax::tree::{Quoted, Raw};
 
 const WIDTH: usize = 100;
@@ -108,6 +108,15 @@ pub fn token_declarations(
                 .filter(|mark| mark.0)
                 .map(|(_, mark)| format!("{mark} {};", names[id.index()])),
         );
+    }
+    let spell = |lexeme: &Lexeme| {
+        lexeme.token.map_or_else(|| grammar.spell_lexeme(lexeme), |id| names[id.index()].clone())
+    };
+    for lexeme in grammar.lexemes.iter() {
+        for &lower in lexeme.outranks.iter().flatten() {
+            let line = format!("%prefer {} > {};", spell(lexeme), spell(&grammar.lexemes[lower]));
+            lines.extend((!lines.contains(&line)).then_some(line));
+        }
     }
     lines
 }

@@ -4,6 +4,7 @@
 pub mod generics;
 pub mod quote;
 
+use askama::Template;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::diagnostic::Span;
@@ -13,14 +14,15 @@ use crate::codegen::actions::generics::{Parameter, angled, context_type, marker,
 use crate::codegen::actions::quote::Quoter;
 use crate::grammar::{Action, Fragment, Grammar, Operation, Type};
 
-#[derive(Default)]
+#[derive(Default, Template)]
+#[template(path = "parser/actions.rs.txt")]
 pub struct Actions {
     /// The macro's pattern and the grammar's path, if the grammar is included.
     pub inclusion: Option<(Vec<String>, String)>,
-    pub uses: Vec<String>,
-    /// Each alias with its parameters, and what it stands for.
-    pub aliases: Vec<(String, String)>,
-    pub bounds: Vec<Bound>,
+    types: Types,
+    /// The same, copied, for rust-analyzer, which does not read an included grammar.
+    copied_types: Types,
+    token_count: usize,
     pub functions: Vec<Function>,
     pub conversions: Vec<Conversion>,
     /// By lexeme.
@@ -40,11 +42,21 @@ pub struct Actions {
     pub extern_generics: String,
 }
 
+/// All that the signatures of the public functions rest on.
+#[derive(Default, Template)]
+#[template(path = "parser/types.rs.txt")]
+struct Types {
+    uses: Vec<String>,
+    /// Each alias with its parameters, and what it stands for.
+    aliases: Vec<(String, String)>,
+    bounds: Vec<Bound>,
+}
+
 /// A trait that stands for a parameter's bounds.
-pub struct Bound {
-    pub name: String,
-    pub arguments: Vec<String>,
-    pub traits: String,
+struct Bound {
+    name: String,
+    arguments: Vec<String>,
+    traits: String,
 }
 
 pub struct Function {
@@ -56,6 +68,7 @@ pub struct Function {
     pub result: Option<String>,
     pub can_fail: bool,
     pub is_called: bool,
+    has_inner_attribute: bool,
     pub block: String,
 }
 
@@ -70,6 +83,7 @@ pub struct Conversion {
 pub struct Builder<'a> {
     grammar: &'a Grammar,
     quoter: Quoter<'a>,
+    copier: Quoter<'a>,
     parameters: Vec<Parameter>,
     aliases: FxHashMap<Vec<String>, String>,
     view: Actions,
@@ -98,8 +112,8 @@ impl<'a> Builder<'a> {
             &quoted_parts(grammar, &types),
         );
         let view = Actions {
-            inclusion: included.map(|(_, path)| (quoter.pattern(), format!("{path:?}"))),
-            uses: rust.uses.iter().map(|&span| quoter.quote(span)).collect(),
+            inclusion: included.map(|(_, path)| (quoter.pattern(), path.to_owned())),
+            token_count: grammar.tokens.len(),
             context_name: rust.context.as_ref().map(|context| quoter.quote(context.name.span)),
             arguments: angled(parameters.iter().map(|parameter| parameter.name.clone())),
             marker: marker(&parameters),
@@ -110,7 +124,9 @@ impl<'a> Builder<'a> {
                 .collect(),
             ..Actions::default()
         };
-        let mut builder = Self { grammar, quoter, parameters, aliases: FxHashMap::default(), view };
+        let copier = Quoter::new(job.source, &[], &[]);
+        let mut builder =
+            Self { grammar, quoter, copier, parameters, aliases: FxHashMap::default(), view };
         builder.view.generics = builder.declaration(&builder.parameters.iter().collect::<Vec<_>>());
         builder.view.context_type = context.map_or("()".to_owned(), |ty| builder.alias(&ty));
         builder.view.error_type =
@@ -128,7 +144,7 @@ impl<'a> Builder<'a> {
             .collect()
     }
 
-    fn bound(&self, parameter: &Parameter) -> Option<Bound> {
+    fn bound(&self, parameter: &Parameter, quoter: &Quoter<'_>) -> Option<Bound> {
         let traits: Vec<&Type> = parameter.traits.iter().collect();
         (!traits.is_empty()).then(|| Bound {
             name: format!("LrbuildBound{}", parameter.name),
@@ -137,7 +153,7 @@ impl<'a> Builder<'a> {
                 .into_iter()
                 .map(|other| other.name.clone())
                 .collect(),
-            traits: traits.iter().map(|ty| self.quoter.ty(ty)).collect::<Vec<_>>().join(" + "),
+            traits: traits.iter().map(|ty| quoter.ty(ty)).collect::<Vec<_>>().join(" + "),
         })
     }
 
@@ -150,8 +166,9 @@ impl<'a> Builder<'a> {
         angled(chosen.iter().map(|parameter| {
             let mut bounds: Vec<String> =
                 parameter.plain_bounds.iter().filter(|name| is_in_scope(name)).cloned().collect();
-            let bound =
-                self.bound(parameter).filter(|bound| bound.arguments.iter().all(is_in_scope));
+            let bound = self
+                .bound(parameter, &self.copier)
+                .filter(|bound| bound.arguments.iter().all(is_in_scope));
             bounds.extend(bound.map(|bound| bound.name + &angled(bound.arguments)));
             if bounds.is_empty() {
                 parameter.name.clone()
@@ -169,7 +186,9 @@ impl<'a> Builder<'a> {
         let (name, mentioned) =
             (format!("LrbuildType{}", self.aliases.len()), self.mentioned(&[ty]));
         let used = name.clone() + &angled(mentioned.iter().map(|parameter| parameter.name.clone()));
-        self.view.aliases.push((name + &self.declaration(&mentioned), self.quoter.ty(ty)));
+        let declared = name + &self.declaration(&mentioned);
+        self.view.types.aliases.push((declared.clone(), self.quoter.ty(ty)));
+        self.view.copied_types.aliases.push((declared, self.copier.ty(ty)));
         self.aliases.insert(ty.words.clone(), used.clone());
         used
     }
@@ -205,8 +224,19 @@ impl<'a> Builder<'a> {
             .entries()
             .filter_map(|(id, lexeme)| Some((id.index() + 1, self.quoter.quote(lexeme.scan?))));
         self.view.scans = scans.collect();
-        self.view.bounds =
-            self.parameters.iter().filter_map(|parameter| self.bound(parameter)).collect();
+        let rest = |quoter: &Quoter<'_>| {
+            let uses = grammar.rust.uses.iter().map(|&span| quoter.quote(span)).collect();
+            (
+                uses,
+                self.parameters
+                    .iter()
+                    .filter_map(|parameter| self.bound(parameter, quoter))
+                    .collect(),
+            )
+        };
+        let (quoted, copied) = (rest(&self.quoter), rest(&self.copier));
+        (self.view.types.uses, self.view.types.bounds) = quoted;
+        (self.view.copied_types.uses, self.view.copied_types.bounds) = copied;
         self.view
     }
 
@@ -223,8 +253,34 @@ impl<'a> Builder<'a> {
             result: action.ty.as_ref().map(|ty| self.alias(ty)),
             can_fail: action.can_fail,
             is_called,
+            has_inner_attribute: starts_with_attribute(&self.copier.quote(action.block)),
             block: self.quoter.quote(action.block),
         }
+    }
+}
+
+fn starts_with_attribute(block: &str) -> bool {
+    let mut rest = block.trim_start_matches('{').trim_start();
+    while let Some(end) = [("//", "\n"), ("/*", "*/")].iter().find(|ends| rest.starts_with(ends.0))
+    {
+        rest = rest.split_once(end.1).map_or("", |parts| parts.1.trim_start());
+    }
+    rest.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with('!'))
+}
+
+impl Actions {
+    /// Makes a type, or a list of parameters, fit for the rest of the parser. There a type parameter
+    /// could hide a name such as `Token`, so all but single letters get a `_`.
+    pub fn rename(type_parameters: &[String], text: &mut String) {
+        let is_sign = |character: char| "<>()*&?+:, ".contains(character);
+        let mut renamed = String::new();
+        for piece in text.split_inclusive(is_sign) {
+            let (word, sign) = piece.split_at(piece.trim_end_matches(is_sign).len());
+            let hides = word.len() > 1 && !renamed.ends_with(['?', ':']);
+            let is_parameter = hides && type_parameters.iter().any(|name| name == word);
+            renamed.extend([word, if is_parameter { "_" } else { "" }, sign]);
+        }
+        *text = renamed;
     }
 }
 

@@ -47,9 +47,13 @@ const SIGNS: [(char, &str); 36] = [
 
 /// Yacc's names may hold dots and dashes, and a textbook's nearly anything.
 pub fn identifier(name: &str) -> String {
-    let is_letter = |c: char| c.is_alphabetic() || c.is_ascii_digit();
+    let is_letter = |c: char| c.is_ascii_alphanumeric() || pest::unicode::XID_CONTINUE(c);
     let word: String = name.chars().map(|c| if is_letter(c) { c } else { '_' }).collect();
-    if word.starts_with(|c: char| c.is_ascii_digit()) { format!("_{word}") } else { word }
+    if word.starts_with(|c: char| c != '_' && !pest::unicode::XID_START(c)) {
+        format!("_{word}")
+    } else {
+        word
+    }
 }
 
 /// `HTTPHeader` is `http_header`.

@@ -40,7 +40,7 @@ impl Keywords {
         let hosts_of = hosts(grammar, lexer);
         let mut tables = Interner::default();
         let (mut is_taken_out, mut hosts) = (hosts_of.map(|_| false), hosts_of.map(|_| None));
-        for mode in (0..grammar.mode_count).map(ModeId::new) {
+        for mode in (0..grammar.mode_names.len()).map(ModeId::new) {
             // A table is for one kind of case, and the keywords of the rarer kind stay in the DFA.
             let mut by_case: [Vec<(LexemeId, Slot)>; 2] = Default::default();
             for (id, lexeme) in grammar.lexemes.entries() {

@@ -3,7 +3,7 @@
 use super::{Pair, Reader, Rule};
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::syntax::tree::{
-    Algorithm, Associativity, Context, Form, Mark, Matcher, ModeChange, PrecedenceLine,
+    Algorithm, Associativity, Code, Context, Form, Mark, Matcher, ModeChange, Name, PrecedenceLine,
     TokenDeclaration,
 };
 
@@ -14,13 +14,18 @@ impl Reader<'_> {
         let earlier = match kind {
             Rule::token | Rule::skip => return self.token(pair, mode),
             Rule::precedence | Rule::mark => return self.symbol_list(span, parts),
+            Rule::ranking => {
+                let symbols = parts.into_iter().filter(|part| part.as_rule() != Rule::greater);
+                let chain = symbols.map(|symbol| self.expression(symbol)).collect();
+                return self.file.rankings.push(chain);
+            }
             Rule::placeholder => {
                 let token = self.expression(parts[0].clone());
                 let block = self.action(parts[1].clone()).block;
                 return self.file.placeholders.push((token, block));
             }
             Rule::context => {
-                let context = self.context(&parts);
+                let context = self.context(parts);
                 self.file.rust.context.replace(context).map(|context| context.name.span)
             }
             Rule::error_type | Rule::extern_type => {
@@ -112,13 +117,32 @@ impl Reader<'_> {
         self.file.marks.extend(symbols.into_iter().map(|symbol| (mark, symbol)));
     }
 
-    fn context(&mut self, parts: &[Pair<'_>]) -> Context {
-        let name = self.variable(&parts[parts.len() - 3]);
-        let generics = parts.iter().filter(|part| part.as_rule() == Rule::generic).map(|generic| {
-            let inner: Vec<Pair<'_>> = generic.clone().into_inner().collect();
-            (self.name(&inner[0]), inner.get(2).map(|bounds| self.code(bounds)))
-        });
-        Context { name, ty: self.code(&parts[parts.len() - 1]), generics: generics.collect() }
+    fn context(&mut self, mut parts: Vec<Pair<'_>>) -> Context {
+        let clause = parts.pop_if(|last| last.as_rule() == Rule::clause);
+        let (name, ty) =
+            (self.variable(&parts[parts.len() - 3]), self.code(&parts[parts.len() - 1]));
+        let mut generics: Vec<(Name, Option<Code>)> = Vec::new();
+        let declared = parts.into_iter().map(|part| (part, true));
+        let bounded = clause.into_iter().flat_map(Pair::into_inner).map(|part| (part, false));
+        for (generic, declares) in
+            declared.chain(bounded).filter(|part| part.0.as_rule() == Rule::generic)
+        {
+            let inner: Vec<Pair<'_>> = generic.into_inner().collect();
+            let name = self.name(&inner[0]);
+            if declares
+                || name.value.starts_with('\'')
+                || generics.iter().any(|known| known.0.value == name.value)
+            {
+                generics.push((name, inner.get(2).map(|bounds| self.code(bounds))));
+            } else {
+                let help = format!(
+                    "`where` bounds the parameters that are declared as in `%context<{}>`",
+                    name.value
+                );
+                self.diagnostics.error(name.span, "this is not a parameter of the context", help);
+            }
+        }
+        Context { name, ty, generics }
     }
 
     /// Returns the place of an earlier such declaration, as the next function does.

@@ -57,8 +57,18 @@ pub fn doc_lines(comment: &str) -> Vec<String> {
     match comment.strip_prefix("///") {
         Some(line) => vec![line.to_owned()],
         None => {
-            let lines = comment[3..comment.len() - 2].trim().lines();
-            lines.map(|line| format!(" {}", line.trim_start_matches([' ', '*']))).collect()
+            // As rustdoc does, it drops a margin of stars only if every line below the first has one.
+            let mut lines: Vec<&str> = comment[3..comment.len() - 2].trim_end().lines().collect();
+            let is_margin = |line: &&str| line.trim_start().starts_with('*');
+            if lines.iter().skip(1).all(is_margin) {
+                lines.iter_mut().skip(1).for_each(|line| *line = &line.trim_start()[1..]);
+            }
+            let indent = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
+            let written = lines.iter().skip(1).filter(|line| !line.trim().is_empty());
+            let margin = written.map(indent).min().unwrap_or(0);
+            let first = lines.first().map(|line| line.trim_start()).filter(|line| !line.is_empty());
+            let rest = lines.iter().skip(1).map(|line| line.get(margin..).unwrap_or_default());
+            first.into_iter().chain(rest).map(|line| format!(" {line}")).collect()
         }
     }
 }

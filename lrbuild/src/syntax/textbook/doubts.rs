@@ -34,13 +34,26 @@ pub fn settle_empty_words(groups: &mut [Group<'_>], diagnostics: &mut Diagnostic
     }
 }
 
-/// `has_notation` is whether brackets and repeats are notation in this file.
-pub fn warn(groups: &[Group<'_>], has_notation: bool, diagnostics: &mut Diagnostics) {
+/// The first piece from which on `pieces` pass the test.
+fn starting<'a, 'b>(
+    pieces: &'a [Piece<'b>],
+    test: fn(&[Piece<'_>]) -> bool,
+) -> Option<&'a Piece<'b>> {
+    (0..pieces.len()).find(|&at| test(&pieces[at..])).map(|at| &pieces[at])
+}
+
+/// `has_notation` is whether brackets and repeats are notation in this file, and `is_bnf` whether
+/// its rules are named in angle brackets.
+pub fn warn(groups: &[Group<'_>], has_notation: bool, is_bnf: bool, diagnostics: &mut Diagnostics) {
     let alternatives =
         || groups.iter().flat_map(|group| group.body.split(|piece| piece.kind == Rule::bar));
     let has_quotes = alternatives().flatten().any(|piece| piece.kind == Rule::quoted);
-    let all_end_in_dots = groups.len() > 1
-        && groups.iter().all(|group| group.body.last().is_some_and(|last| last.text == "."));
+    let ends_in = |group: &Group<'_>, signs: &[&str]| {
+        group.body.last().is_some_and(|last| signs.contains(&last.text))
+    };
+    let is_prose = groups.len() > 1
+        && groups.iter().all(|group| ends_in(group, &[".", ","]))
+        && groups.last().is_some_and(|last| ends_in(last, &["."]));
     let mut given = Vec::new();
     for pieces in alternatives() {
         let texts: Vec<&str> = pieces.iter().map(|piece| piece.text).collect();
@@ -51,7 +64,11 @@ pub fn warn(groups: &[Group<'_>], has_notation: bool, diagnostics: &mut Diagnost
             (find(|piece| matches!(piece.text, "..." | "…")), "write all the alternatives out"),
             (find(|piece| piece.text == ",").filter(|_| has_quotes), "symbols need no comma between them"),
             (pieces.last().filter(|last| last.text == "$"), "the end of input needs no symbol"),
-            (pieces.last().filter(|last| last.text == "." && all_end_in_dots), "a rule needs no closing dot"),
+            (pieces.last().filter(|last| last.text == "." && is_prose), "a rule needs no closing dot"),
+            (pieces.last().filter(|last| last.text == "," && is_prose), "a rule needs no closing comma"),
+            (starting(pieces, |run| matches!(run, [hash, word, ..] if hash.text == "#" && word.kind == Rule::word && word.text.len() > 1)), "a comment after a rule starts with `//`"),
+            (starting(pieces, |run| matches!(run, [open, _, dash, ..] if open.text == "[" && dash.text == "-" && open.span.end + 1 == dash.span.start)).and_then(|_| find(|piece| piece.text == "-")), "there are no ranges; write the alternatives out, or use one terminal for all"),
+            (find(|piece| piece.text == "{").filter(|_| is_bnf && !has_quotes && texts.contains(&"}")), "braces repeat only in a file that quotes its terminals"),
             (pieces.last().filter(|last| matches!(last.text, "*" | "+" | "?") && is_attached && !has_notation), "it repeats only in a file that quotes its terminals"),
             (pieces.last().filter(|_| matches!(texts[..], [_, .., "(", number, ")"] if number.parse::<u8>().is_ok())), "a rule's number stands before it"),
         ];

@@ -13,10 +13,15 @@ fn is_notation(piece: &Piece<'_>) -> bool {
 pub fn is_meant(groups: &[Group<'_>], diagnostics: &mut Diagnostics) -> bool {
     let pieces = || groups.iter().flat_map(|group| &group.body);
     // These can be written in no other way, so their quotes say nothing about the file.
-    let needs_quotes = |piece: &Piece<'_>| piece.text.contains(['|', '#', ' ', 'ε']);
+    let needs_quotes = |piece: &Piece<'_>| {
+        piece.text.chars().count() == 2 || piece.text.contains(['|', '#', ' ', 'ε'])
+    };
     let Some(first) = pieces().find(|piece| is_notation(piece)) else { return false };
     if !pieces().any(|piece| piece.kind == Rule::quoted && !needs_quotes(piece)) {
         return false;
+    }
+    if groups.iter().all(|group| group.is_iso) {
+        return true;
     }
     let is_bare_sign = |piece: &Piece<'_>| {
         matches!(piece.kind, Rule::signs | Rule::bracket | Rule::arrow) && !is_notation(piece)

@@ -9,7 +9,9 @@ pub fn groups<'a>(
     source: &'a Source,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Group<'a>>> {
-    let pieces = join_dashed_names(pieces, source);
+    let pieces = join_dashed_names(&without_iso_signs(pieces), source);
+    // The C standard has no bars: a rule's head stands alone, and each line below is an alternative.
+    let has_bars = pieces.iter().any(|piece| piece.kind == Rule::bar);
     let errors_before = diagnostics.error_count();
     let usual_arrow =
         pieces.iter().find(|piece| piece.kind == Rule::arrow).map_or("", |arrow| arrow.text);
@@ -26,7 +28,8 @@ pub fn groups<'a>(
         if let Some(arrow) = arrow {
             groups.last_mut().filter(|_| !starts_line).map(|group| group.body.pop());
             let head = Spanned { value: plain_name(piece.text), span: piece.span };
-            groups.push(Group { head, arrow: pieces[arrow].span, body: Vec::new() });
+            let is_iso = pieces[arrow].text == "=";
+            groups.push(Group { head, arrow: pieces[arrow].span, is_iso, body: Vec::new() });
             at = arrow + 1;
             continue;
         }
@@ -34,6 +37,12 @@ pub fn groups<'a>(
         match groups.last_mut() {
             _ if piece.kind == Rule::line_end => {}
             Some(group) if !starts_line || continues(group, line.clone(), source) => {
+                let is_listed = group.body.first().is_some_and(|first| {
+                    source.line_of(first.span.start) > source.line_of(group.arrow.start)
+                });
+                if starts_line && is_listed && !has_bars && piece.text != ";" {
+                    group.body.push(Piece { kind: Rule::bar, text: "|", span: piece.span });
+                }
                 group.body.push(piece)
             }
             _ => {
@@ -45,6 +54,27 @@ pub fn groups<'a>(
     }
     drop_closing_semicolons(&mut groups, diagnostics);
     (diagnostics.error_count() == errors_before).then_some(groups)
+}
+
+/// In a file with no arrow, `=` is one, as in ISO's EBNF. Commas then only part symbols, if
+/// terminals are in quotes.
+fn without_iso_signs<'a>(pieces: &[Piece<'a>]) -> Vec<Piece<'a>> {
+    let mut pieces = pieces.to_vec();
+    let first = pieces.iter().find(|piece| piece.kind == Rule::arrow || piece.text == "=");
+    if first.is_some_and(|first| first.text == "=")
+        && pieces.iter().all(|piece| piece.kind != Rule::arrow || piece.text == ":")
+    {
+        let has_quotes = pieces.iter().any(|piece| piece.kind == Rule::quoted);
+        pieces.retain(|piece| !has_quotes || piece.text != ",");
+        let mut is_first = true;
+        for piece in &mut pieces {
+            if piece.text == "=" && std::mem::take(&mut is_first) {
+                piece.kind = Rule::arrow;
+            }
+            is_first |= piece.kind == Rule::line_end || has_quotes && piece.text == ";";
+        }
+    }
+    pieces
 }
 
 /// Where the arrow stands, if a rule starts at `at`.

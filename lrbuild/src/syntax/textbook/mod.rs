@@ -28,6 +28,8 @@ struct Piece<'a> {
 struct Group<'a> {
     head: Name,
     arrow: Span,
+    /// The arrow is `=`, so brackets are surely notation.
+    is_iso: bool,
     body: Vec<Piece<'a>>,
 }
 
@@ -53,7 +55,7 @@ pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> 
     doubts::settle_empty_words(&mut groups, diagnostics);
     let reader = words::Words::new(&groups, source);
     let is_ebnf = ebnf::is_meant(&groups, diagnostics);
-    doubts::warn(&groups, is_ebnf, diagnostics);
+    doubts::warn(&groups, is_ebnf, reader.has_angled_names, diagnostics);
     let mut file = File { format: Format::Textbook, ..File::default() };
     file.starts.extend(groups.first().map(|group| group.head.clone()));
     for group in &groups {

@@ -22,6 +22,8 @@ pub struct Words<'a> {
     is_spaced: bool,
     /// Every rule is named as `S`, `E'` or `A1` are.
     has_short_names: bool,
+    /// Every rule is named in angle brackets, so a bare word is a terminal.
+    pub has_angled_names: bool,
 }
 
 impl<'a> Words<'a> {
@@ -50,6 +52,9 @@ impl<'a> Words<'a> {
                         .iter()
                         .any(|piece| piece.kind == Rule::quoted && piece.text.len() > 3)
             }),
+            has_angled_names: groups
+                .iter()
+                .all(|group| source.slice(group.head.span).starts_with(['<', '⟨'])),
             has_short_names: rules.iter().all(is_short),
             rules,
         }
@@ -59,6 +64,16 @@ impl<'a> Words<'a> {
         let Piece { kind, text, span } = *piece;
         let name = plain_name(text);
         match kind {
+            Rule::word if self.has_angled_names && self.rules.contains(&name) => {
+                let help =
+                    format!("for the rule, write `<{text}>`; for a terminal, put it in quotes");
+                diagnostics.warning(
+                    span,
+                    format!("`{text}` was read as a terminal, though a rule has this name"),
+                    help,
+                );
+                vec![literal(&name, span)]
+            }
             Rule::word | Rule::angled if self.rules.contains(&name) => vec![self.symbol(span)],
             Rule::empty => Vec::new(),
             Rule::word => self

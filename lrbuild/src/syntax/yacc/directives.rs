@@ -2,7 +2,7 @@
 
 use super::spelling::unquote;
 use super::{Pair, Reader, Rule, name};
-use crate::base::diagnostic::{Span, Spanned};
+use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::base::phrase::closest;
 use crate::syntax::tree::{Algorithm, Associativity, Form, PrecedenceLine, TokenDeclaration};
 
@@ -32,7 +32,7 @@ impl Reader<'_> {
             let number = arguments.next_if(|next| next.as_rule() == Rule::number);
             let is_end =
                 number.is_some_and(|n| n.as_str().trim_matches(['0', 'x', 'X']).is_empty());
-            let may_have_alias = token.as_rule() != Rule::string;
+            let may_have_alias = token.as_rule() != Rule::string && !self.is_grmtools;
             let alias = arguments.next_if(|next| may_have_alias && next.as_rule() == Rule::string);
             if !matches!(token.as_rule(), Rule::name | Rule::character | Rule::string) {
                 self.diagnostics.error(name(token).span, "expected a token here", "remove this");
@@ -57,10 +57,21 @@ impl Reader<'_> {
                 let Spanned { value: quoted, span } = name(alias);
                 self.diagnostics.check(self.source.require_decoded(span));
                 let value = unquote(&quoted);
-                self.aliases.entry(value.clone()).or_insert(symbol);
-                if let Some(index) = declared {
-                    self.file.tokens[index].string.get_or_insert(Spanned { value, span });
+                let own = declared.map(|index| {
+                    self.file.tokens[index]
+                        .string
+                        .get_or_insert(Spanned { value: value.clone(), span })
+                });
+                if let Some(first) = own.filter(|first| first.value != value) {
+                    let second = Diagnostic::warning("this token already has an alias")
+                        .at(span)
+                        .label(first.span, "this one");
+                    self.diagnostics.push(
+                        second.help("remove one; as in Bison, the second is a token of its own"),
+                    );
+                    continue;
                 }
+                self.aliases.entry(value).or_insert(symbol);
             }
         }
     }
@@ -119,6 +130,13 @@ impl Reader<'_> {
 
     fn define(&mut self, arguments: &[Pair<'_>]) {
         let bare = |pair: &Pair<'_>| pair.as_str().trim_matches(['"', '{', '}', ' ']).to_owned();
+        // Its older names are spelled with `_`, and in the plural.
+        if arguments.first().is_some_and(|variable| {
+            bare(variable).replace('_', "-").starts_with("lr.keep-unreachable-state")
+        }) {
+            self.file.settings.keeps_unreachable =
+                arguments.get(1).is_none_or(|value| bare(value) != "false");
+        }
         let [variable, choice, ..] = arguments else { return };
         if bare(variable) != "lr.type" {
             return;

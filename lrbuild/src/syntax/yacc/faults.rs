@@ -1,6 +1,8 @@
 //! Says why a Yacc file could not be read to its end.
 
-use super::{Pair, Rule};
+use pest::Parser;
+
+use super::{Pair, Rule, YaccParser};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::phrase::{excerpt, look_alike};
 use crate::base::source::Source;
@@ -21,13 +23,16 @@ pub fn check_whole(parts: &[Pair<'_>], source: &Source) -> Result<(), Diagnostic
         return Err(stray_character(first, start));
     }
     let unclosed = [("%{", "%}"), ("/*", "*/"), ("{", "}"), ("\"", "\""), ("'", "'"), ("<", ">")];
-    if let Some((open, close)) = unclosed.into_iter().find(|(open, _)| rest.starts_with(open)) {
+    if let Some((open, close)) = unclosed.into_iter().find(|(open, _)| rest.starts_with(open))
+        && YaccParser::parse(Rule::closed, rest).is_err()
+    {
         return Err(Diagnostic::error(format!("this `{open}` is never closed"))
             .at(Span::new(start, start + open.len()))
             .help(format!("add the matching `{close}`")));
     }
     let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
     let help = match first {
+        '{' if !in_rules => "code before the rules stands in `%{ ... %}`, or after `%code`",
         _ if !in_rules => "expected a `%` declaration, or the `%%` that comes before the rules",
         '%' => "a rule holds `%prec SYMBOL` or `%empty`; a declaration among rules ends with `;`",
         _ => "expected a symbol, an action, `|`, `;` or a rule, which starts `name:`",

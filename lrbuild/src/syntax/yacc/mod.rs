@@ -39,13 +39,24 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
         declared: FxHashMap::default(),
         default_precedence: true,
         mid_rules: 0,
+        is_grmtools: false,
+        bare_tokens: FxHashSet::default(),
     };
     let of_rule = |wanted: Rule| parts.iter().filter(move |part| part.as_rule() == wanted);
     // An alias may be used above its declaration, and may spell the same text as a character.
     for pair in parts.iter().flat_map(|part| part.clone().into_inner().flatten()) {
-        if pair.as_rule() == Rule::character {
-            reader.characters.insert(spelling::unquote(pair.as_str()));
+        match pair.as_rule() {
+            Rule::character => drop(reader.characters.insert(spelling::unquote(pair.as_str()))),
+            Rule::name => drop(reader.bare_tokens.insert(pair.as_str().to_owned())),
+            Rule::result => reader.is_grmtools = true,
+            Rule::directive => {
+                reader.is_grmtools |= ["%grmtools", "%actiontype"].contains(&pair.as_str())
+            }
+            _ => {}
         }
+    }
+    for head in of_rule(Rule::rule).filter_map(|rule| rule.clone().into_inner().next()) {
+        reader.bare_tokens.remove(head.as_str());
     }
     of_rule(Rule::declaration).for_each(|pair| reader.token_declaration(pair.clone()));
     of_rule(Rule::declaration).for_each(|pair| reader.declaration(pair.clone()));
@@ -69,6 +80,10 @@ struct Reader<'a> {
     declared: FxHashMap<String, usize>,
     default_precedence: bool,
     mid_rules: usize,
+    /// There `'A'`, `"A"` and `A` are one token.
+    is_grmtools: bool,
+    /// The names that head no rule.
+    bare_tokens: FxHashSet<String>,
 }
 
 fn name(pair: &Pair<'_>) -> Name {
@@ -168,8 +183,15 @@ impl Reader<'_> {
             return Expression::name(name);
         }
         let text = spelling::unquote(pair.as_str());
+        if self.is_grmtools && self.bare_tokens.contains(&text) {
+            name.value = text;
+            self.declare(name.clone());
+            return Expression::name(name);
+        }
         let value = match self.aliases.get(&text) {
-            _ if pair.as_rule() == Rule::character => Form::Literal(text),
+            _ if pair.as_rule() == Rule::character || self.is_grmtools && !text.is_empty() => {
+                Form::Literal(text)
+            }
             Some(token) => token.clone(),
             // `"+"` and `'+'` are two tokens, so the string goes by its spelling.
             None if text.is_empty() || self.characters.contains(&text) => {

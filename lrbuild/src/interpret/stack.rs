@@ -1,0 +1,88 @@
+//! The interpreter's stack. It remembers the answers of long walks, which keeps the time linear
+//! where the same token is refused again and again.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use crate::automaton::StateId;
+use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::table::{Action, Table};
+
+const LONG_WALK: usize = 16;
+
+pub struct Stack<'a> {
+    pub grammar: &'a Grammar,
+    pub table: &'a Table,
+    states: Vec<StateId>,
+    /// For each state, how many were pushed before it. That names it with all below it.
+    serials: Vec<usize>,
+    pushed: usize,
+    /// By a serial, a state above that one, and a token.
+    answers: RefCell<FxHashMap<(usize, StateId, TokenId), bool>>,
+}
+
+impl<'a> Stack<'a> {
+    pub fn new(grammar: &'a Grammar, table: &'a Table, start: StateId) -> Self {
+        Self {
+            grammar,
+            table,
+            states: vec![start],
+            serials: vec![0],
+            pushed: 1,
+            answers: RefCell::default(),
+        }
+    }
+
+    pub fn states(&self) -> &[StateId] {
+        &self.states
+    }
+
+    pub fn top(&self) -> StateId {
+        self.states[self.states.len() - 1]
+    }
+
+    pub fn push(&mut self, state: StateId) {
+        self.states.push(state);
+        self.serials.push(self.pushed);
+        self.pushed += 1;
+    }
+
+    pub fn pop(&mut self, count: usize) {
+        self.states.truncate(self.states.len() - count);
+        self.serials.truncate(self.states.len());
+    }
+
+    pub fn reduce(&mut self, production: ProductionId) {
+        let rule = &self.grammar.productions[production];
+        self.pop(rule.rhs.len());
+        self.push(self.table.goto(self.top(), rule.lhs));
+    }
+
+    /// Whether `token` would be shifted or accepted, after any reductions.
+    pub fn would_take(&self, token: TokenId) -> bool {
+        let (mut kept, mut pushed) = (self.states.as_slice(), Vec::new());
+        let top =
+            |kept: &[StateId], pushed: &[StateId]| *pushed.last().unwrap_or(&kept[kept.len() - 1]);
+        let (mut answers, mut passed) = (self.answers.borrow_mut(), Vec::new());
+        let answer = loop {
+            let rule = match self.table.action(top(kept, &pushed), token) {
+                Some(Action::Shift(_) | Action::Accept) => break true,
+                None | Some(Action::Forbidden) => break false,
+                Some(Action::Reduce(production)) => &self.grammar.productions[production],
+            };
+            kept = &kept[..kept.len() - rule.rhs.len().saturating_sub(pushed.len())];
+            pushed.truncate(pushed.len().saturating_sub(rule.rhs.len()));
+            pushed.push(self.table.goto(top(kept, &pushed), rule.lhs));
+            if let [only] = pushed[..] {
+                let question = (self.serials[kept.len() - 1], only, token);
+                match answers.get(&question) {
+                    Some(&known) => break known,
+                    None => passed.push(question),
+                }
+            }
+        };
+        answers.extend(passed.into_iter().skip(LONG_WALK).map(|question| (question, answer)));
+        answer
+    }
+}
