@@ -96,7 +96,7 @@ fn each_fix_gives_the_reading_that_it_names_and_the_usual_one_comes_first() {
         (include_str!("../cases/conflicts/apply.lr"), "v v v", [1, 2]),
         (include_str!("../cases/conflicts/compare.lr"), "v + v == v", [1, 2]),
         ("%left \"+\"; pub T -> T \"+\" T | T \"*\" T | \"v\";\n", "v + v * v", [2, 1]),
-        ("%left \"+\"; pub T -> T \"=\" T | T \"+\" T | \"v\";\n", "v = v = v", [1, 2]),
+        ("%left \"+\"; pub T -> T \"=\" T | T \"+\" T | \"v\";\n", "v = v + v", [2, 1]),
     ];
     for (grammar, sentence, order) in cases {
         let given = with_each_fix_typed_in(grammar).into_iter().map(|(text, help)| {

@@ -57,13 +57,12 @@ struct Alike {
     then: BlockId,
     /// By the kind of the token. 0 is a start state, which no shift leads to.
     states: Vec<usize>,
-    /// Each branch, and its case.
-    uses: Vec<(BlockId, usize)>,
-    /// Whether any one branch has two of them.
-    is_choice: bool,
+    /// Each branch, its case, and the state that it pushes.
+    uses: Vec<(BlockId, usize, usize)>,
 }
 
-/// Gives such shifts one block, in all branches. Each table gives the state by the kind of the token.
+/// Gives such shifts one block, in all branches that choose among them. Each table gives the state
+/// by the kind of the token.
 pub fn join_shifts(flow: &mut Flow<Statement>, tables: &mut Interner<Vec<usize>>) {
     let mut all: Vec<Alike> = Vec::new();
     let mut by_shape: FxHashMap<(Vec<Statement>, BlockId), Vec<usize>> = FxHashMap::default();
@@ -79,30 +78,24 @@ pub fn join_shifts(flow: &mut Flow<Statement>, tables: &mut Interner<Vec<usize>>
             if index == all.len() {
                 known.push(index);
                 let (statements, then) = shape;
-                all.push(Alike {
-                    statements,
-                    then,
-                    states: Vec::new(),
-                    uses: Vec::new(),
-                    is_choice: false,
-                });
+                all.push(Alike { statements, then, states: Vec::new(), uses: Vec::new() });
             }
             let alike = &mut all[index];
-            alike.is_choice |= alike
-                .uses
-                .last()
-                .is_some_and(|&(other, at)| other == id && alike.states[cases[at].0] != state);
             alike.states.resize(alike.states.len().max(kind + 1), 0);
             alike.states[kind] = state;
-            alike.uses.push((id, at));
+            alike.uses.push((id, at, state));
         }
     }
-    for Alike { mut statements, then, states, uses, .. } in
-        all.into_iter().filter(|alike| alike.is_choice)
-    {
+    for Alike { mut statements, then, states, uses } in all {
+        let by_branch = uses.chunk_by(|one, other| one.0 == other.0);
+        let choices = by_branch.filter(|cases| cases.iter().any(|case| case.2 != cases[0].2));
+        let uses: Vec<_> = choices.flatten().collect();
+        if uses.is_empty() {
+            continue;
+        }
         statements.insert(0, Statement::Choose(tables.number(states)));
         let joined = flow.add(statements, Exit::Jump(then));
-        for (id, at) in uses {
+        for &(id, at, _) in uses {
             if let Exit::Switch { cases, .. } = &mut flow.blocks[id].exit {
                 cases[at].1 = joined;
             }
