@@ -11,7 +11,7 @@
 // Generated parsers allow the same.
 #![allow(clippy::cast_lossless, clippy::cast_possible_truncation, clippy::inline_always)]
 #![allow(clippy::trivially_copy_pass_by_ref, clippy::unnecessary_wraps, clippy::unused_self)]
-#![allow(clippy::single_match_else)]
+#![allow(clippy::absurd_extreme_comparisons, clippy::single_match_else)]
 #![cfg_attr(test, allow(dead_code, reason = "generated code is what calls it"))]
 
 extern crate alloc;
