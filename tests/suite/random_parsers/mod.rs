@@ -111,7 +111,7 @@ fn inputs(
         inputs = [2, 20, 200].map(list).into();
     }
     inputs.extend(inputs.clone().iter().flat_map(|input| {
-        // The search for repairs is slow when it is not optimised, so a long input gets few faults.
+        // The search for repairs is slow, so a long input gets few faults.
         let (joined, stretched) = match is_list {
             true => (String::new(), format!("{input}{}", pieces[0])),
             false => (input.replace(' ', ""), stretched(random, input)),
@@ -183,7 +183,9 @@ fn compare(seeds: Range<u64>, declare: fn(u64) -> Declarations) -> String {
     // The allowances are for the actions and the program above, and not for generated code.
     let allowed =
         ["-Aclippy::uninlined_format_args", "-Aclippy::used_underscore_items", "-Aunused_macros"];
-    folder.clippy(&[&["--edition=2021", "-Dwarnings"], &allowed[..]].concat()).ok();
+    // The search for repairs takes longer unoptimised than it takes to optimise.
+    let options = ["--edition=2021", "-Dwarnings", "-Copt-level=1", "-Cdebug-assertions=on"];
+    folder.clippy(&[&options[..], &allowed].concat()).ok();
     let output = folder.run_main(&requests).ok();
     assert_eq!(output.lines().count(), expectations.len());
     output
