@@ -40,6 +40,7 @@ fn both_back_ends_agree_with_the_interpreter() {
 }
 
 #[test]
+#[ignore = "it takes minutes, so `.ci/run` runs it"]
 fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens() {
     let marks = [
         "next = asker.settle(",
