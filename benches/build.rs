@@ -22,6 +22,7 @@ fn main() -> Result<()> {
         ("lua_soft.lr", lua.replace("%recover;", "%soft \"goto\" \"local\" \"in\";")),
         ("lua_tree.lr", lua.replace("%recover;", "%tree;")),
         ("lua_extern.lr", from_logos(&lua, &std::fs::read_to_string("src/lua_lexer.rs")?)?),
+        ("lua_error_rules.lr", with_error_rules(&lua)?),
         ("lua.lr", lua),
     ] {
         // Cargo watches what is compiled, so a file that is already right is left alone.
@@ -45,6 +46,19 @@ fn main() -> Result<()> {
     ensure!(bison.context("the benchmarks need Bison")?.success(), "Bison failed");
     cc::Build::new().file(out.join("expr.c")).opt_level(2).warnings(false).compile("bison_expr");
     Ok(())
+}
+
+/// Lua as a user of Yacc would write it, with `error` for a declaration and an expression.
+fn with_error_rules(lua: &str) -> Result<String> {
+    let mut text = lua.to_owned();
+    for (before, alternative) in [
+        ("| \"break\"", "| \"local\" error => { Statement::Break }"),
+        ("| \"true\"", "| error => { Expr::Nil }"),
+    ] {
+        ensure!(text.contains(before), "lua.lr has changed");
+        text = text.replacen(before, &format!("{alternative} {before}"), 1);
+    }
+    Ok(text)
 }
 
 /// Lua's own lexer, under a parser that only counts names, keywords and other tokens.

@@ -6,12 +6,14 @@
 mod builds;
 mod expressions;
 mod generator;
+mod grmtools;
 mod json;
 mod lua;
 mod lua_lexer;
 mod lua_paths;
 mod measure;
 mod memory;
+mod messages;
 mod repair;
 mod small;
 mod sql;
@@ -45,7 +47,7 @@ fn main() -> Result<()> {
             .map(PathBuf::from)
             .context("this section needs `--corpus FOLDER`; see docs/performance.md")
     };
-    let sections: [(&str, &dyn Fn() -> Result<()>); 13] = [
+    let sections: [(&str, &dyn Fn() -> Result<()>); 14] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
         ("lua", &lua::run),
@@ -55,6 +57,7 @@ fn main() -> Result<()> {
         ("sql", &|| sql::run(&corpus()?)),
         ("memory", &memory::run),
         ("repair", &repair::run),
+        ("messages", &messages::run),
         ("builds", &builds::run),
         ("generator", &|| generator::beside_bison(&corpus()?)),
         ("scale", &|| generator::scale(&corpus()?)),

@@ -1,75 +1,17 @@
 //! Repairing Lua files with synthetic faults, beside grmtools with the same rules and the same faults.
 
-use std::collections::HashMap;
-
-use anyhow::{Context, Result, anyhow, ensure};
-use cfgrammar::NewlineCache;
-use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use lrbuild::internals::grammar::{Grammar, Symbol};
+use anyhow::{Context, Result};
+use lrbuild_tests::Random;
 use lrbuild_tests::lua::{DEBIAN_FOLDERS, mutate, tokens};
-use lrbuild_tests::{Random, analyse};
-use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
-use lrpar::{LexParseError, Lexeme, RTParserBuilder, RecoveryKind};
 
+use crate::grmtools::Grmtools;
 use crate::lua::{ours, sources};
-use crate::lua_lexer::Token;
 use crate::measure::{Target, row, time};
-use crate::yacc;
 
 const FAULTY_FILES: usize = 2000;
 
-/// The expanded rules of `lua.lr`, in the notation of grmtools.
-fn for_grmtools(grammar: &Grammar) -> String {
-    let spell = |symbol: Symbol| {
-        symbol
-            .nonterminal()
-            .map_or_else(|| format!("'{}'", grammar.name(symbol)), |rule| format!("r{}", rule.0))
-    };
-    let start = spell(Symbol::Nonterminal(grammar.starts[0]));
-    let (lines, rules) =
-        (yacc::precedence_lines(grammar, &spell, "%nonassoc"), yacc::rules(grammar, &spell));
-    format!("%start {start}\n%avoid_insert 'NUMBER' 'STRING' 'LONG_STRING'\n{lines}%%\n{rules}")
-}
-
 pub fn run() -> Result<()> {
-    let analysis = analyse("lua.lr", include_str!("../../grammars/lua.lr"), None)?;
-    let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
-    let grammar: YaccGrammar<u32> = YaccGrammar::new(kind, &for_grmtools(&analysis.grammar))
-        .map_err(|errors| anyhow!("{errors:?}"))?;
-    let (_, table) = lrtable::from_yacc(&grammar, lrtable::Minimiser::Pager)
-        .map_err(|error| anyhow!("{error:?}"))?;
-    ensure!(table.conflicts().is_none(), "grmtools finds conflicts");
-    let numbers: HashMap<&str, u32> =
-        grammar.tokens_map().into_iter().map(|(name, index)| (name, index.0)).collect();
-    // It gets the quickest lexer and builds no tree, which both favour it.
-    let grmtools = |text: &str| {
-        let lexemes = crate::lua_lexer::tokens(text).map(|token| {
-            let (start, token, end) = token.ok()?;
-            let name = match token {
-                Token::Name(_) => "NAME",
-                Token::Number(_) => "NUMBER",
-                Token::String(text) => {
-                    if text.starts_with('[') {
-                        "LONG_STRING"
-                    } else {
-                        "STRING"
-                    }
-                }
-                _ => &text[start..end],
-            };
-            Some(Ok(DefaultLexeme::new(numbers[name], start, end - start)))
-        });
-        let lexer = LRNonStreamingLexer::<DefaultLexerTypes<u32>>::new(
-            text,
-            lexemes.collect::<Option<_>>()?,
-            NewlineCache::new(),
-        );
-        let (_, errors) = RTParserBuilder::new(&grammar, &table)
-            .recoverer(RecoveryKind::CPCTPlus)
-            .parse_map(&lexer, &|_| (), &|_, _| ());
-        Some((errors.iter().all(|error| matches!(error, LexParseError::ParseError(error) if !error.repairs().is_empty())), errors.len()))
-    };
-
+    let grmtools = Grmtools::new()?;
     let texts = sources(&DEBIAN_FOLDERS)?;
     let (mut random, mut count) = (Random(9), 0);
     // For each tool: files parsed to the end, errors, errors where both reached the end, and seconds.
@@ -89,7 +31,9 @@ pub fn run() -> Result<()> {
             our_outcome = (tree.is_some(), errors.len());
             tree
         });
-        let their_time = time(|| their_outcome = grmtools(&faulty));
+        let their_time = time(|| {
+            their_outcome = grmtools.repair(&faulty).map(|run| (run.has_ended, run.errors))
+        });
         let outcomes = [
             (our_outcome, our_time),
             (their_outcome.context("a fault broke a token")?, their_time),

@@ -17,6 +17,7 @@ macro_rules! faults {
         $errors.iter().map(|error| Fault {
             message: error.message().to_owned(),
             span: error.span(),
+            opener: error.opener().map(|span| span.start),
             repairs: error.repairs().iter().map(ToString::to_string).collect(),
         })
     };
@@ -37,6 +38,7 @@ pub fn calculate(machine: &mut Machine, line: &str) -> Answer {
         return Err(vec![Fault {
             message: message.to_owned(),
             span: 0..line.len(),
+            opener: None,
             repairs: Vec::new(),
         }]);
     }

@@ -11,6 +11,8 @@ const MOST_REPAIRS: usize = 6;
 pub struct Fault {
     pub message: String,
     pub span: Range<usize>,
+    /// Where the bracket that is still open stands.
+    pub opener: Option<usize>,
     pub repairs: Vec<String>,
 }
 
@@ -20,14 +22,24 @@ impl Fault {
         let (before, rest) = line.split_at(self.span.start);
         let (marked, after) = rest.split_at(self.span.len());
         let cut = before.char_indices().rev().nth(CONTEXT).map_or(0, |(at, _)| at);
-        let before = format!("{}{}", if cut > 0 { "..." } else { "" }, printable(&before[cut..]));
+        let shown_to = |end: usize| {
+            format!("{}{}", if cut > 0 { "..." } else { "" }, printable(&before[cut..end]))
+        };
+        let opener = self.opener.filter(|at| (cut..before.len()).contains(at)).map(shown_to);
+        let opener = opener.map(|text| format!("  {}- opened here\n", " ".repeat(text.width())));
+        let before = shown_to(before.len());
         let (marked, after) = (start_of(marked), start_of(after));
         let place = number.map(|number| format!("line {number}: ")).unwrap_or_default();
         let mut repairs = self.repairs[..self.repairs.len().min(MOST_REPAIRS)].join(", ");
         repairs += if self.repairs.len() > MOST_REPAIRS { ", ..." } else { "" };
         let carets = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
         let drawing = format!("  {before}{marked}{after}\n  {carets} {repairs}");
-        format!("error: {place}{}\n{}\n", self.message, drawing.trim_end())
+        format!(
+            "error: {place}{}\n{}\n{}",
+            self.message,
+            drawing.trim_end(),
+            opener.unwrap_or_default()
+        )
     }
 }
 

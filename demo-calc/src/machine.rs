@@ -75,7 +75,7 @@ impl Machine {
     }
 
     fn fail(&mut self, message: String, span: Range<usize>) -> f64 {
-        self.faults.push(Fault { message, span, repairs: Vec::new() });
+        self.faults.push(Fault { message, span, opener: None, repairs: Vec::new() });
         f64::NAN
     }
 }

@@ -43,12 +43,11 @@ mod lexer;
 
 mod table;
 
-#[cfg(any(feature = "cli", test))]
 mod runtime;
+mod wording;
 
 mod codegen;
 mod explain;
-#[cfg(feature = "cli")]
 mod interpret;
 
 mod pipeline;
@@ -76,5 +75,5 @@ pub mod internals {
     macro_rules! open {
         ($($stage:ident)*) => { $(pub mod $stage { pub use crate::$stage::*; })* };
     }
-    open!(automaton base explain grammar interpret pipeline table workbench);
+    open!(automaton base explain grammar interpret pipeline table wording workbench);
 }

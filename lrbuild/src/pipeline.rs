@@ -6,8 +6,11 @@ use crate::base::source::Source;
 use crate::codegen::{self, Backend, Job};
 use crate::explain::{self, Effort, Explanation, Subject};
 use crate::grammar::{Algorithm, Format, Grammar};
+use crate::interpret::{Machine, examples};
 use crate::lexer::{self, Lexer};
+use crate::table::loops::find_loop;
 use crate::table::{Table, write_out};
+use crate::wording::Wording;
 use crate::{automaton, lower, syntax};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +26,7 @@ pub struct Analysis {
     pub lexer: Lexer,
     pub algorithm: Algorithm,
     pub table: Table,
+    pub wording: Wording,
     pub limits: Limits,
 }
 
@@ -46,10 +50,25 @@ pub fn analyse(
     diagnostics.check(write_out::write_out_choices(&mut grammar, algorithm, &limits))?;
     let automaton = diagnostics.check(automaton::build(&grammar, algorithm, &limits))?;
     let table = Table::new(&grammar, automaton);
-    Some(Analysis { grammar, lexer, algorithm, table, limits })
+    let wording = Wording::new(&grammar, &table, &lexer);
+    let mut analysis = Analysis { grammar, lexer, algorithm, table, wording, limits };
+    // An example can only be run by a sound lexer, on a table that ends.
+    let Analysis { grammar, table, .. } = &analysis;
+    if !grammar.messages.is_empty()
+        && !diagnostics.has_errors()
+        && find_loop(grammar, table).is_none()
+    {
+        analysis.wording = examples::with_messages(analysis.machine(), diagnostics);
+    }
+    Some(analysis)
 }
 
 impl Analysis {
+    pub fn machine(&self) -> Machine<'_> {
+        let Self { grammar, table, lexer, wording, .. } = self;
+        Machine { grammar, table, lexer, wording }
+    }
+
     /// Reports the conflicts that the grammar does not expect, a table that can loop, and dead parts.
     pub fn judge(&self, effort: Effort, diagnostics: &mut Diagnostics) -> Vec<Explanation> {
         let Self { grammar, table, limits, .. } = self;
@@ -69,7 +88,7 @@ impl Analysis {
         backend: Backend,
         include_path: Option<&str>,
     ) -> String {
-        let Self { grammar, lexer, table, .. } = self;
-        codegen::generate(Job { source, grammar, lexer, table, backend, include_path })
+        let Self { grammar, lexer, table, wording, .. } = self;
+        codegen::generate(Job { source, grammar, lexer, table, wording, backend, include_path })
     }
 }

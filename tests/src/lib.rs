@@ -38,5 +38,5 @@ pub fn token_named(grammar: &Grammar, name: &str) -> Option<TokenId> {
 }
 
 pub fn parse_tokens(analysis: &Analysis, tokens: &[TokenId]) -> Run {
-    interpret::parse(&analysis.grammar, &analysis.table, 0, Input::tokens(tokens), false)
+    interpret::parse(analysis.machine(), 0, Input::tokens(tokens))
 }

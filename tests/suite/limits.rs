@@ -94,8 +94,8 @@ fn unicode_identifiers_do_not_bloat_the_output() {
 fn a_repair_that_goes_too_deep_fails_where_its_token_is_made_up() {
     let grammar = r#"%recover; %max_depth 2; %skip " "; pub S -> "a" "b" "c" "d";"#;
     let analysis = analyse("deep.lr", grammar, None).unwrap();
-    let input = Input::scanned(&analysis.grammar, &analysis.lexer, "a b  d");
-    let run = interpret::parse(&analysis.grammar, &analysis.table, 0, input, true);
+    let input = Input::scanned(analysis.machine(), "a b  d");
+    let run = interpret::recover(analysis.machine(), 0, input);
     let errors: Vec<_> =
         run.errors.iter().map(|error| (error.span.clone(), error.repairs.join(", "))).collect();
     assert_eq!(errors, [(3..3, String::new()), (5..6, "insert `c`".to_owned())]);

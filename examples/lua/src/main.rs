@@ -55,6 +55,7 @@ fn check(path: &Path, shows_tree: bool) -> io::Result<bool> {
 fn draw(error: &ParseError, name: &str, text: &str) -> String {
     let repairs: Vec<String> = error.repairs().iter().map(ToString::to_string).collect();
     let mark = AnnotationKind::Primary.span(error.span()).label(repairs.join(", "));
-    let snippet = Snippet::source(text).path(name).annotation(mark);
+    let opener = error.opener().map(|span| AnnotationKind::Context.span(span).label("opened here"));
+    let snippet = Snippet::source(text).path(name).annotation(mark).annotations(opener);
     Renderer::plain().render(&[Level::ERROR.primary_title(error.message()).element(snippet)])
 }

@@ -169,6 +169,8 @@ pub enum View {
     Ll1,
     /// A recursive-descent recogniser in Rust
     Descent,
+    /// Each place where a syntax error can be met, with a shortest text and its message
+    Errors,
 }
 
 fn limit(text: &str) -> Result<(Limit, usize), String> {

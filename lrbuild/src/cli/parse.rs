@@ -65,7 +65,12 @@ pub fn parse(mut loaded: Loaded<'_>, flags: &Parse) -> Outcome {
         return terminal::print(&output);
     }
     let diagnostic = |error: &SyntaxError| {
-        let fault = Diagnostic::error(&error.message).at(subject.place(&error.span));
+        let mut fault = Diagnostic::error(&error.message).at(subject.place(&error.span));
+        if let Some(opener) =
+            error.opener.as_ref().filter(|opener| opener.start != error.span.start)
+        {
+            fault = fault.label(subject.place(opener), "opened here");
+        }
         if error.repairs.is_empty() {
             fault
         } else {
@@ -88,8 +93,9 @@ fn run(loaded: &Loaded<'_>, subject: &Subject, flags: &Parse) -> Result<Answer, 
     let (grammar, table, input) =
         (&loaded.analysis.grammar, &loaded.analysis.table, subject.input(&loaded.analysis));
     if !flags.all && !loaded.common.is_top_down() {
+        let parse = if flags.recover { interpret::recover } else { interpret::parse };
         return Ok(Answer {
-            runs: vec![interpret::parse(grammar, table, loaded.start, input, flags.recover)],
+            runs: vec![parse(loaded.analysis.machine(), loaded.start, input)],
             ..Answer::default()
         });
     }
@@ -139,15 +145,9 @@ fn syntax_error(
 ) -> SyntaxError {
     expected.sort_by_key(|&token| (token == END, token));
     let end = subject.scanned_text().map_or(tokens.len(), str::len);
-    let token = tokens.get(at).copied().unwrap_or(Token {
-        kind: Kind::Token(END),
-        soft: None,
-        index: at,
-        start: end,
-        end,
-    });
-    let message = interpret::mismatch(grammar, subject.scanned_text(), &token, &expected);
-    SyntaxError { at, span: token.start..token.end, expected, message, repairs: Vec::new() }
+    let token = tokens.get(at).copied().unwrap_or(Token::new(Kind::Token(END), at, end, end));
+    let message = interpret::plain_message(grammar, subject.scanned_text(), &token, &expected);
+    SyntaxError { at, span: token.start..token.end, expected, message, ..SyntaxError::default() }
 }
 
 fn sheet(
@@ -241,7 +241,12 @@ fn object(
         let (line, column) = locator.locate(&source.text, subject.place(&error.span).start);
         let expected: Vec<&str> =
             expected.into_iter().map(|token| grammar.tokens[token].name.as_str()).collect();
-        json!({ "at": error.at, "expected": expected, "line": line, "column": column, "message": error.message, "repairs": error.repairs })
+        let mut object = json!({ "at": error.at, "expected": expected, "line": line, "column": column, "message": error.message, "repairs": error.repairs });
+        if let Some(opener) = &error.opener {
+            let (line, column) = locator.locate(&source.text, subject.place(opener).start);
+            object["opener"] = json!({ "line": line, "column": column });
+        }
+        object
     };
     let mut object = json!({ "accepted": first.errors.is_empty() });
     if let Some(Value::Object(fields)) = first.errors.first().map(&mut error_json) {

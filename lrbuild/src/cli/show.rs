@@ -4,6 +4,7 @@ use super::arguments::{Format, View};
 use super::loaded::Loaded;
 use super::{Failure, Outcome, terminal};
 use crate::base::diagnostic::Diagnostic;
+use crate::workbench::parses::errors;
 use crate::workbench::top_down::descent::Descent;
 use crate::workbench::top_down::ll1::Predictions;
 use crate::workbench::views::graph::Graph;
@@ -14,12 +15,17 @@ pub fn formats(view: View, of_sheets: &[Format]) -> Vec<Format> {
     match view {
         View::Descent => vec![Format::Text],
         View::Items | View::Nfa | View::Automaton => [of_sheets, &[Format::Dot]].concat(),
-        View::Sets | View::Table | View::Ll1 => of_sheets.to_vec(),
+        View::Sets | View::Table | View::Ll1 | View::Errors => of_sheets.to_vec(),
     }
 }
 
 pub fn show(mut loaded: Loaded<'_>, view: View) -> Outcome {
-    loaded.flush()?;
+    // These are found by running the parser, so it must end.
+    if view == View::Errors {
+        loaded.require_usable()?
+    } else {
+        loaded.flush()?
+    }
     if view == View::Descent {
         require_ll1(&mut loaded)?;
     }
@@ -41,6 +47,7 @@ pub fn show(mut loaded: Loaded<'_>, view: View) -> Outcome {
             loaded.draw(&sheets::table(grammar, &analysis.table))
         }
         View::Table | View::Ll1 => loaded.draw(&Predictions::new(grammar).table_sheet()),
+        View::Errors => loaded.draw(&errors::places(analysis, loaded.start)),
         View::Descent => {
             format!("{}\n", Descent::new(&Predictions::new(grammar), grammar.starts[loaded.start]))
         }

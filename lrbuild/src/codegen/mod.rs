@@ -22,6 +22,7 @@ use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::table::rows::Rows;
 use crate::table::{Table, loops};
+use crate::wording::Wording;
 use direct::{Direct, Lexing};
 use lexer::Lexicon;
 use tables::Tables;
@@ -57,6 +58,7 @@ pub struct Job<'a> {
     pub grammar: &'a Grammar,
     pub lexer: &'a Lexer,
     pub table: &'a Table,
+    pub wording: &'a Wording,
     pub backend: Backend,
     /// The argument of the `include!` that reads a wrapped grammar. Without it, actions are copied.
     pub include_path: Option<&'a str>,
@@ -146,7 +148,7 @@ pub fn generate(job: Job<'_>) -> String {
     });
 
     let asks = lexicon.as_ref().is_some_and(|lexicon| lexicon.asks);
-    let tables = Tables::new(grammar, table, &rows, asks, &|rule| routines.is_idle(rule));
+    let tables = Tables::new(job, &rows, asks, &|rule| routines.is_idle(rule));
     let has_sink = direct.is_none() || api.recovers || api.is_external;
     let sink = has_sink.then(|| routines.sink(table, &tables.entries));
     let values = routines.finish(direct.as_ref().map(Direct::needs), sink, &mut actions);

@@ -28,15 +28,14 @@ pub fn modules(needs: Needs) -> Vec<Module> {
             }
         };
     }
-    add!(true => token stack driver error message values);
-    add!(needs.has_text => scanner spare peek text);
+    add!(true => token stack driver error message values need mismatch diagnosis refusal);
+    add!(needs.has_text => scanner spare peek text reparse broken);
     add!(needs.has_keywords => keywords);
     add!(needs.asks => asker);
     add!(!needs.has_text => feed);
     add!(needs.is_direct => direct);
-    add!(needs.is_direct && needs.has_text => reparse);
     add!(needs.is_direct && !needs.has_text => journal);
-    add!(needs.repairs => recover repair);
+    add!(needs.repairs => recover repairs repair search hindsight tape);
     add!(needs.repairs && needs.has_text => text_scout);
     add!(needs.repairs && !needs.has_text => feed_scout);
     add!(needs.has_tree => tree tree_builder tree_sink);

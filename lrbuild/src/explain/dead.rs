@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Subject;
 use crate::automaton::StateId;
 use crate::automaton::items::ItemId;
-use crate::automaton::precedence::Outcome;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::base::ids::{Id, IdVec};
 use crate::base::order::Order;
@@ -35,14 +34,10 @@ fn shut_out_alternatives(grammar: &Grammar, table: &Table, diagnostics: &mut Dia
     let mut is_reduced: FxHashMap<Span, (ProductionId, bool)> = FxHashMap::default();
     for (id, state) in table.automaton.states.entries() {
         for reduction in &state.reductions {
-            let lost = table.contests_in(id).iter().filter(|contest| {
-                reduction.lookahead.contains(contest.token)
-                    && contest.survivors.outcome() != Outcome::Reduce(reduction.production)
-            });
             let known = is_reduced
                 .entry(grammar.productions[reduction.production].span)
                 .or_insert((reduction.production, false));
-            known.1 = known.1 || table.reachable[id] && reduction.lookahead.count() > lost.count();
+            known.1 = known.1 || table.reachable[id] && table.wins(id, reduction) > 0;
         }
     }
     let mut dead: Vec<ProductionId> =

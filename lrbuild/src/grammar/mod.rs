@@ -8,7 +8,7 @@ mod types;
 
 use crate::base::diagnostic::{Span, Spanned};
 use crate::base::ids::{Id, IdVec, define_id};
-pub use crate::syntax::tree::{Algorithm, Associativity, Format, RustItems, Settings};
+pub use crate::syntax::tree::{Algorithm, Associativity, Format, Message, RustItems, Settings};
 use crate::syntax::tree::{Quoted, Raw};
 pub use recipe::{Action, ActionId, Operand, Operation, Recipe, Step};
 pub use types::{Fragment, Type};
@@ -49,6 +49,7 @@ pub struct Grammar {
     pub productions: IdVec<ProductionId, Production>,
     pub starts: Vec<NonterminalId>,
     pub actions: IdVec<ActionId, Action>,
+    pub messages: Vec<Message>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -111,6 +112,8 @@ pub enum ModeChange {
 pub struct Nonterminal {
     /// In the user's words: `Expr`, `List<Expr>`, `Item+`.
     pub name: String,
+    /// As a syntax error writes it, if the author has said how.
+    pub display: Option<String>,
     pub span: Span,
     pub role: Role,
     pub ty: Option<Type>,

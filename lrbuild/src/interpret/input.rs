@@ -1,8 +1,8 @@
 //! The interpreter's tokens: scanned from text, or named one by one.
 
+use super::Machine;
 use super::scan::Scanner;
-use crate::grammar::{END, Grammar, TokenId};
-use crate::lexer::Lexer;
+use crate::grammar::{END, ModeId, TokenId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -34,6 +34,14 @@ pub struct Token {
     /// In bytes for text, and else in tokens.
     pub start: usize,
     pub end: usize,
+    /// The lexer's, where it starts.
+    pub mode: ModeId,
+}
+
+impl Token {
+    pub fn new(kind: Kind, index: usize, start: usize, end: usize) -> Self {
+        Self { kind, soft: None, index, start, end, mode: ModeId::default() }
+    }
 }
 
 #[derive(Clone)]
@@ -49,8 +57,8 @@ enum Source<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub fn scanned(grammar: &'a Grammar, lexer: &'a Lexer, text: &'a str) -> Self {
-        Self { source: Source::Text(Scanner::new(grammar, lexer, text)), count: 0 }
+    pub fn scanned(machine: Machine<'a>, text: &'a str) -> Self {
+        Self { source: Source::Text(Scanner::new(machine.grammar, machine.lexer, text)), count: 0 }
     }
 
     pub fn tokens(tokens: &'a [TokenId]) -> Self {
@@ -64,14 +72,31 @@ impl<'a> Input<'a> {
             Source::Text(scanner) => Token { index, ..scanner.next(takes) },
             Source::Tokens(tokens) => {
                 let kind = Kind::Token(tokens.get(index).copied().unwrap_or(END));
-                Token { kind, soft: None, index, start: index, end: tokens.len().min(index + 1) }
+                Token::new(kind, index, index, tokens.len().min(index + 1))
             }
         };
         self.count += usize::from(token.kind != Kind::Token(END));
         token
     }
 
+    /// Passes over the text before `to`.
+    pub fn seek(&mut self, to: usize) {
+        if let Source::Text(scanner) = &mut self.source {
+            scanner.at = to;
+        }
+    }
+
+    /// As `forget` in `runtime/recover.rs`.
+    #[cfg(feature = "cli")]
+    pub fn forget(&mut self, last: &Token) -> bool {
+        match &mut self.source {
+            Source::Text(scanner) => scanner.leave_idle_mode(last),
+            Source::Tokens(_) => false,
+        }
+    }
+
     /// All that is left, without the end, as it reads with no parser to ask.
+    #[cfg(feature = "cli")]
     pub fn read_all(mut self) -> Vec<Token> {
         std::iter::repeat_with(|| self.next(&|_| false))
             .take_while(|token| token.kind != Kind::Token(END))

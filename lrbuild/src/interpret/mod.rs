@@ -1,7 +1,11 @@
 //! Runs a table as it stands, with no default reductions and no packing. This is the plain, slow
 //! truth that both back ends are tested against. It runs no action.
 
+mod diagnose;
+pub mod examples;
 mod input;
+pub mod names;
+#[cfg(feature = "cli")]
 mod recover;
 mod scan;
 mod stack;
@@ -11,12 +15,26 @@ use std::ops::Range;
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::grammar::{END, Grammar, ProductionId, TokenId};
-use crate::runtime::{message, repair};
-use crate::table::rows::Rows;
+use crate::lexer::Lexer;
+use crate::runtime::diagnosis::MADE_UP;
+use crate::runtime::message;
 use crate::table::{Action, Table};
+use crate::wording::Wording;
+#[cfg(feature = "cli")]
+pub use diagnose::plain_message;
 pub use input::{Input, Kind, Token};
 use stack::Stack;
 
+/// All that the interpreter runs on.
+#[derive(Clone, Copy)]
+pub struct Machine<'a> {
+    pub grammar: &'a Grammar,
+    pub table: &'a Table,
+    pub lexer: &'a Lexer,
+    pub wording: &'a Wording,
+}
+
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a build only runs `%message`"))]
 #[derive(Clone, Debug)]
 pub enum Event {
     Shift(Token),
@@ -27,15 +45,20 @@ pub enum Event {
     Pop,
 }
 
-#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a build only runs `%message`"))]
+#[derive(Clone, Debug, Default)]
 pub struct SyntaxError {
     /// How many tokens come before it.
     pub at: usize,
     pub span: Range<usize>,
+    pub opener: Option<Range<usize>>,
     pub expected: Vec<TokenId>,
     pub message: String,
     /// In words: ``insert `)` ``.
     pub repairs: Vec<String>,
+    /// These two are as in `runtime/diagnosis.rs`.
+    pub slot: usize,
+    pub state: Option<StateId>,
 }
 
 #[derive(Debug, Default)]
@@ -46,6 +69,7 @@ pub struct Run {
     pub reached_end: bool,
 }
 
+#[cfg(feature = "cli")]
 impl Run {
     pub fn reductions(&self) -> impl Iterator<Item = ProductionId> {
         self.events.iter().filter_map(|event| match event {
@@ -53,56 +77,52 @@ impl Run {
             _ => None,
         })
     }
-
-    fn end_of_last_shift(&self) -> usize {
-        let end =
-            |event: &Event| if let Event::Shift(token) = event { Some(token.end) } else { None };
-        self.events.iter().rev().find_map(end).unwrap_or(0)
-    }
 }
 
-/// `start` indexes the grammar's start symbols.
-pub fn parse(
-    grammar: &Grammar,
-    table: &Table,
-    start: usize,
-    input: Input<'_>,
-    recover: bool,
-) -> Run {
-    let stack = Stack::new(grammar, table, StateId::new(start));
-    let mut parser =
-        Parser { stack, input, run: Run::default(), budget: repair::Budget::default(), rows: None };
+/// Stops at the first error. `start` indexes the grammar's start symbols.
+pub fn parse(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
+    let mut parser = Parser::new(machine, start, input);
     while !parser.run.reached_end {
-        let token = parser.input.next(&|token| parser.stack.would_take(token));
-        let goes_on = match token.kind {
-            Kind::Token(kind) if parser.stack.would_take(kind) => parser.take(kind, token, false),
-            _ => {
-                parser.reject(&token);
-                if recover && token.kind != Kind::NeedsRust {
-                    parser.recover(token)
-                } else {
-                    // A trace shows the reductions that the table makes before it stops.
-                    token.kind.token().is_some_and(|kind| parser.take(kind, token, false))
-                }
-            }
-        };
-        if !goes_on {
+        let mut token = parser.next();
+        let kind = token.kind.token();
+        let is_taken = kind.is_some_and(|kind| parser.stack.would_take(kind));
+        if !is_taken {
+            parser.refuse(&mut token);
+        }
+        // A trace shows the reductions that the table makes before it stops.
+        if !kind.is_some_and(|kind| parser.take(kind, token, false)) {
             break;
         }
     }
     parser.run
 }
 
+#[cfg(feature = "cli")]
+pub use recover::recover;
+
 struct Parser<'a> {
+    machine: Machine<'a>,
     stack: Stack<'a>,
     input: Input<'a>,
     run: Run,
-    budget: repair::Budget,
-    /// The search for a repair has default reductions, so that it spends what a generated one does.
-    rows: Option<Rows<'a>>,
+    /// Of the last token that was shifted.
+    end: usize,
+    /// These two are as in `runtime/refusal.rs`.
+    locator: message::Locator,
+    scanned: usize,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(machine: Machine<'a>, start: usize, input: Input<'a>) -> Self {
+        let stack = Stack::new(machine.grammar, machine.table, StateId::new(start));
+        let locator = message::Locator::default();
+        Self { machine, stack, input, run: Run::default(), end: 0, locator, scanned: 0 }
+    }
+
+    fn next(&mut self) -> Token {
+        self.input.next(&|token| self.stack.would_take(token))
+    }
+
     /// Reduces and then shifts or accepts, if the table and the depth limit let it.
     fn take(&mut self, kind: TokenId, token: Token, is_inserted: bool) -> bool {
         let limit =
@@ -117,70 +137,32 @@ impl Parser<'_> {
                     return true;
                 }
                 Some(Action::Reduce(production)) => {
-                    self.stack.reduce(production);
+                    self.stack.reduce(production, token.start);
                     self.run.events.push(Event::Reduce(production));
                 }
                 Some(Action::Shift(target)) => {
-                    self.stack.push(target);
                     let token = Token { kind: Kind::Token(kind), ..token };
-                    self.run.events.push(if is_inserted {
-                        Event::Insert(token)
-                    } else {
-                        Event::Shift(token)
-                    });
+                    let (event, mark) = match is_inserted {
+                        true => (Event::Insert(Token { end: token.start, ..token }), MADE_UP),
+                        false => (Event::Shift(token), (token.start, token.end)),
+                    };
+                    self.stack.push(target, token.start, mark);
+                    self.run.events.push(event);
+                    self.end = if kind == END { self.end } else { token.end };
                 }
             }
             if may_take && self.stack.states().len() - 1 > limit {
-                // A made-up token stands right after the last real one.
-                let made_up = is_inserted.then(|| self.run.end_of_last_shift());
-                let place = made_up.map_or(token, |end| Token { start: end, end, ..token });
-                let rank = self.run.errors.partition_point(|error| error.span.start <= place.start);
-                self.report(&place, Vec::new(), message::too_deep(limit));
-                self.run.errors[rank..].rotate_right(1);
+                let rank = self.run.errors.partition_point(|error| error.span.start <= token.start);
+                let (at, span, message) =
+                    (token.index, token.start..token.end, message::too_deep(limit));
+                self.run
+                    .errors
+                    .insert(rank, SyntaxError { at, span, message, ..SyntaxError::default() });
                 return false;
             }
             if matches!(action, Some(Action::Shift(_))) {
                 return true;
             }
         }
-    }
-
-    fn reject(&mut self, token: &Token) {
-        let grammar = self.stack.grammar;
-        let expected: Vec<TokenId> =
-            grammar.input_tokens().filter(|&kind| self.stack.would_take(kind)).collect();
-        let message = mismatch(grammar, self.input.text(), token, &expected);
-        self.report(token, expected, message);
-    }
-
-    fn report(&mut self, token: &Token, expected: Vec<TokenId>, message: String) {
-        let (at, span) = (token.index, token.start..token.end);
-        self.run.errors.push(SyntaxError { at, span, expected, message, repairs: Vec::new() });
-    }
-}
-
-/// The message for a token that cannot come. `text` is what was scanned, if anything was.
-pub fn mismatch(
-    grammar: &Grammar,
-    text: Option<&str>,
-    token: &Token,
-    expected: &[TokenId],
-) -> String {
-    let names: Vec<&str> =
-        expected.iter().map(|&kind| grammar.tokens[kind].display.as_str()).collect();
-    let found = describe(grammar, text, token);
-    match (token.kind, text) {
-        (Kind::NeedsRust, _) => format!(
-            "{found} hands over to Rust with `%scan`, so only the compiled parser can read on"
-        ),
-        (Kind::Unclosed, Some(_)) => message::unclosed(&found),
-        _ => message::mismatch(&names, &found),
-    }
-}
-
-fn describe(grammar: &Grammar, text: Option<&str>, token: &Token) -> String {
-    match text.filter(|_| token.kind != Kind::Token(END)) {
-        Some(text) => message::excerpt(&text[token.start..token.end]),
-        None => grammar.tokens[token.kind.token().unwrap_or(END)].display.clone(),
     }
 }

@@ -1,58 +1,160 @@
 //! Applies repairs in the interpreter. The search for them is the one that generated parsers hold.
 
-use super::{Event, Input, Kind, Parser, Stack, Token};
+use super::diagnose::describe;
+use super::{Event, Input, Kind, Machine, Parser, Run, Stack, Token};
 use crate::automaton::StateId;
 use crate::base::ids::Id;
-use crate::grammar::{NonterminalId, TokenId};
-use crate::runtime::repair::{Edit, Step, Stuck};
+use crate::grammar::{END, NonterminalId, TokenId};
+use crate::runtime::diagnosis::Mark;
+use crate::runtime::hindsight::{Past, ends_stretch};
+use crate::runtime::repair::{Budget, changes_nothing};
+use crate::runtime::search::{Edit, Step, Stuck};
 use crate::table::Action;
 use crate::table::rows::Rows;
 
+/// Repairs each error, and goes on.
+pub fn recover(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
+    let (mut parser, mut budget, mut rows) =
+        (Parser::new(machine, start, input), Budget::default(), None);
+    let mut stretches = vec![parser.stretch()];
+    while !parser.run.reached_end {
+        let token = parser.next();
+        let Some(kind) = token.kind.token().filter(|&kind| parser.stack.would_take(kind)) else {
+            // The search has default reductions, so that it spends what a generated one does.
+            let rows = rows.get_or_insert_with(|| Rows::new(machine.grammar, machine.table));
+            if !parser.repair(token, &stretches, rows, &mut budget) {
+                break;
+            }
+            stretches = vec![parser.stretch()];
+            continue;
+        };
+        if !parser.take(kind, token, false) {
+            break;
+        }
+        let newest = stretches.len() - 1;
+        if parser.input.text().is_some() {
+            stretches[newest].tokens.push(token);
+        }
+        if kind == END {
+            stretches = vec![parser.stretch()];
+        } else if ends_stretch(stretches[newest].tokens.len(), parser.stack.states().len() - 1) {
+            stretches.drain(..newest);
+            stretches.push(parser.stretch());
+        }
+    }
+    parser.run
+}
+
+/// Tokens that a repair can still change, as in `runtime/tape.rs`, and the parser before them.
+struct Stretch {
+    tokens: Vec<Token>,
+    places: Vec<(StateId, usize, Mark)>,
+    events: usize,
+    end: usize,
+}
+
 impl Parser<'_> {
+    fn stretch(&self) -> Stretch {
+        let Stack { starts, marks, .. } = &self.stack;
+        let states = self.stack.states().iter().enumerate();
+        let places = states.map(|(at, &state)| (state, starts[at], marks[at])).collect();
+        Stretch { tokens: Vec::new(), places, events: self.run.events.len(), end: self.end }
+    }
+
     /// Returns whether parsing goes on.
-    pub(super) fn recover(&mut self, offending: Token) -> bool {
-        let grammar = self.stack.grammar;
-        let insertable = grammar.insertable_tokens().collect();
+    fn repair(
+        &mut self,
+        mut offending: Token,
+        stretches: &[Stretch],
+        rows: &Rows<'_>,
+        budget: &mut Budget,
+    ) -> bool {
+        let hints = self.refuse(&mut offending);
+        if offending.kind == Kind::NeedsRust {
+            return false;
+        }
+        let kind = |token: &Token| token.kind.token().unwrap_or(END);
+        let mut tokens: Vec<Token> = stretches.iter().flat_map(|one| one.tokens.clone()).collect();
+        let past = Past {
+            base: stretches[0].places.iter().map(|place| place.0.index()).collect(),
+            tokens: tokens
+                .iter()
+                .map(|token| (kind(token).index(), token.start..token.end))
+                .collect(),
+            offending: offending.start..offending.end,
+            text: self.input.text().unwrap_or_default(),
+            hints: &hints,
+        };
         let mut trial = Trial {
             stack: &self.stack,
-            rows: self.rows.get_or_insert_with(|| Rows::new(grammar, self.stack.table)),
+            rows,
             ahead: self.input.clone(),
             window: vec![offending],
-            insertable,
+            insertable: self.machine.grammar.insertable_tokens().collect(),
         };
-        let Some(edits) = self.budget.repair(&mut trial, offending.index) else { return false };
-        let reported = self.run.errors.len() - 1;
-        let mut held = Some(offending);
-        let mut after = offending.start;
-        for edit in edits {
-            let made_up = Token { start: after, end: after, ..offending };
-            let mut next = || held.take().unwrap_or_else(|| self.input.next(&|_| false));
+        let Some(fix) = budget.repair(&mut trial, &self.machine, &past, offending.index) else {
+            return false;
+        };
+        let mut held = tokens.split_off(tokens.len() - fix.back);
+        if fix.back > 0 {
+            let Stretch { places, events, end, .. } = &stretches[0];
+            self.stack.pop(self.stack.states().len() - 1);
+            places[1..]
+                .iter()
+                .for_each(|&(state, start, mark)| self.stack.push(state, start, mark));
+            self.run.events.truncate(*events);
+            self.end = *end;
+            tokens.iter().for_each(|token| _ = self.take(kind(token), *token, false));
+        }
+        let edits = fix.spelled_out(held.iter().map(|token| kind(token).index()));
+        held.push(offending);
+        held.reverse();
+        self.apply(&edits, held)
+    }
+
+    /// As in `runtime/recover.rs`.
+    fn apply(&mut self, edits: &[Edit], mut held: Vec<Token>) -> bool {
+        let (grammar, offending, reported) =
+            (self.machine.grammar, held[0], self.run.errors.len() - 1);
+        let mut dropped = offending.start..self.end;
+        let make_up = |parser: &mut Self, kind: usize, at: usize| {
+            let words = format!("insert {}", grammar.tokens[TokenId::new(kind)].display);
+            parser.run.errors[reported].repairs.push(words);
+            parser.take(TokenId::new(kind), Token { start: at, end: at, ..offending }, true)
+        };
+        for (index, &edit) in edits.iter().enumerate() {
+            let mut next = || held.pop().unwrap_or_else(|| self.input.next(&|_| false));
             let goes_on = match edit {
                 Edit::Keep(kind) => {
                     let token = next();
-                    after = token.end;
                     self.take(TokenId::new(kind), token, false)
                 }
-                Edit::Delete => {
+                Edit::Insert(kind) => make_up(self, kind, self.end),
+                Edit::Delete | Edit::Replace(_) => {
                     let token = next();
-                    let words =
-                        format!("delete {}", super::describe(grammar, self.input.text(), &token));
+                    if matches!(edit, Edit::Replace(kind) if !make_up(self, kind, token.start)) {
+                        return false;
+                    }
+                    let words = format!("delete {}", describe(grammar, self.input.text(), &token));
                     self.run.errors[reported].repairs.push(words);
                     self.run.events.push(Event::Delete(token));
+                    dropped.end = token.end;
+                    let is_last = held.is_empty() && changes_nothing(&edits[index + 1..]);
+                    if is_last && self.input.forget(&token) {
+                        break;
+                    }
                     true
                 }
-                Edit::Insert(kind) => {
-                    let words = format!("insert {}", grammar.tokens[TokenId::new(kind)].display);
-                    self.run.errors[reported].repairs.push(words);
-                    self.take(TokenId::new(kind), made_up, true)
-                }
                 Edit::Pop => {
+                    dropped.start = self.stack.starts[self.stack.starts.len() - 1];
                     self.run.events.push(Event::Pop);
                     self.stack.pop(1);
                     true
                 }
                 Edit::Error => {
-                    grammar.error_token.is_some_and(|error| self.take(error, made_up, true))
+                    let (start, end) = (dropped.start.min(dropped.end), dropped.end);
+                    let token = Token { start, end, ..offending };
+                    grammar.error_token.is_some_and(|error| self.take(error, token, true))
                 }
             };
             if !goes_on {

@@ -37,38 +37,43 @@ pub struct Scanner<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
     pub text: &'a str,
-    at: usize,
+    pub at: usize,
+    /// Where the lexer last entered a mode.
+    entered_at: usize,
     mode: Mode,
     shared: Rc<RefCell<Shared>>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, text: &'a str) -> Self {
-        Self { grammar, lexer, text, at: 0, mode: Mode::default(), shared: Rc::default() }
+        Self {
+            grammar,
+            lexer,
+            text,
+            at: 0,
+            entered_at: 0,
+            mode: Mode::default(),
+            shared: Rc::default(),
+        }
     }
 
     pub fn next(&mut self, takes: &dyn Fn(TokenId) -> bool) -> Token {
-        let (grammar, token) = (self.grammar, |kind: Kind, start: usize, end: usize| Token {
-            kind,
-            soft: None,
-            index: 0,
-            start,
-            end,
-        });
+        let grammar = self.grammar;
         while self.at < self.text.len() {
-            let start = self.at;
+            let (start, mode) = (self.at, self.mode.id);
+            let token = |kind: Kind, end: usize| Token { mode, ..Token::new(kind, 0, start, end) };
             let Some((id, end)) = self.choose(start, takes) else {
                 let later = self.text[start..].char_indices().map(|(offset, _)| start + offset);
                 self.at = later
                     .skip(1)
                     .find(|&at| self.choose(at, &|_| false).is_some())
                     .unwrap_or(self.text.len());
-                return token(Kind::Invalid, start, self.at);
+                return token(Kind::Invalid, self.at);
             };
             let lexeme = &grammar.lexemes[id];
             if lexeme.scan.is_some() {
                 self.at = self.text.len();
-                return token(Kind::NeedsRust, start, end);
+                return token(Kind::NeedsRust, end);
             }
             let last = self.steps(start).find(|step| step.1 == end);
             let soft =
@@ -76,13 +81,20 @@ impl<'a> Scanner<'a> {
             self.at = end;
             self.change_mode(lexeme.mode_change, lexeme.token.is_none().then_some(start));
             if let Some(kind) = lexeme.token {
-                return Token { soft, ..token(Kind::Token(kind), start, end) };
+                return Token { soft, ..token(Kind::Token(kind), end) };
             }
         }
         match std::mem::take(&mut self.mode).skipped_from {
-            Some(start) => token(Kind::Unclosed, start, self.at),
-            None => token(Kind::Token(END), self.at, self.at),
+            Some(start) => Token::new(Kind::Unclosed, 0, start, self.at),
+            None => Token::new(Kind::Token(END), 0, self.at, self.at),
         }
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn leave_idle_mode(&mut self, last: &Token) -> bool {
+        let is_idle = self.entered_at == last.end && self.mode.id == last.mode;
+        self.change_mode(is_idle.then_some(ModeChange::Pop), None);
+        is_idle
     }
 
     fn change_mode(&mut self, change: Option<ModeChange>, skipped_from: Option<usize>) {
@@ -90,6 +102,7 @@ impl<'a> Scanner<'a> {
         match change {
             Some(ModeChange::Push(id)) => {
                 modes.push(self.mode);
+                self.entered_at = self.at;
                 let skipped_from = self.mode.skipped_from.or(skipped_from);
                 self.mode = Mode { id, skipped_from, outer: Some(modes.len() - 1) };
             }

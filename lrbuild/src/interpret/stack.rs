@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::runtime::diagnosis::{MADE_UP, Mark};
 use crate::table::{Action, Table};
 
 const LONG_WALK: usize = 16;
@@ -15,6 +16,9 @@ pub struct Stack<'a> {
     pub grammar: &'a Grammar,
     pub table: &'a Table,
     states: Vec<StateId>,
+    /// For each state, where its symbol starts, and its span if it is a token of the input.
+    pub starts: Vec<usize>,
+    pub marks: Vec<Mark>,
     /// For each state, how many were pushed before it. That names it with all below it.
     serials: Vec<usize>,
     pushed: usize,
@@ -28,6 +32,8 @@ impl<'a> Stack<'a> {
             grammar,
             table,
             states: vec![start],
+            starts: vec![0],
+            marks: vec![MADE_UP],
             serials: vec![0],
             pushed: 1,
             answers: RefCell::default(),
@@ -42,21 +48,27 @@ impl<'a> Stack<'a> {
         self.states[self.states.len() - 1]
     }
 
-    pub fn push(&mut self, state: StateId) {
+    pub fn push(&mut self, state: StateId, start: usize, mark: Mark) {
         self.states.push(state);
+        self.starts.push(start);
+        self.marks.push(mark);
         self.serials.push(self.pushed);
         self.pushed += 1;
     }
 
     pub fn pop(&mut self, count: usize) {
         self.states.truncate(self.states.len() - count);
+        self.starts.truncate(self.states.len());
+        self.marks.truncate(self.states.len());
         self.serials.truncate(self.states.len());
     }
 
-    pub fn reduce(&mut self, production: ProductionId) {
+    /// The next token starts at `next`.
+    pub fn reduce(&mut self, production: ProductionId, next: usize) {
         let rule = &self.grammar.productions[production];
+        let start = self.starts.get(self.states.len() - rule.rhs.len()).copied().unwrap_or(next);
         self.pop(rule.rhs.len());
-        self.push(self.table.goto(self.top(), rule.lhs));
+        self.push(self.table.goto(self.top(), rule.lhs), start, MADE_UP);
     }
 
     /// Whether `token` would be shifted or accepted, after any reductions.

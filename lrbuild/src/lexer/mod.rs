@@ -93,9 +93,12 @@ pub fn is_soft(grammar: &Grammar, lexeme: &Lexeme) -> bool {
 }
 
 impl Lexer {
-    #[cfg(feature = "cli")]
     pub fn step(&self, state: LexerStateId, character: char) -> Option<LexerStateId> {
-        let (edges, class) = (&self.states[state].edges, self.alphabet.class_of(character));
+        self.step_by_class(state, self.alphabet.class_of(character))
+    }
+
+    pub fn step_by_class(&self, state: LexerStateId, class: ClassId) -> Option<LexerStateId> {
+        let edges = &self.states[state].edges;
         edges.binary_search_by_key(&class, |edge| edge.0).ok().map(|at| edges[at].1)
     }
 

@@ -35,6 +35,7 @@ pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Low
         format: file.format,
         settings: file.settings.clone(),
         rust: file.rust.clone(),
+        messages: file.messages.clone(),
         ..Grammar::default()
     };
     let mut lowering = Lowering {

@@ -155,6 +155,7 @@ impl<'a> Lowering<'a> {
             } else {
                 format!("{name}<{}>", spelled.join(", "))
             },
+            display: rule.display.clone(),
             span: rule.name.span,
             role: match rule {
                 Rule { inline: true, .. } => Role::Inline,

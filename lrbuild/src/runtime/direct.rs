@@ -4,12 +4,8 @@
 use ::core::mem;
 
 use super::alloc::vec::Vec;
-use super::error::ParseError;
+use super::error::Failure;
 use super::values::{broken, make_room, push_within};
-
-/// Direct code only notices a syntax error, which is `None`. An action's error comes with where
-/// the next token starts.
-pub type Failure = Option<(ParseError, usize)>;
 
 #[cold]
 pub fn stuck<T>() -> Result<T, Failure> {

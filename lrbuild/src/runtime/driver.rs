@@ -1,11 +1,12 @@
 // The table-driven parser. A token's actions run once the stack has taken it, so none runs for a
 // token that is refused.
 
-use super::alloc::string::String;
+use super::alloc::vec::Vec;
+use super::diagnosis::Mark;
 use super::error::{ErrorKind, ParseError};
 use super::stack::{Stack, Verdict};
-use super::token::{END, INVALID, Token, UNCLOSED};
-use super::{HAS_TEXT, MAX_DEPTH, message, token_name};
+use super::token::{END, Token};
+use super::{HAS_OPENERS, HAS_TEXT, MAX_DEPTH, message};
 
 /// Where tokens come from.
 pub trait Source {
@@ -22,6 +23,8 @@ pub trait Sink {
     type Payload;
     /// Whether it must also see the reductions that move no value.
     const IS_WHOLE: bool = false;
+    /// Whether the parser notes where the tokens on its stack are. A text can be read again for that.
+    const IS_MARKED: bool = !HAS_TEXT && HAS_OPENERS;
 
     fn shift(
         &mut self,
@@ -44,6 +47,7 @@ pub trait Sink {
 impl Sink for () {
     type Context = ();
     type Payload = ();
+    const IS_MARKED: bool = true;
 
     fn shift(&mut self, (): &mut (), _: Token, (): ()) -> Result<(), ParseError> {
         Ok(())
@@ -54,29 +58,40 @@ impl Sink for () {
     }
 }
 
+/// By height, the span of the token that was last shifted there.
+#[derive(Clone, Default)]
+pub struct Marks(pub Vec<Mark>);
+
+impl Marks {
+    #[inline(always)]
+    pub fn set(&mut self, height: usize, mark: Mark) {
+        match self.0.get_mut(height) {
+            Some(place) => *place = mark,
+            None => self.set_above_all(height, mark),
+        }
+    }
+
+    #[cold]
+    fn set_above_all(&mut self, height: usize, mark: Mark) {
+        while self.0.len() < 2 * height + 16 {
+            self.0.push(mark);
+        }
+    }
+}
+
 pub struct Parser<'text, S> {
     pub stack: Stack,
     pub sink: S,
     /// Of the last token that was shifted.
     pub end: usize,
-    text: &'text str,
-    locator: message::Locator,
+    pub marks: Marks,
+    pub text: &'text str,
 }
 
 impl<'text, S: Sink> Parser<'text, S> {
     #[inline]
     pub fn new(stack: Stack, text: &'text str, sink: S) -> Self {
-        Self { stack, sink, end: 0, text, locator: message::Locator::default() }
-    }
-
-    /// Parses to the end, or to the first error.
-    #[inline]
-    pub fn parse(
-        &mut self,
-        context: &mut S::Context,
-        source: &mut impl Source<Payload = S::Payload>,
-    ) -> Result<(), ParseError> {
-        self.run(context, source)?.map_or(Ok(()), |token| Err(self.reject(token)))
+        Self { stack, sink, end: 0, marks: Marks::default(), text }
     }
 
     /// Parses to the end, or returns the token that it cannot take.
@@ -113,9 +128,8 @@ impl<'text, S: Sink> Parser<'text, S> {
         let verdict = self.stack.take(token.kind, S::IS_WHOLE);
         match (verdict, MAX_DEPTH) {
             (Verdict::Reject, _) => return Ok(verdict),
-            (Verdict::TooDeep, Some(limit)) => {
-                return Err(self.error(ErrorKind::TooDeep, token, message::too_deep(limit)));
-            }
+            (Verdict::TooDeep, Some(_)) => return Err(too_deep(self.text, token)),
+            _ if S::IS_MARKED => self.marks.set(self.stack.height(), (token.start, token.end)),
             _ => {}
         }
         for &(entry, _) in &self.stack.reductions {
@@ -126,39 +140,12 @@ impl<'text, S: Sink> Parser<'text, S> {
         }
         Ok(verdict)
     }
-
-    #[cold]
-    pub fn reject(&mut self, token: Token) -> ParseError {
-        let (expected, found) = (self.stack.expected(), self.describe(token));
-        let words = match token.kind {
-            UNCLOSED => message::unclosed(&found),
-            _ => message::mismatch(&expected, &found),
-        };
-        let mut error = self.error(error_kind(token), token, words);
-        error.0.expected = expected;
-        error
-    }
-
-    pub fn describe(&self, token: Token) -> String {
-        match token.kind {
-            kind if HAS_TEXT && kind != END => message::excerpt(&self.text[token.start..token.end]),
-            INVALID => String::from("a token that the grammar lacks"),
-            kind => String::from(token_name(kind)),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn error(&mut self, kind: ErrorKind, token: Token, words: String) -> ParseError {
-        let place = self.locator.locate(self.text, token.start);
-        ParseError::new(kind, token.start..token.end, place, words)
-    }
 }
 
-pub fn error_kind(token: Token) -> ErrorKind {
-    match token.kind {
-        END => ErrorKind::UnexpectedEnd,
-        INVALID | UNCLOSED => ErrorKind::InvalidToken,
-        _ => ErrorKind::UnexpectedToken,
-    }
+#[cold]
+#[inline(never)]
+pub fn too_deep(text: &str, token: Token) -> ParseError {
+    let place = message::Locator::default().locate(text, token.start);
+    let words = message::too_deep(MAX_DEPTH.unwrap_or(0));
+    ParseError::new(ErrorKind::TooDeep, token.start..token.end, place, words)
 }

@@ -17,10 +17,15 @@ pub(super) struct Details {
     pub kind: ErrorKind,
     pub span: Range<usize>,
     pub line_and_column: (usize, usize),
+    pub opener: Option<Range<usize>>,
     pub expected: Vec<&'static str>,
     pub message: String,
     pub repairs: Repairs,
 }
+
+/// A fast parse only notices a syntax error, which is `None`. An action's error comes with where
+/// the next token starts.
+pub(super) type Failure = Option<(ParseError, usize)>;
 
 /// What a [`ParseError`] is about.
 #[derive(Debug)]
@@ -54,10 +59,18 @@ impl ParseError {
         self.0.kind
     }
 
-    /// The offending token, or the alternative whose action failed.
+    /// The offending token, the character at which a token broke off, or the alternative whose
+    /// action failed.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
+    }
+
+    /// The token that began what is still open, if the message asks for its end. For a token that
+    /// broke off, its first character.
+    #[must_use]
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.0.opener.clone()
     }
 
     /// The display names of exactly those tokens that could have come here.
@@ -79,8 +92,8 @@ impl ParseError {
         line_and_column: (usize, usize),
         message: String,
     ) -> Self {
-        let (expected, repairs) = (Vec::new(), Repairs::default());
-        Self(Box::new(Details { kind, span, line_and_column, expected, message, repairs }))
+        let (opener, expected, repairs) = (None, Vec::new(), Repairs::default());
+        Self(Box::new(Details { kind, span, line_and_column, opener, expected, message, repairs }))
     }
 
     #[cold]

@@ -3,9 +3,10 @@
 use ::core::iter::Fuse;
 use ::core::ops::Range;
 
-use super::alloc::{vec, vec::Vec};
-use super::driver::{Parser, Sink, Source};
+use super::alloc::vec::Vec;
+use super::driver::{Marks, Parser, Sink, Source};
 use super::error::ParseError;
+use super::refusal::{Refuser, Witness};
 use super::stack::{Stack, Verdict};
 use super::token::Token;
 use super::{UserError, message};
@@ -59,6 +60,17 @@ impl<T: Classified, I: Iterator<Item = Item<T>>> Source for Feed<I, T> {
 }
 
 impl<T: Classified, S: Sink<Payload = Option<T>>> Parser<'_, S> {
+    /// Parses to the end, or to the first error.
+    #[inline]
+    pub fn parse(
+        &mut self,
+        context: &mut S::Context,
+        source: &mut impl Source<Payload = S::Payload>,
+    ) -> Result<(), ParseError> {
+        self.run(context, source)?
+            .map_or(Ok(()), |token| Err(refuse(&self.stack, &self.marks, token)))
+    }
+
     #[inline]
     pub fn push(
         &mut self,
@@ -82,7 +94,7 @@ impl<T: Classified, S: Sink<Payload = Option<T>>> Parser<'_, S> {
         payload: Option<T>,
     ) -> Result<Verdict, ParseError> {
         let outcome = match self.advance(context, token) {
-            Ok(Verdict::Reject) => return Err(self.reject(token)),
+            Ok(Verdict::Reject) => return Err(refuse(&self.stack, &self.marks, token)),
             Ok(Verdict::Shift) => self.sink.shift(context, token, payload).map(|()| Verdict::Shift),
             other => other,
         };
@@ -94,6 +106,12 @@ impl<T: Classified, S: Sink<Payload = Option<T>>> Parser<'_, S> {
     }
 }
 
+pub fn refuse(stack: &Stack, marks: &Marks, token: Token) -> ParseError {
+    Refuser::default().refuse((stack, &marks.0), "", token, &mut ()).error
+}
+
+impl<I, T> Witness for Feed<I, T> {}
+
 impl ParseError {
     /// The line and the column, both from 1, if spans are offsets in the bytes of `text`.
     #[must_use]
@@ -104,12 +122,7 @@ impl ParseError {
     /// As [`Self::locate`] for each of `errors`, in one reading of `text`.
     #[must_use]
     pub fn locate_all(errors: &[Self], text: &str) -> Vec<(usize, usize)> {
-        let mut order: Vec<usize> = (0..errors.len()).collect();
-        order.sort_unstable_by_key(|&index| errors[index].0.span.start);
-        let (mut places, mut locator) = (vec![(0, 0); errors.len()], message::Locator::default());
-        for index in order {
-            places[index] = locator.locate(text, errors[index].0.span.start);
-        }
-        places
+        let mut locator = message::Locator::default();
+        errors.iter().map(|error| locator.locate(text, error.0.span.start)).collect()
     }
 }

@@ -23,7 +23,7 @@ pub const RUN: usize = 2;
 
 pub type State = u8;
 pub type UserError = &'static str;
-pub type Repairs = Vec<super::recover::Repair>;
+pub type Repairs = Vec<super::repairs::Repair>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -45,6 +45,13 @@ pub const ERROR_TOKEN: Option<usize> = None;
 pub const MAX_DEPTH: Option<usize> = None;
 pub const NOTED: State = 0x80;
 pub const SYNTAX_FIRST: bool = true;
+pub const IS_WORDED: bool = false;
+pub const HAS_OPENERS: bool = false;
+
+/// Nothing is known of any state, but that a run is not complete in state 3 of the lexer.
+pub static GUIDE: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 2, 1, 0, 0, 0, 0];
+pub static GUIDE_RECORD: [u8; 4] = [0; 4];
+pub static PATTERN_RECORD: [u8; 6] = [0, 0, 0, 8, 0, 0];
 
 pub static TOKEN_KINDS: [Kind; 3] = [Kind::Error, Kind::Word, Kind::Error];
 pub static ENTRY_KINDS: [Option<Kind>; 4] =
@@ -76,6 +83,7 @@ pub fn token_name(token: usize) -> &'static str {
 
 pub const HAS_TEXT: bool = true;
 pub const HAS_MODES: bool = true;
+pub const HAS_NAMED_MODES: bool = false;
 pub const HAS_SOFT: bool = true;
 pub const HAS_SCANS: bool = false;
 pub const SCANS_SKIPS: bool = false;

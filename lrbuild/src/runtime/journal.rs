@@ -6,9 +6,9 @@
 
 use super::State;
 use super::alloc::vec::Vec;
-use super::direct::Failure;
-use super::driver::{Parser, Source};
-use super::error::ParseError;
+use super::driver::{Marks, Parser, Source};
+use super::error::{Failure, ParseError};
+use super::feed::refuse;
 use super::stack::Stack;
 use super::token::{END, INVALID, Token};
 
@@ -21,6 +21,8 @@ pub struct Journal<F> {
     stack: Vec<State>,
     kinds: Vec<u32>,
     last: Token,
+    /// Only those of the tokens that can open something.
+    marks: Marks,
     /// What the caller's iterator failed with.
     fault: Option<ParseError>,
 }
@@ -28,8 +30,14 @@ pub struct Journal<F> {
 impl<F: Source> Journal<F> {
     #[inline]
     pub fn new(feed: F, start: usize) -> Self {
-        let kinds = Vec::with_capacity(FIRST_ROOM);
-        Self { feed, start, stack: Vec::new(), kinds, last: Token::end_at(0), fault: None }
+        let (kinds, marks) = (Vec::with_capacity(FIRST_ROOM), Marks::default());
+        Self { feed, start, stack: Vec::new(), kinds, last: Token::end_at(0), marks, fault: None }
+    }
+
+    /// For the last token, which was shifted to this height.
+    #[inline(always)]
+    pub fn mark(&mut self, height: usize) {
+        self.marks.set(height, (self.last.start, self.last.end));
     }
 
     /// The next token. The last one was shifted from `top`, which lies on `below` but for its
@@ -60,17 +68,19 @@ impl<F: Source> Journal<F> {
     /// A syntax error comes before the error of an action that it caused to run.
     #[cold]
     pub fn explain(self, failure: Failure) -> ParseError {
-        let Self { start, stack, kinds, last, fault, .. } = self;
+        let Self { start, stack, kinds, last, marks, fault, .. } = self;
         let stack = if stack.is_empty() { Stack::new(start) } else { Stack::of(stack) };
-        fault.unwrap_or_else(|| replay(stack, &kinds, last, failure))
+        fault.unwrap_or_else(|| replay(stack, &marks, &kinds, last, failure))
     }
 }
 
-fn replay(stack: Stack, kinds: &[u32], last: Token, failure: Failure) -> ParseError {
+fn replay(stack: Stack, marks: &Marks, kinds: &[u32], last: Token, failure: Failure) -> ParseError {
     let mut source = Replay { kinds: kinds.iter(), last, failure: failure.map(|failed| failed.0) };
     let mut parser = Parser::new(stack, "", ());
-    let outcome = parser.parse(&mut (), &mut source);
-    outcome.err().or(source.failure).unwrap_or_else(|| parser.reject(last))
+    match (parser.run(&mut (), &mut source), source.failure) {
+        (Err(error), _) | (Ok(None), Some(error)) => error,
+        (Ok(token), _) => refuse(&parser.stack, marks, token.unwrap_or(last)),
+    }
 }
 
 struct Replay<'a> {

@@ -1,13 +1,13 @@
-// The words and the place of a syntax error. Every program holds this, so its texts are built by
-// `add` alone: `format!`, `join` and `extend` would add kilobytes.
+// The pieces of the words of a syntax error, and its place. Every program holds this, so its
+// texts are built by `add` alone: `format!`, `join` and `extend` would add kilobytes.
 
-use super::alloc::string::String;
+use super::alloc::{string::String, vec::Vec};
 
 /// A longer list of expected tokens is cut short in a message.
-const MOST_LISTED: usize = 8;
+pub const MOST_LISTED: usize = 8;
 
 #[inline(never)]
-fn add(words: &mut String, pieces: &[&str]) {
+pub fn add(words: &mut String, pieces: &[&str]) {
     for piece in pieces {
         words.push_str(piece);
     }
@@ -32,30 +32,42 @@ fn is_first(names: &[&str], index: usize) -> bool {
     names.iter().position(|name| Some(name) == names.get(index)) == Some(index)
 }
 
-pub fn mismatch(expected: &[&str], found: &str) -> String {
-    let count = (0..expected.len()).filter(|&index| is_first(expected, index)).count();
-    let most = if count > MOST_LISTED { MOST_LISTED - 2 } else { count };
-    let (mut words, mut shown) = (String::new(), 0);
-    for (index, name) in expected.iter().enumerate() {
-        if shown < most && is_first(expected, index) {
+#[inline(never)]
+pub fn count_distinct(names: &[&str]) -> usize {
+    (0..names.len()).filter(|&index| is_first(names, index)).count()
+}
+
+/// `expected a, b or c`, or nothing if there are no names.
+pub fn add_list(words: &mut String, names: &[&str]) {
+    let count = count_distinct(names);
+    let (most, mut shown) = (if count > MOST_LISTED { MOST_LISTED - 2 } else { count }, 0);
+    for (index, name) in names.iter().enumerate() {
+        if shown < most && is_first(names, index) {
             shown += 1;
             let joint = if shown == count { " or " } else { ", " };
-            add(&mut words, &[if shown == 1 { "expected " } else { joint }, name]);
+            add(words, &[if shown == 1 { "expected " } else { joint }, name]);
         }
     }
     if shown < count {
-        add(&mut words, &[" or one of "]);
-        add_number(&mut words, count - shown, 10);
-        add(&mut words, &[" others"]);
+        add(words, &[" or one of "]);
+        add_number(words, count - shown, 10);
+        add(words, &[" others"]);
     }
-    add(&mut words, &[if count == 0 { "unexpected " } else { ", found " }, found]);
-    words
 }
 
-pub fn unclosed(found: &str) -> String {
-    let mut words = String::new();
-    add(&mut words, &[found, " is never closed"]);
-    words
+pub fn add_found(words: &mut String, found: &str) {
+    add(words, &[if words.is_empty() { "unexpected " } else { ", found " }, found]);
+}
+
+/// Line 0 is no place, and adds nothing.
+#[inline(never)]
+pub fn add_place(words: &mut String, joint: &str, (line, column): (usize, usize)) {
+    if line > 0 {
+        add(words, &[joint]);
+        add_number(words, line, 10);
+        add(words, &[":"]);
+        add_number(words, column, 10);
+    }
 }
 
 pub fn too_deep(limit: usize) -> String {
@@ -109,31 +121,33 @@ fn is_invisible(character: char) -> bool {
         .any(|&(first, last)| (first.into()..=last.into()).contains(&u32::from(character)))
 }
 
-/// Finds lines and columns. Asked in ascending order, it reads the text once.
+/// How many bytes a [`Locator`] may have to read again.
+const STRETCH: usize = 256;
+
+/// Finds lines and columns. It reads the text once, in whatever order it is asked.
 #[derive(Default)]
 pub struct Locator {
-    at: usize,
-    lines: usize,
-    columns: usize,
+    /// The lines and the columns before the end of each stretch.
+    passed: Vec<(usize, usize)>,
 }
 
 impl Locator {
     /// Both count from 1, and the column counts characters. LF, CRLF and CR each end a line.
     #[inline(never)]
     pub fn locate(&mut self, text: &str, offset: usize) -> (usize, usize) {
-        if offset < self.at {
-            *self = Self::default();
-        }
-        let bytes = text.as_bytes();
-        while self.at < offset.min(bytes.len()) {
-            match bytes[self.at] {
-                b'\r' if bytes.get(self.at + 1) == Some(&b'\n') => {}
-                b'\r' | b'\n' => (self.lines, self.columns) = (self.lines + 1, 0),
+        let (bytes, known) = (text.as_bytes(), self.passed.len().min(offset / STRETCH));
+        let (mut lines, mut columns) = *self.passed.get(known.wrapping_sub(1)).unwrap_or(&(0, 0));
+        for at in known * STRETCH..offset.min(bytes.len()) {
+            match bytes[at] {
+                b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
+                b'\r' | b'\n' => (lines, columns) = (lines + 1, 0),
                 0x80..=0xBF => {}
-                _ => self.columns += 1,
+                _ => columns += 1,
             }
-            self.at += 1;
+            if at + 1 == (self.passed.len() + 1) * STRETCH {
+                self.passed.push((lines, columns));
+            }
         }
-        (self.lines + 1, self.columns + 1)
+        (lines + 1, columns + 1)
     }
 }

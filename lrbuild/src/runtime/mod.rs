@@ -16,9 +16,18 @@
 
 extern crate alloc;
 
-// The interpreter runs these two as well.
+// The interpreter runs these as well, and repairs for the command line.
+pub mod broken;
+pub mod diagnosis;
+#[cfg(any(feature = "cli", test))]
+pub mod hindsight;
 pub mod message;
+pub mod mismatch;
+pub mod need;
+#[cfg(any(feature = "cli", test))]
 pub mod repair;
+#[cfg(any(feature = "cli", test))]
+pub mod search;
 
 #[cfg(test)]
 mod asker;
@@ -41,6 +50,10 @@ mod peek;
 #[cfg(test)]
 mod recover;
 #[cfg(test)]
+mod refusal;
+#[cfg(test)]
+mod repairs;
+#[cfg(test)]
 mod reparse;
 #[cfg(test)]
 mod scanner;
@@ -48,6 +61,8 @@ mod scanner;
 mod spare;
 #[cfg(test)]
 mod stack;
+#[cfg(test)]
+mod tape;
 #[cfg(test)]
 mod text;
 #[cfg(test)]

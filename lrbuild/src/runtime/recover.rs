@@ -1,53 +1,19 @@
 // Goes on after a syntax error: has a repair found, and applies it.
 
-use ::core::fmt;
-use ::core::ops::Range;
-
 use super::alloc::{string::String, vec::Vec};
-use super::driver::{Parser, Sink, Source, error_kind};
+use super::diagnosis::MADE_UP;
+use super::driver::{Parser, Sink, Source};
 use super::error::{Details, ParseError};
-use super::repair::{Budget, Edit, Step, Stuck};
+use super::refusal::{Generated, Refusal, Refuser, Witness, describe, error_kind};
+use super::repair::{Budget, changes_nothing};
+use super::repairs::Repair;
+use super::search::{Edit, Step, Stuck};
 use super::stack::{Move, Stack, next_move, state_in};
+use super::tape::Tape;
 use super::token::{END, Token};
-use super::{ERROR_TOKEN, State, goto, reduction, token_name};
+use super::{ERROR_TOKEN, HAS_OPENERS, HAS_TEXT, State, goto, reduction, token_name};
 
-/// One change to the input that let parsing go on. It shows as ``insert `)` `` or ``delete `;` ``.
-#[derive(Clone, Debug)]
-pub struct Repair {
-    is_insertion: bool,
-    span: Range<usize>,
-    token: String,
-}
-
-impl Repair {
-    /// Whether a token was made up. Otherwise one was passed over.
-    #[must_use]
-    pub fn is_insertion(&self) -> bool {
-        self.is_insertion
-    }
-
-    /// The token that was passed over, or the empty range at which one was made up.
-    #[must_use]
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-}
-
-impl fmt::Display for Repair {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", if self.is_insertion { "insert" } else { "delete" }, self.token)
-    }
-}
-
-impl ParseError {
-    /// How the input was changed so that parsing could go on.
-    #[must_use]
-    pub fn repairs(&self) -> &[Repair] {
-        &self.0.repairs
-    }
-}
-
-pub trait Repairable: Sink {
+pub trait Repairable: Sink<Payload: Default> {
     /// The tokens that it can make up.
     fn insertable(index: usize) -> Option<usize>;
     fn insert(&mut self, context: &mut Self::Context, token: Token);
@@ -57,9 +23,14 @@ pub trait Repairable: Sink {
     fn shift_error(&mut self, context: &mut Self::Context, token: Token, error: ParseError);
 }
 
-pub trait Scouted: Source {
+pub trait Scouted: Source + Witness {
     /// Gives the soft and the hard reading of the last token, at 0, and of those after it.
     fn scout(&mut self, last: Token) -> impl FnMut(usize) -> [usize; 2];
+
+    /// Undoes what the last token, now deleted, did to the source. Says if it had done anything.
+    fn forget(&mut self, _: Token) -> bool {
+        false
+    }
 }
 
 pub struct Outcome<S> {
@@ -80,22 +51,40 @@ pub fn recover<S: Repairable>(
     let mut parser =
         Parser::new(Stack::new(start), text, Tally { sink, read: 0, starts: Vec::new() });
     let (mut errors, mut budget) = (Vec::<ParseError>::new(), Budget::default());
+    let (mut refuser, mut tape) = (Refuser::default(), Tape::default());
     let failure = loop {
-        let offending = match parser.run(context, source) {
+        // The caller's lexer may depend on the actions, so those cannot be held back.
+        let run = if HAS_TEXT {
+            tape.run(&mut parser, context, source)
+        } else {
+            parser.run(context, source)
+        };
+        let offending = match run {
             Ok(Some(token)) => token,
             outcome => break outcome.err(),
         };
-        let mut error = parser.reject(offending);
-        let edits = budget.repair(
+        let Refusal { mut error, token: offending, hints } =
+            refuser.refuse((&parser.stack, &parser.marks.0), text, offending, source);
+        let fix = budget.repair(
             &mut Trial {
                 places: parser.stack.places(),
                 look: &mut source.scout(offending),
                 insertable: S::insertable,
             },
-            parser.sink.read,
+            &Generated,
+            &tape.past(text, offending, &hints),
+            parser.sink.read + tape.len(),
         );
-        let Some(edits) = edits else { break Some(error) };
-        let outcome = parser.apply(context, source, &edits, offending, &mut error);
+        let back = fix.as_ref().map_or(0, |fix| fix.back);
+        let mut held = match tape.play_all_but(back, &mut parser, context) {
+            Ok(taken_back) => taken_back,
+            Err(failure) => break Some(failure),
+        };
+        let Some(fix) = fix else { break Some(error) };
+        let edits = fix.spelled_out(held.iter().map(|token| token.kind));
+        held.push(offending);
+        held.reverse();
+        let outcome = parser.apply(context, source, &edits, held, &mut error);
         errors.push(error);
         if outcome.is_err() {
             break outcome.err();
@@ -135,6 +124,7 @@ impl<S: Sink> Sink for Tally<S> {
     type Context = S::Context;
     type Payload = S::Payload;
     const IS_WHOLE: bool = S::IS_WHOLE;
+    const IS_MARKED: bool = HAS_TEXT || HAS_OPENERS;
 
     #[inline(always)]
     fn shift(
@@ -164,48 +154,43 @@ impl<S: Sink> Sink for Tally<S> {
 }
 
 impl<S: Repairable> Parser<'_, Tally<S>> {
+    /// `held` are the tokens that were read and not taken, the offending one first.
     fn apply(
         &mut self,
         context: &mut S::Context,
-        source: &mut impl Source<Payload = S::Payload>,
+        source: &mut impl Scouted<Payload = S::Payload>,
         edits: &[Edit],
-        offending: Token,
+        mut held: Vec<Token>,
         error: &mut ParseError,
     ) -> Result<(), ParseError> {
-        let mut held = Some(offending);
+        let offending = held[0];
         // What `error` stands for.
         let mut dropped = offending.start..self.end;
-        for &edit in edits {
+        for (index, &edit) in edits.iter().enumerate() {
             match (edit, ERROR_TOKEN) {
                 (Edit::Keep(kind), _) => {
-                    let token =
-                        Token { kind, ..held.take().map_or_else(|| source.next(None), Ok)? };
+                    let token = Token { kind, ..held.pop().map_or_else(|| source.next(None), Ok)? };
                     self.advance(context, token)?;
                     self.sink.shift(context, token, source.payload())?;
                 }
-                (Edit::Delete, _) => {
-                    let token = held.take().map_or_else(|| source.next(None), Ok)?;
-                    let span = token.start..token.end;
-                    error.0.repairs.push(Repair {
-                        is_insertion: false,
-                        span,
-                        token: self.describe(token),
-                    });
+                (Edit::Insert(kind), _) => self.make_up(context, kind, self.end, error)?,
+                (Edit::Delete | Edit::Replace(_), _) => {
+                    let token = held.pop().map_or_else(|| source.next(None), Ok)?;
+                    if let Edit::Replace(kind) = edit {
+                        self.make_up(context, kind, token.start, error)?;
+                    }
+                    let (span, words) = (token.start..token.end, describe(self.text, token));
+                    error.0.repairs.push(Repair { is_insertion: false, span, token: words });
                     self.sink.sink.delete(token);
                     self.sink.read += 1;
                     dropped.end = token.end;
-                }
-                (Edit::Insert(kind), _) => {
-                    let token = Token { kind, start: self.end, end: self.end };
-                    let name = String::from(token_name(kind));
-                    error.0.repairs.push(Repair {
-                        is_insertion: true,
-                        span: self.end..self.end,
-                        token: name,
-                    });
-                    self.advance(context, token)?;
-                    self.sink.note_start(0, token.start);
-                    self.sink.sink.insert(context, token);
+                    // What was read ahead may read otherwise without it.
+                    if held.is_empty()
+                        && changes_nothing(&edits[index + 1..])
+                        && source.forget(token)
+                    {
+                        break;
+                    }
                 }
                 (Edit::Pop, Some(_)) => {
                     self.sink.sink.pop(context, self.stack.pop());
@@ -216,24 +201,40 @@ impl<S: Repairable> Parser<'_, Tally<S>> {
                         Token { kind, start: dropped.start.min(dropped.end), end: dropped.end };
                     self.end = self.end.min(token.start);
                     self.advance(context, token)?;
-                    let Details { span, line_and_column, expected, message, repairs, .. } =
-                        &*error.0;
-                    let mut copy = ParseError::new(
-                        error_kind(offending),
-                        span.clone(),
-                        *line_and_column,
-                        message.clone(),
-                    );
-                    copy.0.expected.clone_from(expected);
-                    copy.0.repairs.clone_from(repairs);
                     self.sink.note_start(0, token.start);
-                    self.sink.sink.shift_error(context, token, copy);
+                    self.sink.sink.shift_error(context, token, copy_of(error, offending));
                 }
                 (Edit::Pop | Edit::Error, None) => {}
             }
         }
         Ok(())
     }
+
+    fn make_up(
+        &mut self,
+        context: &mut S::Context,
+        kind: usize,
+        at: usize,
+        error: &mut ParseError,
+    ) -> Result<(), ParseError> {
+        let (token, name) = (Token { kind, start: at, end: at }, String::from(token_name(kind)));
+        error.0.repairs.push(Repair { is_insertion: true, span: at..at, token: name });
+        self.advance(context, token)?;
+        self.marks.set(self.stack.height(), MADE_UP);
+        self.sink.note_start(0, at);
+        self.sink.sink.insert(context, token);
+        Ok(())
+    }
+}
+
+fn copy_of(error: &ParseError, offending: Token) -> ParseError {
+    let Details { span, line_and_column, opener, expected, message, repairs, .. } = &*error.0;
+    let mut copy =
+        ParseError::new(error_kind(offending), span.clone(), *line_and_column, message.clone());
+    copy.0.opener.clone_from(opener);
+    copy.0.expected.clone_from(expected);
+    copy.0.repairs.clone_from(repairs);
+    copy
 }
 
 struct Trial<'a> {

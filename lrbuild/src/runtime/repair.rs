@@ -1,12 +1,12 @@
 // Finds the way on from a syntax error: CPCT+, from Diekmann and Tratt, "Don't Panic! Better,
-// Fewer, Syntax Errors for LR Parsers" (2020). It only tries stacks out, and runs no action.
-// Work is counted in table steps and never in time, so the answer is always the same. Reductions of
-// one symbol are not counted, since packed tables pass over many of them.
+// Fewer, Syntax Errors for LR Parsers" (2020), starting from the guesses of `hindsight`.
 
-use super::alloc::collections::{BTreeMap, BTreeSet};
+use super::alloc::collections::BTreeSet;
 use super::alloc::vec::Vec;
+use super::hindsight::{Guess, Past, Rank};
+use super::need::Guide;
+use super::search::{END, Edit, Fed, Search, Stack, Stuck};
 
-const END: usize = 0;
 /// A repair has worked once this many tokens in a row are shifted after it.
 const PROOF: usize = 3;
 /// Another error within this many tokens may be the fault of the repair.
@@ -15,6 +15,8 @@ const SOON: usize = 50;
 const MOST_COMPARED: usize = 32;
 /// Equally cheap repairs are raced over at most this many tokens.
 const HORIZON: usize = 2_000;
+/// And an `error` alternative against a repair over this many.
+const FAR_HORIZON: usize = 50_000;
 /// The steps that one search may take, which bounds its memory too.
 const SEARCH_STEPS: usize = 300_000;
 /// The steps that an input starts with, and that each of its tokens adds. This keeps the work on
@@ -24,36 +26,26 @@ const STEPS_PER_TOKEN: usize = 200;
 /// For the last resorts, which are to skip or to close all that is open.
 const STEPS_PER_OPEN_SYMBOL: usize = 20_000;
 
-pub enum Step {
-    Shift(usize),
-    Reduce { lhs: usize, len: usize },
-    Accept,
-    Reject,
+/// Edits that take one token at least, or lead to acceptance.
+pub struct Fix {
+    /// If it is not 0, the first edit is made this many tokens before the offending one.
+    pub back: usize,
+    pub edits: Vec<Edit>,
 }
 
-/// A parser that has just met a token that it cannot shift.
-pub trait Stuck {
-    /// With default reductions, which cost steps.
-    fn step(&self, state: usize, token: usize) -> Step;
-    fn goto(&self, state: usize, lhs: usize) -> usize;
-    fn height(&self) -> usize;
-    fn state_at(&self, index: usize) -> usize;
-    fn insertable(&self, index: usize) -> Option<usize>;
-    fn error_token(&self) -> Option<usize>;
-    /// The soft and the hard reading of a token still to come. The offending one is at 0.
-    fn look(&mut self, index: usize) -> [usize; 2];
+impl Fix {
+    /// With an edit for each of the tokens that are taken back, which are of these kinds.
+    pub fn spelled_out(mut self, kinds: impl Iterator<Item = usize>) -> Vec<Edit> {
+        if self.back > 0 {
+            let changed = usize::from(!matches!(self.edits[0], Edit::Insert(_)));
+            self.edits.splice(1..1, kinds.skip(changed).map(Edit::Keep));
+        }
+        self.edits
+    }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Edit {
-    Insert(usize),
-    Delete,
-    /// Shift the next token, read as this one.
-    Keep(usize),
-    /// Drop the symbol on top of the stack.
-    Pop,
-    /// Shift Yacc's `error`, for what was just popped and deleted.
-    Error,
+pub fn changes_nothing(edits: &[Edit]) -> bool {
+    edits.iter().all(|edit| matches!(edit, Edit::Keep(_)))
 }
 
 /// What all the repairs of one input have spent.
@@ -63,8 +55,14 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Edits that take one token at least, or lead to acceptance. `None` gives up.
-    pub fn repair(&mut self, parser: &mut impl Stuck, tokens_read: usize) -> Option<Vec<Edit>> {
+    /// `None` gives up.
+    pub fn repair(
+        &mut self,
+        parser: &mut impl Stuck,
+        guide: &impl Guide,
+        past: &Past<'_>,
+        tokens_read: usize,
+    ) -> Option<Fix> {
         let earned = tokens_read.saturating_mul(STEPS_PER_TOKEN).saturating_add(FIRST_STEPS);
         // Finding the expected tokens may have taken the parser down its whole stack. Once that
         // has used everything up, enough tokens go to pay for it.
@@ -72,33 +70,32 @@ impl Budget {
         let owed = self.spent.saturating_sub(earned).div_ceil(STEPS_PER_TOKEN);
         let skipped = (0..owed).take_while(|&at| parser.look(at)[1] != END).count();
         if skipped > 0 {
-            return Some((0..skipped).map(|_| Edit::Delete).collect());
+            return Some(Fix { back: 0, edits: (0..skipped).map(|_| Edit::Delete).collect() });
         }
-        let left = earned.saturating_sub(self.spent);
-        let mut search = Search::new(parser);
-        search.allow((left / 8).min(SEARCH_STEPS));
-        let edits = search.by_error_rule().or_else(|| {
-            search.allow((left / 8).min(SEARCH_STEPS));
-            search.cheapest()
-        });
-        let edits = edits.or_else(|| {
+        let (left, is_end) = (earned.saturating_sub(self.spent), parser.look(0)[1] == END);
+        let (mut search, share) = (Search::new(parser), (left / 8).min(SEARCH_STEPS));
+        search.allow(share);
+        let by_rule = search.by_error_rule();
+        search.allow(share);
+        let guesses = search.guesses(guide, past, is_end);
+        search.allow(share);
+        let fix = match (by_rule, search.cheapest(guesses)) {
+            // The author's alternative stands, unless it leads to an error that a repair avoids.
+            (Some(by_rule), Some(repair)) => {
+                search.allow(share);
+                let winner = search.race(Vec::from([(0, by_rule.1), (1, repair.1)]), FAR_HORIZON);
+                Some(if winner.0 == 0 { by_rule.0 } else { repair.0 })
+            }
+            (by_rule, repair) => by_rule.or(repair).map(|only| only.0),
+        };
+        let fix = fix.or_else(|| {
             let open = search.parser.height().saturating_mul(STEPS_PER_OPEN_SYMBOL);
             search.allow((left / 2).min(10 * SEARCH_STEPS).min(open));
-            if search.parser.look(0)[1] == END { search.completion() } else { Some(search.skip()) }
+            if is_end { search.completion() } else { Some(Fix { back: 0, edits: search.skip() }) }
         });
         self.spent += search.steps;
-        edits
+        fix
     }
-}
-
-/// A stack. Below the parser's height it is that much of the parser's own; the others are built
-/// on those, each once, so that equal stacks have equal numbers.
-type Stack = usize;
-
-enum Fed {
-    Shifted(Stack),
-    Accepted,
-    Rejected,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -109,18 +106,29 @@ struct Place {
     kept: usize,
     /// Inserting after a deletion only repeats deleting after an insertion.
     has_deleted: bool,
+    /// That of the first edit.
+    rank: Rank,
+}
+
+impl Place {
+    fn at(stack: Stack, position: usize, rank: Rank) -> Self {
+        Self { stack, position, kept: 0, has_deleted: rank == Rank::Deletion, rank }
+    }
 }
 
 /// The places that a search has reached, each with the first way that led there.
 struct Trail {
     places: Vec<(Place, usize, Edit)>,
+    /// For each guess, how far back it is made. They follow the first place.
+    backs: Vec<usize>,
     seen: BTreeSet<Place>,
 }
 
 impl Trail {
     fn new(stack: Stack) -> Self {
-        let place = Place { stack, position: 0, kept: 0, has_deleted: false };
-        Self { places: Vec::from([(place, 0, Edit::Delete)]), seen: BTreeSet::from([place]) }
+        let place = Place::at(stack, 0, Rank::Insertion);
+        let (places, seen) = (Vec::from([(place, 0, Edit::Delete)]), BTreeSet::from([place]));
+        Self { places, backs: Vec::new(), seen }
     }
 
     fn reach(&mut self, place: Place, from: usize, edit: Edit) -> Option<usize> {
@@ -132,141 +140,57 @@ impl Trail {
 
     /// Whether the way to `longer` makes all the changes of that to `shorter`, in their order.
     fn includes(&self, longer: usize, shorter: usize) -> bool {
-        let mut others = self.edits(longer).into_iter();
-        let mut changes =
-            self.edits(shorter).into_iter().filter(|edit| !matches!(edit, Edit::Keep(_)));
-        changes.all(|change| others.any(|other| other == change))
+        let (longer, shorter) = (self.fix(longer), self.fix(shorter));
+        let mut others = longer.edits.into_iter();
+        let mut changes = shorter.edits.into_iter().filter(|edit| !matches!(edit, Edit::Keep(_)));
+        shorter.back == 0 && changes.all(|change| others.any(|other| other == change))
     }
 
-    fn edits(&self, mut index: usize) -> Vec<Edit> {
-        let mut edits = Vec::new();
+    fn fix(&self, mut index: usize) -> Fix {
+        let (mut edits, mut back) = (Vec::new(), 0);
         while index > 0 {
             edits.push(self.places[index].2);
+            back = self.backs.get(index - 1).copied().unwrap_or(0);
             index = self.places[index].1;
         }
         edits.reverse();
-        edits
+        Fix { back, edits }
     }
 }
 
-struct Search<'a, P> {
-    parser: &'a mut P,
-    /// Each built stack's top state, the stack below that, and its height.
-    built: Vec<(usize, Stack, usize)>,
-    numbers: BTreeMap<(usize, Stack), Stack>,
-    pushed: Vec<usize>,
-    steps: usize,
-    most_steps: usize,
-}
-
-impl<'a, P: Stuck> Search<'a, P> {
-    fn new(parser: &'a mut P) -> Self {
-        let (built, numbers, pushed) = (Vec::new(), BTreeMap::new(), Vec::new());
-        Self { parser, built, numbers, pushed, steps: 0, most_steps: 0 }
-    }
-
-    fn allow(&mut self, steps: usize) {
-        self.most_steps = self.steps + steps;
-    }
-
-    fn is_spent(&self) -> bool {
-        self.steps > self.most_steps
-    }
-
-    fn whole(&self) -> Stack {
-        self.parser.height() - 1
-    }
-
-    fn open(&self, stack: Stack) -> (usize, Stack, usize) {
-        match stack.checked_sub(self.parser.height()) {
-            Some(index) => self.built[index],
-            None => (self.parser.state_at(stack), stack.saturating_sub(1), stack),
-        }
-    }
-
-    fn push(&mut self, below: Stack, state: usize) -> Stack {
-        if below < self.whole() && self.parser.state_at(below + 1) == state {
-            return below + 1;
-        }
-        let fresh = self.parser.height() + self.built.len();
-        let stack = *self.numbers.entry((state, below)).or_insert(fresh);
-        if stack == fresh {
-            self.built.push((state, below, self.open(below).2 + 1));
-        }
-        stack
-    }
-
-    fn feed(&mut self, mut stack: Stack, token: usize) -> Fed {
-        self.pushed.clear();
-        let mut top = self.open(stack).0;
-        while !self.is_spent() {
-            let step = self.parser.step(top, token);
-            self.steps += usize::from(!matches!(step, Step::Reduce { len: 1, .. }));
-            match step {
-                Step::Reject => break,
-                Step::Accept => return Fed::Accepted,
-                Step::Reduce { lhs, len } => {
-                    for _ in 0..len {
-                        if self.pushed.pop().is_none() {
-                            stack = self.open(stack).1;
-                        }
-                    }
-                    let below = self.pushed.last().copied().unwrap_or_else(|| self.open(stack).0);
-                    top = self.parser.goto(below, lhs);
-                    self.pushed.push(top);
-                }
-                // A rule may name the end of input, which is still there afterwards.
-                Step::Shift(target) if token == END => {
-                    top = target;
-                    self.pushed.push(top);
-                }
-                Step::Shift(target) => {
-                    for index in 0..self.pushed.len() {
-                        stack = self.push(stack, self.pushed[index]);
-                    }
-                    return Fed::Shifted(self.push(stack, target));
-                }
-            }
-        }
-        Fed::Rejected
-    }
-
-    /// Feeds the input's token at `position`, and says how it was read.
-    fn feed_input(&mut self, stack: Stack, position: usize) -> (Fed, usize) {
-        let [soft, hard] = self.parser.look(position);
-        match self.feed(stack, soft) {
-            Fed::Rejected if soft != hard => (self.feed(stack, hard), hard),
-            fed => (fed, soft),
-        }
-    }
-
-    /// Deletes from `position` until `stack` can go on, and says whether it can.
-    fn delete_until_fit(&mut self, stack: Stack, edits: &mut Vec<Edit>) -> (bool, Option<Edit>) {
+impl<P: Stuck> Search<'_, P> {
+    /// Deletes until `stack` can go on, and says where that leads if it can.
+    fn delete_until_fit(
+        &mut self,
+        stack: Stack,
+        edits: &mut Vec<Edit>,
+    ) -> Option<(Place, Option<Edit>)> {
         let mut position = 0;
         loop {
+            let place = Place::at(stack, position, Rank::ErrorRule);
             match self.feed_input(stack, position) {
-                (Fed::Shifted(_), token) => return (true, Some(Edit::Keep(token))),
-                (Fed::Accepted, _) => return (true, None),
-                (Fed::Rejected, END) => return (false, None),
+                (Fed::Shifted(_), token) => return Some((place, Some(Edit::Keep(token)))),
+                (Fed::Accepted, _) => return Some((place, None)),
+                (Fed::Rejected, END) => return None,
                 (Fed::Rejected, _) => edits.push(Edit::Delete),
             }
             if self.is_spent() {
-                return (false, None);
+                return None;
             }
             position += 1;
         }
     }
 
     /// Yacc's way: pop until `error` can be shifted, and delete until a token can follow it.
-    fn by_error_rule(&mut self) -> Option<Vec<Edit>> {
+    fn by_error_rule(&mut self) -> Option<(Fix, Place)> {
         let error = self.parser.error_token()?;
         let mut edits = Vec::new();
         for stack in (0..=self.whole()).rev() {
-            if let Fed::Shifted(after) = self.feed(stack, error) {
-                let (fits, kept) = self.delete_until_fit(after, &mut edits);
+            if let Some(after) = self.shifted(stack, error) {
+                let (place, kept) = self.delete_until_fit(after, &mut edits)?;
                 edits.push(Edit::Error);
                 edits.extend(kept);
-                return fits.then_some(edits);
+                return Some((Fix { back: 0, edits }, place));
             }
             if self.is_spent() {
                 break;
@@ -279,8 +203,8 @@ impl<'a, P: Stuck> Search<'a, P> {
     /// The last resort. The first token was refused, so it goes whatever is left to spend.
     fn skip(&mut self) -> Vec<Edit> {
         let mut edits = Vec::new();
-        let (_, kept) = self.delete_until_fit(self.whole(), &mut edits);
-        edits.extend(kept);
+        let fit = self.delete_until_fit(self.whole(), &mut edits);
+        edits.extend(fit.and_then(|fit| fit.1));
         edits
     }
 
@@ -296,20 +220,29 @@ impl<'a, P: Stuck> Search<'a, P> {
         }
     }
 
-    /// Tries all repairs of one cost, and then those of the next.
+    /// Tries all repairs of one cost, and then those of the next. Only plain insertions and
+    /// deletions are joined into longer ones.
     ///
     /// A repair that soon meets another error will cost one more edit there. So it yields to one
     /// that costs one more here and gets clearly further, unless that is a cheap repair with an
     /// edit added, which would only hide a second error.
-    fn cheapest(&mut self) -> Option<Vec<Edit>> {
-        let mut trail = Trail::new(self.whole());
-        let mut level = Vec::from([0]);
+    fn cheapest(&mut self, guesses: Vec<Guess>) -> Option<(Fix, Place)> {
+        let (mut trail, mut level) = (Trail::new(self.whole()), Vec::new());
+        for Guess { rank, edit, back, stack } in guesses {
+            let position = usize::from(back == 0 && !matches!(edit, Edit::Insert(_)));
+            if let Some(reached) = trail.reach(Place::at(stack, position, rank), 0, edit) {
+                level.push(reached);
+                trail.backs.push(back);
+            }
+        }
         let mut best: Option<(usize, usize)> = None;
         let mut cheap: Vec<usize> = Vec::new();
         while !level.is_empty() && !self.is_spent() {
             let mut working = self.keep_tokens(&mut trail, &mut level);
             working.retain(|&dearer| !cheap.iter().any(|&other| trail.includes(dearer, other)));
-            let winner = (!working.is_empty()).then(|| self.race(&trail, &working));
+            working.sort_by_key(|&at| trail.places[at].0.rank);
+            let runners = working.iter().map(|&at| (at, trail.places[at].0)).collect();
+            let winner = (!working.is_empty()).then(|| self.race(runners, HORIZON));
             if let Some(cheaper) = best {
                 best = winner.filter(|dearer| dearer.1 >= cheaper.1 + PROOF).or(best);
                 break;
@@ -322,6 +255,9 @@ impl<'a, P: Stuck> Search<'a, P> {
             let mut next_level = Vec::new();
             for from in level {
                 let place = trail.places[from].0;
+                if !(Rank::NeededInsertion..=Rank::Deletion).contains(&place.rank) {
+                    continue;
+                }
                 if !place.has_deleted && !self.is_spent() {
                     self.insertions(&mut trail, from, &mut next_level);
                 }
@@ -333,7 +269,7 @@ impl<'a, P: Stuck> Search<'a, P> {
             }
             level = next_level;
         }
-        best.map(|(repair, _)| trail.edits(repair))
+        best.map(|(repair, _)| (trail.fix(repair), trail.places[repair].0))
     }
 
     /// Adds to `level` what costs no more, and returns the places where a repair has worked.
@@ -347,7 +283,7 @@ impl<'a, P: Stuck> Search<'a, P> {
                 (Fed::Accepted, _) => working.push(from),
                 (Fed::Shifted(stack), token) => {
                     let (position, kept) = (place.position + 1, place.kept + 1);
-                    let next = Place { stack, position, kept, has_deleted: false };
+                    let next = Place { stack, position, kept, has_deleted: false, ..place };
                     let list = if kept == PROOF { &mut working } else { &mut *level };
                     list.extend(trail.reach(next, from, Edit::Keep(token)));
                 }
@@ -357,13 +293,12 @@ impl<'a, P: Stuck> Search<'a, P> {
         working
     }
 
-    /// The repair that parses furthest, and how far at least. Of equals, the one with the lower
-    /// stack wins, and then the first that was found.
-    fn race(&mut self, trail: &Trail, working: &[usize]) -> (usize, usize) {
+    /// The repair that parses furthest, and how far at least. Of equals the likelier wins, then
+    /// the one with the lower stack, and then the first. There is a runner, and they are ranked.
+    fn race(&mut self, mut runners: Vec<(usize, Place)>, horizon: usize) -> (usize, usize) {
         self.allow(self.most_steps.saturating_sub(self.steps).max(STEPS_PER_OPEN_SYMBOL));
-        let mut runners: Vec<_> = working.iter().map(|&at| (at, trail.places[at].0)).collect();
         let mut position = 0;
-        while position < if runners.len() == 1 { SOON + PROOF } else { HORIZON } {
+        while position < if runners.len() == 1 { SOON + PROOF } else { horizon } {
             let mut seen = BTreeSet::new();
             let mut running = Vec::new();
             for &(repair, mut place) in &runners {
@@ -385,19 +320,19 @@ impl<'a, P: Stuck> Search<'a, P> {
             }
             (runners, position) = (running, position + 1);
         }
-        let lowest = runners.iter().min_by_key(|(_, place)| self.open(place.stack).2);
-        (lowest.map_or(working[0], |runner| runner.0), position)
+        let best = runners.iter().min_by_key(|(_, place)| (place.rank, self.open(place.stack).2));
+        (best.map_or(0, |runner| runner.0), position)
     }
 
     /// Closes all that is open at the end of the input, trying the lowest stack first.
-    fn completion(&mut self) -> Option<Vec<Edit>> {
+    fn completion(&mut self) -> Option<Fix> {
         let mut trail = Trail::new(self.whole());
         let mut queue = BTreeSet::from([(self.whole(), 0)]);
         let mut reached = Vec::new();
         while !self.is_spent() {
             let (_, from) = queue.pop_first()?;
             if let Fed::Accepted = self.feed(trail.places[from].0.stack, END) {
-                return Some(trail.edits(from));
+                return Some(trail.fix(from));
             }
             self.insertions(&mut trail, from, &mut reached);
             queue.extend(reached.drain(..).map(|at| (self.open(trail.places[at].0.stack).2, at)));

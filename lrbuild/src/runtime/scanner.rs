@@ -40,6 +40,7 @@ pub struct Lexer<'input> {
     pub outer_modes: Spare<Mode, HAS_MODES>,
     /// Where the mode last changed, and what it was before.
     last_change: (usize, usize),
+    entered_at: usize,
 }
 
 struct Scan {
@@ -59,6 +60,7 @@ impl<'input> Lexer<'input> {
             mode: Mode::default(),
             outer_modes: Spare::of(Vec::new()),
             last_change: (0, 0),
+            entered_at: 0,
         }
     }
 
@@ -136,7 +138,7 @@ impl<'input> Lexer<'input> {
 
     #[inline]
     pub fn enter(&mut self, number: usize, skipped_from: Option<usize>, at: usize) {
-        self.last_change = (at, self.mode.number);
+        (self.last_change, self.entered_at) = ((at, self.mode.number), at);
         self.outer_modes.push(self.mode);
         self.mode = Mode { number, skipped_from: self.mode.skipped_from.or(skipped_from) };
     }
@@ -147,14 +149,31 @@ impl<'input> Lexer<'input> {
         self.mode = self.outer_modes.pop().unwrap_or_default();
     }
 
+    /// The mode in which the last token was read.
+    pub fn mode_of(&self, token: Token) -> usize {
+        match self.last_change {
+            _ if !HAS_MODES => 0,
+            (at, before) if at == token.end => before,
+            _ => self.mode.number,
+        }
+    }
+
+    /// Undoes the last token's entry into the mode that it stood in, and says whether it made one.
+    pub fn leave_idle_mode(&mut self, token: Token) -> bool {
+        let is_idle =
+            HAS_MODES && self.entered_at == token.end && self.last_change.1 == self.mode.number;
+        if is_idle {
+            self.leave(token.end);
+        }
+        is_idle
+    }
+
     /// The best reading of the text of the last token, if the parser were to take any.
     pub fn first_reading(&self, token: Token) -> usize {
         if !HAS_SOFT || token.kind >= INVALID {
             return token.kind;
         }
-        let (changed_at, before) = self.last_change;
-        let mode = if changed_at == token.end { before } else { self.mode.number };
-        let (mut state, mut at) = (MODE_START[mode] as usize, token.start);
+        let (mut state, mut at) = (MODE_START[self.mode_of(token)] as usize, token.start);
         while let Some((class, len)) = self.class_at(at).filter(|_| at < token.end) {
             (state, at) = (lexer_step(state, class), at + len);
         }
@@ -257,8 +276,16 @@ impl<'input> Lexer<'input> {
 #[inline(never)]
 fn wide_class(text: &str, at: usize) -> Option<(usize, usize)> {
     let character = text.get(at..)?.chars().next()?;
+    Some((class_of(character), character.len_utf8()))
+}
+
+#[inline(never)]
+pub fn class_of(character: char) -> usize {
+    if let Some(&class) = ASCII_CLASS.get(character as usize) {
+        return class as usize;
+    }
     let run = WIDE_FIRST.partition_point(|&first| first as usize <= character as usize);
-    Some((*WIDE_CLASS.get(run.wrapping_sub(1))? as usize, character.len_utf8()))
+    WIDE_CLASS.get(run.wrapping_sub(1)).map_or(0, |&class| class as usize)
 }
 
 /// The best first.

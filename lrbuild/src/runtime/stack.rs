@@ -71,7 +71,7 @@ pub struct Stack {
     height: usize,
     /// The state at `height`, which the next lookup must not wait for.
     top: usize,
-    /// For each reduction that the last token made, its entry and what it overwrote.
+    /// For each reduction since it was cleared, its entry and what it overwrote.
     pub reductions: Vec<(State, State)>,
 }
 
@@ -90,6 +90,11 @@ impl Stack {
     #[inline(always)]
     pub fn top(&self) -> usize {
         self.top
+    }
+
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.height
     }
 
     pub fn places(&self) -> &[State] {
@@ -113,8 +118,15 @@ impl Stack {
     /// move no value, which are otherwise passed over.
     #[inline(always)]
     pub fn take(&mut self, token: usize, is_whole: bool) -> Verdict {
-        let (mut state, mut height, mut deepest) = (self.top(), self.height, 0);
         self.reductions.clear();
+        self.take_more(token, is_whole)
+    }
+
+    /// As `take`, but it keeps the reductions of earlier tokens.
+    #[inline(always)]
+    pub fn take_more(&mut self, token: usize, is_whole: bool) -> Verdict {
+        let (mut state, mut height, mut deepest) = (self.top(), self.height, 0);
+        let earlier = self.reductions.len();
         let verdict = loop {
             match next_move(state, token) {
                 Move::Shift(target) => {
@@ -134,7 +146,7 @@ impl Stack {
                 }
                 Move::Accept => break Verdict::Accept,
                 Move::Reject => {
-                    self.undo(height);
+                    self.undo(height, earlier);
                     return Verdict::Reject;
                 }
             }
@@ -158,11 +170,12 @@ impl Stack {
     }
 
     #[cold]
-    fn undo(&mut self, mut height: usize) {
-        while let Some((entry, overwritten)) = self.reductions.pop() {
+    fn undo(&mut self, mut height: usize, earlier: usize) {
+        for &(entry, overwritten) in self.reductions.iter().skip(earlier).rev() {
             self.places[height] = overwritten;
             height = height + reduction(entry as usize).0 - 1;
         }
+        self.reductions.truncate(earlier);
     }
 
     #[inline(never)]

@@ -68,8 +68,8 @@ fn a_long_soft_match_that_is_refused_is_not_scanned_again() {
     assert_linear(|size| {
         let text = "a".repeat(size) + "b";
         let mut parser = Parser::new(Stack::new(0), &text, ());
-        let error = parser.parse(&mut (), &mut Text::<true>::new(&text)).unwrap_err();
-        assert_eq!(error.span(), size..size + 1);
+        let refused = parser.run(&mut (), &mut Text::<true>::new(&text)).unwrap().unwrap();
+        assert_eq!((refused.start, refused.end), (size, size + 1));
     });
 }
 

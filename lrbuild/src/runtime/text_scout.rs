@@ -6,6 +6,10 @@ use super::text::Text;
 use super::token::{SKIP, Token};
 
 impl<const IS_FAST: bool> Scouted for Text<'_, IS_FAST> {
+    fn forget(&mut self, last: Token) -> bool {
+        self.lexer.leave_idle_mode(last)
+    }
+
     fn scout(&mut self, last: Token) -> impl FnMut(usize) -> [usize; 2] {
         self.lexer.seek(self.at);
         let mut read = Vec::from([[self.lexer.first_reading(last), last.kind]]);

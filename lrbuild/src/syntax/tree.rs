@@ -58,6 +58,7 @@ pub struct File {
     pub marks: Vec<(Mark, Expression)>,
     /// Each `%prefer A > B`, the winner first.
     pub rankings: Vec<Vec<Expression>>,
+    pub messages: Vec<Message>,
     pub placeholders: Vec<(Expression, Span)>,
     /// The name by which rules speak of the end of input.
     pub end: Option<Name>,
@@ -89,6 +90,13 @@ pub struct RustItems {
     pub context: Option<Context>,
     pub error_type: Option<Code>,
     pub extern_type: Option<Code>,
+}
+
+/// `%message`: the author's words for the errors that the examples meet.
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub words: String,
+    pub examples: Vec<Spanned<String>>,
 }
 
 /// A Rust type or pattern, token by token.
@@ -174,6 +182,8 @@ pub struct PrecedenceLine {
 #[derive(Debug, Default)]
 pub struct Rule {
     pub name: Name,
+    /// As a syntax error writes it.
+    pub display: Option<String>,
     pub docs: Vec<String>,
     pub inline: bool,
     /// It stands for an action in the middle of a Yacc rule.

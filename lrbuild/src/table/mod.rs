@@ -8,7 +8,7 @@ pub mod write_out;
 use rustc_hash::FxHashSet;
 
 use crate::automaton::precedence::{Outcome, Survivors, contenders, contested, settle};
-use crate::automaton::{Automaton, StateId};
+use crate::automaton::{Automaton, Reduction, StateId};
 use crate::base::graph::reachable;
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::{END, Grammar, NonterminalId, ProductionId, TokenId};
@@ -104,6 +104,15 @@ impl Table {
         self.automaton.states[state]
             .goto(nonterminal)
             .expect("a reduction uncovers a state that predicted it")
+    }
+
+    /// On how many tokens the reduction is made.
+    pub fn wins(&self, state: StateId, reduction: &Reduction) -> usize {
+        let lost = self.contests[state].iter().filter(|contest| {
+            reduction.lookahead.contains(contest.token)
+                && contest.survivors.outcome() != Outcome::Reduce(reduction.production)
+        });
+        reduction.lookahead.count() - lost.count()
     }
 
     pub fn contests_in(&self, state: StateId) -> &[Contest] {

@@ -1,7 +1,6 @@
 //! ACTION, state by state, with a default reduction in place of each row's commonest one.
 
 use crate::automaton::StateId;
-use crate::automaton::precedence::Outcome;
 use crate::base::ids::IdVec;
 use crate::grammar::{END, Grammar, ProductionId, TokenId};
 use crate::table::loops::reductions_can_loop;
@@ -19,18 +18,11 @@ impl<'a> Rows<'a> {
         let commonest = |id: StateId| {
             let state = &table.automaton.states[id];
             let counts = state.reductions.iter().map(|reduction| {
-                let lost = table.contests_in(id).iter().filter(|contest| {
-                    reduction.lookahead.contains(contest.token)
-                        && contest.survivors.outcome() != Outcome::Reduce(reduction.production)
-                });
                 // Only recovery sees `error`, and it works from the tables.
                 let unseen = grammar.error_token.is_some_and(|error| {
                     table.action(id, error) == Some(Action::Reduce(reduction.production))
                 });
-                (
-                    reduction.lookahead.count() - lost.count() - usize::from(unseen),
-                    reduction.production,
-                )
+                (table.wins(id, reduction) - usize::from(unseen), reduction.production)
             });
             counts
                 .rev()

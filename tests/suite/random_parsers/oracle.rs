@@ -19,19 +19,19 @@ struct Node {
 
 impl Case {
     /// The caller's tokens are written as one digit each.
-    fn run(
-        Analysis { grammar, lexer, table, .. }: &Analysis,
-        start: usize,
-        input: &str,
-        recover: bool,
-    ) -> Run {
+    fn run(analysis: &Analysis, start: usize, input: &str, recover: bool) -> Run {
+        let (grammar, machine) = (&analysis.grammar, analysis.machine());
         let token = |digit: char| token_named(grammar, &format!("_T{}", digit.to_digit(36)?));
         let tokens: Vec<TokenId> = input.chars().map_while(token).collect();
         let input = match grammar.is_external {
             true => Input::tokens(&tokens),
-            false => Input::scanned(grammar, lexer, input),
+            false => Input::scanned(machine, input),
         };
-        interpret::parse(grammar, table, start, input, recover)
+        if recover {
+            interpret::recover(machine, start, input)
+        } else {
+            interpret::parse(machine, start, input)
+        }
     }
 
     pub fn accepts(analysis: &Analysis, start: usize, input: &str) -> bool {
@@ -48,6 +48,7 @@ impl Case {
                 Err((
                     &error.span,
                     &error.message,
+                    &error.opener,
                     error
                         .expected
                         .iter()
@@ -56,8 +57,11 @@ impl Case {
                 ))
             },
         );
-        let errors: Vec<_> =
-            repaired.errors.iter().map(|error| (&error.span, &error.repairs)).collect();
+        let errors: Vec<_> = repaired
+            .errors
+            .iter()
+            .map(|error| (&error.span, &error.message, &error.opener, &error.repairs))
+            .collect();
         let has_action =
             |number: &usize| matches!(self.styles.get(number - 1), Some(Style::Action { .. }));
         let actions = repaired.reductions().map(|rule| grammar.number_of(rule)).filter(has_action);

@@ -70,6 +70,7 @@ pub fn build(
         table,
         rows,
         lexing,
+        opens: &job.wording.opens,
         runs_user_code,
         product: &mut product,
         pushes,
@@ -92,6 +93,7 @@ struct Builder<'a, 'b, 'c> {
     table: &'a Table,
     rows: &'a Rows<'a>,
     lexing: Option<Lexing<'a>>,
+    opens: &'a IdVec<TokenId, bool>,
     /// Whether reading a token can.
     runs_user_code: bool,
     product: &'a mut Product<'b, 'c>,
@@ -125,7 +127,13 @@ impl Builder<'_, '_, '_> {
             Some(Symbol::Token(END)) => self.product.shift(END).into_iter().collect(),
             Some(Symbol::Token(token)) => {
                 let take = Statement::Take(self.end_of(token));
-                [take].into_iter().chain(self.product.shift(token)).chain([read]).collect()
+                let mark = (self.lexing.is_none() && self.opens[token]).then_some(Statement::Mark);
+                [take]
+                    .into_iter()
+                    .chain(mark)
+                    .chain(self.product.shift(token))
+                    .chain([read])
+                    .collect()
             }
         }
     }

@@ -32,6 +32,8 @@ pub enum Statement {
         reading: Reading,
         held: Option<usize>,
     },
+    /// Notes the span of a token of the caller's, which a message may name as an opener.
+    Mark,
     /// These four build a tree. `top` holds the number of a symbol's first leaf.
     Leaf,
     NoLeaf,

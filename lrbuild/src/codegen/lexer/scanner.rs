@@ -10,6 +10,7 @@ pub struct Scanner {
     pub step: Matrix,
     pub arrays: Vec<Array>,
     pub has_modes: bool,
+    pub has_named_modes: bool,
     pub has_soft: bool,
     /// The lexemes that hand over to a function.
     pub scans: Vec<usize>,
@@ -68,6 +69,7 @@ impl Scanner {
             step: Matrix::new("lexer_step", lexer.alphabet.class_count, rows),
             arrays,
             has_modes,
+            has_named_modes: grammar.mode_names.len() > 1,
             has_soft,
             scans: scans.collect(),
         }

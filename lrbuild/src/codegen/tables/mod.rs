@@ -7,10 +7,11 @@ use askama::Template;
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::base::interner::Interner;
+use crate::codegen::Job;
 use crate::codegen::arrays::{Array, Matrix, narrowest};
-use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::ProductionId;
+use crate::table::Action;
 use crate::table::rows::Rows;
-use crate::table::{Action, Table};
 
 /// After the grammar's tokens come unmatched and unclosed text, which no state takes.
 const FAULTY_KINDS: usize = 2;
@@ -28,7 +29,9 @@ pub struct Tables {
     has_whole_gotos: bool,
     action: Matrix,
     arrays: Vec<Array>,
-    /// Every token's display name in one string, which needs no pointers and no relocations.
+    is_worded: bool,
+    has_openers: bool,
+    /// Every name that a message can hold in one string, which needs no pointers and no relocations.
     token_names: String,
     error_token: Option<usize>,
     max_depth: Option<usize>,
@@ -37,8 +40,7 @@ pub struct Tables {
 impl Tables {
     /// `is_idle` says whether reducing a rule moves no value.
     pub fn new(
-        grammar: &Grammar,
-        table: &Table,
+        Job { grammar, table, wording, .. }: Job<'_>,
         rows: &Rows<'_>,
         has_notes: bool,
         is_idle: &dyn Fn(ProductionId) -> bool,
@@ -85,8 +87,8 @@ impl Tables {
         }
         let gotos = gotos::pack(columns, count);
         let rules = entries.iter().map(|rule| rule.map(|rule| &grammar.productions[rule]));
-        let name_ends = grammar.tokens.iter().scan(0, |end, token| {
-            *end += token.display.len();
+        let name_ends = wording.names.iter().scan(0, |end, name| {
+            *end += name.len();
             Some(*end)
         });
         let mut arrays = vec![
@@ -94,6 +96,9 @@ impl Tables {
             Array::new("COLUMN", rules.map(|rule| rule.map_or(0, |rule| gotos.columns[rule.lhs]))),
             Array::new("GOTO", gotos.cells.iter().map(|cell| cell[0])),
             Array::new("TOKEN_NAME_BOUNDS", [0].into_iter().chain(name_ends)),
+            Array::new("GUIDE", wording.numbers_with(&|rule| gotos.columns[rule])),
+            Array::new("GUIDE_RECORD", wording.records.iter().copied()),
+            Array::new("PATTERN_RECORD", wording.pattern_records.iter().copied()),
         ];
         if has_whole_gotos {
             arrays.push(Array::new("WHOLE_GOTO", gotos.cells.iter().map(|cell| cell[1])));
@@ -101,7 +106,6 @@ impl Tables {
         if grammar.settings.recover.is_some() {
             arrays.push(Array::new("INSERTABLE", grammar.insertable_tokens().map(Id::index)));
         }
-        let names: String = grammar.tokens.iter().map(|token| token.display.as_str()).collect();
         Self {
             state_type: narrowest(entries.len().max(if has_notes { 2 * count + 1 } else { 0 })),
             entries,
@@ -111,7 +115,9 @@ impl Tables {
             has_whole_gotos,
             action,
             arrays,
-            token_names: format!("{names:?}"),
+            token_names: format!("{:?}", wording.names.concat()),
+            is_worded: wording.is_worded,
+            has_openers: wording.opens.iter().any(|&opens| opens),
             error_token: grammar.error_token.map(Id::index),
             max_depth: grammar.settings.max_depth.as_ref().map(|limit| limit.value),
         }

@@ -11,7 +11,7 @@ use crate::syntax::expectation::{mismatch, offset_of};
 use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The directives that start a declaration.
-const DECLARING: [&str; 22] = [
+const DECLARING: [&str; 23] = [
     "algorithm",
     "context",
     "end",
@@ -22,6 +22,7 @@ const DECLARING: [&str; 22] = [
     "inline",
     "left",
     "max_depth",
+    "message",
     "mode",
     "nocase",
     "nonassoc",
@@ -122,8 +123,9 @@ fn next_declaration(tokens: &[Token], at: usize, source: &Source) -> Option<usiz
     let arrow = (at..tokens.len()).take(24).find(|&next| text(next) == "->")?;
     let starts_line = |&start: &usize| line(start - 1) < line(start);
     let head = (1..arrow.min(at + 1)).rev().find(starts_line).unwrap_or(arrow - 1);
-    let is_head =
-        tokens[head].kind == TokenKind::Word && matches!(text(head + 1), "->" | ":" | "<");
+    let is_head = tokens[head].kind == TokenKind::Word
+        && (matches!(text(head + 1), "->" | ":" | "<")
+            || tokens[head + 1].kind == TokenKind::String && matches!(text(head + 2), "->" | ":"));
     let follows_declaration =
         matches!(text(0), "%" | "use") || (0..head).any(|before| text(before) == "->");
     (follows_declaration && is_head && text(head - 1) != "pub").then_some(head)

@@ -3,8 +3,8 @@
 use super::{Pair, Reader, Rule};
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::syntax::tree::{
-    Algorithm, Associativity, Code, Context, Form, Mark, Matcher, ModeChange, Name, PrecedenceLine,
-    TokenDeclaration,
+    Algorithm, Associativity, Code, Context, Form, Mark, Matcher, Message, ModeChange, Name,
+    PrecedenceLine, TokenDeclaration,
 };
 
 impl Reader<'_> {
@@ -23,6 +23,12 @@ impl Reader<'_> {
                 let token = self.expression(parts[0].clone());
                 let block = self.action(parts[1].clone()).block;
                 return self.file.placeholders.push((token, block));
+            }
+            Rule::message => {
+                let examples = parts[1..].iter().filter(|part| part.as_rule() == Rule::literal);
+                let examples = examples.map(|example| self.string(example)).collect();
+                let words = self.words(&parts[0]);
+                return self.file.messages.push(Message { words, examples });
             }
             Rule::context => {
                 let context = self.context(parts);

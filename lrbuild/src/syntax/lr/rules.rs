@@ -21,6 +21,17 @@ impl Reader<'_> {
                     let names = part.into_inner().filter(|inner| inner.as_rule() == Rule::name);
                     rule.parameters = names.map(|name| self.name(&name)).collect();
                 }
+                Rule::literal => {
+                    if rule.inline {
+                        let help = "its alternatives become part of other rules; remove the name, or `%inline`";
+                        self.diagnostics.error(
+                            self.span(&part),
+                            "no message can name an `%inline` rule",
+                            help,
+                        );
+                    }
+                    rule.display = Some(self.words(&part));
+                }
                 Rule::rust_type => rule.ty = Some(self.code(&part)),
                 Rule::alternative => rule.alternatives.push(self.alternative(part, before)),
                 _ => before = self.span(&part),
@@ -40,6 +51,21 @@ impl Reader<'_> {
             }
         }
         self.file.rules.push(rule);
+    }
+
+    pub(super) fn string(&self, pair: &Pair<'_>) -> Spanned<String> {
+        let span = self.span(pair);
+        // The tokenizer has checked the escapes.
+        Spanned { value: unescape(self.source.slice(span), span.start).unwrap_or_default(), span }
+    }
+
+    /// A string that a syntax error will show.
+    pub(super) fn words(&mut self, pair: &Pair<'_>) -> String {
+        let Spanned { value, span } = self.string(pair);
+        if value.trim().is_empty() {
+            self.diagnostics.error(span, "this says nothing", "write the words for a syntax error");
+        }
+        value
     }
 
     fn alternative(&mut self, pair: Pair<'_>, before: Span) -> Alternative {
@@ -106,8 +132,7 @@ impl Reader<'_> {
         let text = self.source.slice(span);
         let value = match pair.as_rule() {
             Rule::name => return Expression::name(self.name(&pair)),
-            // The tokenizer has checked the escapes.
-            Rule::literal => Form::Literal(unescape(text, span.start).unwrap_or_default()),
+            Rule::literal => Form::Literal(self.string(&pair).value),
             Rule::regex => Form::Regex(raw_value(text).to_owned()),
             Rule::group => self.group(pair),
             Rule::call => {

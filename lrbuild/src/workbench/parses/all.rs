@@ -209,8 +209,7 @@ fn event(step: Step, input: &[Token]) -> Event {
     match step {
         Step::Reduce(production) => Event::Reduce(production),
         Step::Shift(at) => {
-            let end =
-                Token { kind: Kind::Token(END), soft: None, index: input.len(), start: 0, end: 0 };
+            let end = Token::new(Kind::Token(END), input.len(), 0, 0);
             Event::Shift(input.get(at as usize).copied().unwrap_or(end))
         }
     }

@@ -43,6 +43,8 @@ pub struct Sampler<'a> {
     random: Random,
     /// The fewest steps in which each production derives a sentence that can be written down.
     costs: IdVec<ProductionId, usize>,
+    /// Whether each token gets its shortest and plainest text.
+    is_plain: bool,
     examples: Vec<Vec<char>>,
     /// For a lexeme, how far each state of the lexer is from matching it.
     distances: FxHashMap<LexemeId, Vec<usize>>,
@@ -59,20 +61,30 @@ impl<'a> Sampler<'a> {
             analysis,
             start,
             random: Random(seed),
-            costs: costs(&analysis.grammar),
+            costs: costs(&analysis.grammar, 0),
+            is_plain: false,
             examples,
             distances: FxHashMap::default(),
         }
     }
 
+    /// One that derives the fewest tokens, and spells them briefly.
+    pub fn shortest(analysis: &'a Analysis, start: usize) -> Self {
+        Self {
+            costs: costs(&analysis.grammar, 100),
+            is_plain: true,
+            ..Self::new(analysis, start, 0)
+        }
+    }
+
     /// Text, or the names of tokens if they have no patterns. `None` if none can be found.
     pub fn sentence(&mut self) -> Option<String> {
-        let Analysis { grammar, table, lexer, .. } = self.analysis;
+        let (grammar, machine) = (&self.analysis.grammar, self.analysis.machine());
         (0..ATTEMPTS).find_map(|attempt| {
             // Short sentences are the likelier, and the more so after failures.
             let most = self.random.below(MOST_FREE_STEPS / (1 + attempt / 10)) + 1;
             let free_steps = self.random.below(most) + 1;
-            let tokens = self.derive(free_steps)?;
+            let tokens = self.derive(grammar.starts[self.start], free_steps)?;
             let text = if grammar.is_external {
                 words(grammar, tokens.iter().copied().map(Symbol::Token))
             } else {
@@ -81,18 +93,17 @@ impl<'a> Sampler<'a> {
             let input = if grammar.is_external {
                 Input::tokens(&tokens)
             } else {
-                Input::scanned(grammar, lexer, &text)
+                Input::scanned(machine, &text)
             };
-            interpret::parse(grammar, table, self.start, input, false).reached_end.then_some(text)
+            interpret::parse(machine, self.start, input).reached_end.then_some(text)
         })
     }
 
     /// Breadth first, so that the free choices are spread over the sentence.
-    fn derive(&mut self, free_steps: usize) -> Option<Vec<TokenId>> {
+    pub fn derive(&mut self, rule: NonterminalId, free_steps: usize) -> Option<Vec<TokenId>> {
         let grammar = &self.analysis.grammar;
         let mut tree = crate::explain::derivation::Derivation::default();
-        let mut pending =
-            VecDeque::from([tree.leaf(Symbol::Nonterminal(grammar.starts[self.start]))]);
+        let mut pending = VecDeque::from([tree.leaf(Symbol::Nonterminal(rule))]);
         let mut steps = 0;
         while let Some(node) = pending.pop_front() {
             let Some(rule) = tree.nodes[node].symbol.nonterminal() else { continue };
@@ -117,7 +128,7 @@ impl<'a> Sampler<'a> {
         )
     }
 
-    fn spell(&mut self, tokens: &[TokenId]) -> Option<String> {
+    pub fn spell(&mut self, tokens: &[TokenId]) -> Option<String> {
         let grammar = &self.analysis.grammar;
         let (mut text, mut modes) = (String::new(), Vec::new());
         for &token in tokens {
@@ -152,7 +163,7 @@ impl<'a> Sampler<'a> {
         let distances =
             self.distances.entry(lexeme).or_insert_with(|| distances(self.analysis, lexeme));
         let (mut state, mut text) = (lexer.starts[grammar.lexemes[lexeme].mode], String::new());
-        let free_steps = self.random.below(5);
+        let free_steps = if self.is_plain { 0 } else { self.random.below(5) };
         for step in 0.. {
             let here = distances[state.index()];
             let is_useful = |next: LexerStateId| {
@@ -168,6 +179,11 @@ impl<'a> Sampler<'a> {
                 |step: &(char, LexerStateId)| step.0.is_ascii_graphic() || step.0 == ' ';
             if here == 0 || moves.iter().any(is_readable) {
                 moves.retain(is_readable);
+            }
+            if self.is_plain {
+                moves = Vec::from_iter(
+                    moves.into_iter().min_by_key(|step| (!step.0.is_lowercase(), step.0)),
+                );
             }
             let Some((character, next)) = self.random.pick(&moves) else { break };
             text.push(character);
@@ -196,8 +212,8 @@ fn distances(Analysis { lexer, .. }: &Analysis, lexeme: LexemeId) -> Vec<usize> 
     distances
 }
 
-/// Knuth's generalisation of Dijkstra's algorithm to grammars.
-fn costs(grammar: &Grammar) -> IdVec<ProductionId, usize> {
+/// Knuth's generalisation of Dijkstra's algorithm to grammars. A step costs 1.
+fn costs(grammar: &Grammar, token_cost: usize) -> IdVec<ProductionId, usize> {
     let mut can_spell = grammar.tokens.map(|_| grammar.is_external);
     grammar
         .lexemes
@@ -216,8 +232,9 @@ fn costs(grammar: &Grammar) -> IdVec<ProductionId, usize> {
         for &symbol in &grammar.productions[id].rhs {
             symbol.nonterminal().into_iter().for_each(|rule| users[rule].push(id));
             progress[id].0 += usize::from(symbol.token().is_none_or(|token| !can_spell[token]));
+            progress[id].1 += symbol.token().map_or(0, |_| token_cost);
         }
-        queue.extend((progress[id].0 == 0).then_some(Reverse((1, id))));
+        queue.extend((progress[id].0 == 0).then_some(Reverse((progress[id].1, id))));
     }
     let mut costs = grammar.productions.map(|_| usize::MAX);
     while let Some(Reverse((cost, id))) = queue.pop() {

@@ -1,0 +1,147 @@
+//! Finds the tokens that close others: brackets by their spelling, and words such as `end` by
+//! where they stand in every alternative that has them.
+
+use super::shapes::{Shapes, separates, word_of};
+use crate::base::graph::{cycles, reachable, reversed};
+use crate::base::ids::{Id, IdVec};
+use crate::grammar::sets::is_nullable;
+use crate::grammar::{END, Grammar, NonterminalId, ProductionId, Symbol, TokenId};
+
+/// The position of a closer in its alternative, and that of its opener. That is `None` where it
+/// stands before the rule, as `function` does before `"(" Names ")" Block "end"`.
+pub type Pair = (usize, Option<usize>);
+
+pub struct Pairs {
+    of_production: IdVec<ProductionId, Vec<Pair>>,
+    /// Whether it may open or close anything: it has no value, and ends no statement.
+    is_plain: IdVec<TokenId, bool>,
+    /// Whether an alternative of it closes what stands before it.
+    closes_outer: IdVec<NonterminalId, bool>,
+}
+
+/// What the two of a pair have in common, and whether this is the first.
+fn bracket(word: &str) -> Option<(String, bool)> {
+    for (open, close) in [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')] {
+        if word.contains(open) != word.contains(close)
+            && !["->", "=>", "<-", "<=", ">="].contains(&word)
+        {
+            return Some((open.to_string(), word.contains(open)));
+        }
+    }
+    let is_shape = ["PAR", "BRA", "CURL", "SQ", "ANG"].iter().any(|shape| word.contains(shape));
+    let sides = [("OPEN", "CLOSE"), ("LEFT", "RIGHT"), ("L", "R")];
+    let sides = sides.into_iter().flat_map(|(open, close)| [(open, true), (close, false)]);
+    let bare =
+        word.trim_start_matches("TOKEN_").trim_start_matches("TOK_").trim_start_matches("T_");
+    sides.filter(|_| is_shape).find_map(|(side, is_open)| {
+        let rest =
+            bare.strip_prefix(side).or(bare.strip_suffix(side).filter(|_| side.len() > 1))?;
+        Some((rest.to_owned(), is_open))
+    })
+}
+
+impl Pairs {
+    pub fn new(grammar: &Grammar, shapes: &Shapes<'_>) -> Self {
+        let words = grammar.tokens.map(word_of);
+        let is_plain = grammar.tokens.entries().map(|(id, token)| {
+            id != END && token.ty.is_none() && !separates(token) && words[id] != "."
+        });
+        let mut pairs = Self {
+            of_production: grammar.productions.map(|_| Vec::new()),
+            is_plain: is_plain.collect(),
+            closes_outer: grammar.nonterminals.map(|_| false),
+        };
+        let (brackets, is_endless) = (words.map(|word| bracket(word)), endless_rules(grammar));
+        // For each token: whether it always closes something, and whether its opener is ever beside it.
+        let (mut always, mut is_proved) =
+            (pairs.is_plain.clone(), words.map(|w| w.starts_with("END")));
+        let mut by_shape = Vec::new();
+        for id in grammar.live_productions() {
+            let rhs = &grammar.productions[id].rhs;
+            pairs.of_production[id] = match_brackets(rhs, &brackets);
+            let shaped = pairs.by_shape(id, rhs, shapes, &is_endless);
+            for (at, token) in
+                rhs.iter().enumerate().skip(1).filter_map(|(at, s)| Some((at, s.token()?)))
+            {
+                match shaped.filter(|pair| pair.0 == at) {
+                    Some(pair) => {
+                        is_proved[token] |= pair.1.is_some();
+                        by_shape.push((id, token, pair));
+                    }
+                    None => always[token] &= pairs.is_paired(id, at),
+                }
+            }
+        }
+        for (id, token, pair) in by_shape {
+            if always[token] && is_proved[token] {
+                pairs.of_production[id].push(pair);
+                pairs.closes_outer[grammar.productions[id].lhs] |= pair.1.is_none();
+            }
+        }
+        pairs
+    }
+
+    /// The first token after the last part of any size, if it ends the alternative or a block.
+    fn by_shape(
+        &self,
+        id: ProductionId,
+        rhs: &[Symbol],
+        shapes: &Shapes<'_>,
+        is_endless: &[bool],
+    ) -> Option<Pair> {
+        let is_part = |symbol: &Symbol| symbol.nonterminal().is_some_and(|n| is_endless[n.index()]);
+        let last = rhs.iter().rposition(|symbol| symbol.token().is_some())?;
+        let part = rhs[..last].iter().rposition(is_part)?;
+        let closer = (part..rhs.len()).find(|&at| rhs[at].token().is_some())?;
+        let is_block = is_nullable(rhs[part], shapes.nullable)
+            || rhs[part].nonterminal().is_some_and(|rule| shapes.is_list[rule]);
+        let ends = closer + 1 == rhs.len() || is_block;
+        (ends && self.is_free(id, rhs, closer))
+            .then(|| (closer, (0..part).find(|&at| self.is_free(id, rhs, at))))
+    }
+
+    fn is_paired(&self, id: ProductionId, at: usize) -> bool {
+        self.of_production[id].iter().any(|pair| pair.0 == at || pair.1 == Some(at))
+    }
+
+    fn is_free(&self, id: ProductionId, rhs: &[Symbol], at: usize) -> bool {
+        rhs[at].token().is_some_and(|token| self.is_plain[token]) && !self.is_paired(id, at)
+    }
+
+    pub fn closed_at(&self, id: ProductionId, at: usize) -> Option<Pair> {
+        self.of_production[id].iter().copied().find(|pair| pair.0 == at)
+    }
+
+    /// The position of the token that opens what the rule at `at` closes.
+    pub fn opener_for(&self, id: ProductionId, rhs: &[Symbol], at: usize) -> Option<usize> {
+        rhs.get(at)?.nonterminal().filter(|&rule| self.closes_outer[rule])?;
+        (0..at).rfind(|&before| self.is_free(id, rhs, before))
+    }
+}
+
+fn match_brackets(rhs: &[Symbol], brackets: &IdVec<TokenId, Option<(String, bool)>>) -> Vec<Pair> {
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for (at, symbol) in rhs.iter().enumerate() {
+        match symbol.token().and_then(|token| brackets[token].as_ref()) {
+            Some((family, true)) => open.push((family, at)),
+            Some((family, false)) => {
+                if let Some(index) = open.iter().rposition(|other| other.0 == family) {
+                    pairs.push((at, Some(open[index].1)));
+                    open.truncate(index);
+                }
+            }
+            None => {}
+        }
+    }
+    pairs
+}
+
+/// Those that derive texts of any length.
+fn endless_rules(grammar: &Grammar) -> Vec<bool> {
+    let mut uses = vec![Vec::new(); grammar.nonterminals.len()];
+    for production in grammar.live_productions().map(|id| &grammar.productions[id]) {
+        let inner = production.rhs.iter().filter_map(|symbol| symbol.nonterminal());
+        uses[production.lhs.index()].extend(inner.map(Id::index));
+    }
+    reachable(&reversed(&uses), cycles(&uses).concat())
+}

@@ -1,0 +1,184 @@
+//! What a reader would take a rule for: a list, a chain of operators, or a thing with a name.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::graph::components;
+use crate::base::ids::{Id, IdVec};
+use crate::grammar::sets::{self, Nullable, TokenSet, leading};
+use crate::grammar::{Grammar, NonterminalId, Production, Role, Symbol, Token};
+
+/// A rule that more tokens can begin is named in their place.
+const MOST_SPELLED_OUT: usize = 3;
+/// A list or an option is named itself if more than this many things can begin it.
+const MOST_PARTS: usize = 6;
+/// The search for the usual name of a rule looks at no more rules.
+const MOST_OUTER_RULES: usize = 40;
+
+pub struct Shapes<'a> {
+    grammar: &'a Grammar,
+    pub nullable: &'a Nullable,
+    pub first: IdVec<NonterminalId, TokenSet>,
+    pub is_list: IdVec<NonterminalId, bool>,
+    /// Equal for rules that can begin one another.
+    circles: IdVec<NonterminalId, usize>,
+    /// For each use of a rule, the rule that it stands in and whether it is all of an alternative.
+    users: IdVec<NonterminalId, Vec<(NonterminalId, bool)>>,
+    beginnings: FxHashMap<NonterminalId, Vec<Symbol>>,
+}
+
+/// The token's text, or else its name, in capitals.
+pub fn word_of(token: &Token) -> String {
+    let shown = token.display.strip_prefix('`').and_then(|shown| shown.strip_suffix('`'));
+    token.literal.as_deref().or(shown).unwrap_or(&token.spelling).to_uppercase()
+}
+
+/// Nothing in a grammar's shape tells a separator from an operator, so this goes by custom.
+pub fn separates(token: &Token) -> bool {
+    let word = word_of(token).replace('_', "");
+    [",", ";", "\n", "\r\n", "NL", "EOL"].contains(&word.as_str())
+        || ["COMMA", "SEMI", "SEMICOLON", "NEWLINE"].iter().any(|name| word.ends_with(name))
+}
+
+impl<'a> Shapes<'a> {
+    pub fn new(grammar: &'a Grammar, nullable: &'a Nullable) -> Self {
+        let mut users: IdVec<NonterminalId, _> = grammar.nonterminals.map(|_| Vec::new());
+        let mut corners = vec![Vec::new(); users.len()];
+        for Production { lhs, rhs, .. } in
+            grammar.live_productions().map(|id| &grammar.productions[id])
+        {
+            for inner in rhs.iter().filter_map(|symbol| symbol.nonterminal()) {
+                users[inner].push((*lhs, rhs.len() == 1));
+            }
+            let inner = leading(rhs, nullable).iter().filter_map(|symbol| symbol.nonterminal());
+            corners[lhs.index()].extend(inner.map(Id::index));
+        }
+        let mut circles = users.map(|_| 0);
+        for (number, members) in components(&corners).into_iter().enumerate() {
+            members.into_iter().for_each(|member| circles[NonterminalId::new(member)] = number);
+        }
+        let (first, is_list) = (sets::first(grammar, nullable), users.map(|_| false));
+        let beginnings = FxHashMap::default();
+        let mut shapes = Self { grammar, nullable, first, is_list, circles, users, beginnings };
+        shapes.is_list = grammar.nonterminals.ids().map(|id| shapes.repeats(id)).collect();
+        shapes
+    }
+
+    fn alternatives(&self, rule: NonterminalId) -> impl Iterator<Item = &'a [Symbol]> + use<'a> {
+        let grammar = self.grammar;
+        grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id].rhs[..])
+    }
+
+    fn repeats(&self, rule: NonterminalId) -> bool {
+        let own = Symbol::Nonterminal(rule);
+        let is_item = |item: Symbol| self.alternatives(rule).any(|rhs| rhs == [item]);
+        self.alternatives(rule).any(|rhs| match *rhs {
+            [first, .., last] if first != own && last != own => false,
+            [] | [_] => false,
+            _ if self.nullable[rule] || self.grammar.nonterminals[rule].role == Role::Helper => {
+                true
+            }
+            [first, last] => is_item(if first == own { last } else { first }),
+            _ => self.is_separator(rhs[1]) && self.alternatives(rule).count() <= 4,
+        })
+    }
+
+    /// Whether only separators can begin it.
+    pub fn is_separator(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Token(token) => separates(&self.grammar.tokens[token]),
+            Symbol::Nonterminal(rule) => {
+                self.first[rule].iter().all(|token| separates(&self.grammar.tokens[token]))
+            }
+        }
+    }
+
+    /// Whether the alternative makes a longer one of what it starts with, as an operator does.
+    pub fn extends(&self, production: &Production) -> bool {
+        let first = production.rhs.first().and_then(|symbol| symbol.nonterminal());
+        first.is_some_and(|first| self.circles[first] == self.circles[production.lhs])
+    }
+
+    /// The tokens and the rules by which a message speaks of the beginning of `symbol`.
+    pub fn beginnings(&mut self, symbol: Symbol) -> Vec<Symbol> {
+        let Symbol::Nonterminal(rule) = symbol else { return vec![symbol] };
+        if !self.beginnings.contains_key(&rule) {
+            let mut parts = self.parts(rule);
+            if parts.len() > MOST_PARTS
+                && matches!(self.grammar.nonterminals[rule].role, Role::Rule(_))
+            {
+                parts = vec![symbol];
+            }
+            // Beside "a statement", the `;` of an empty one is noise.
+            if self.nullable[rule] && parts.iter().any(|part| part.token().is_none()) {
+                parts.retain(|&part| !self.is_separator(part));
+            }
+            self.beginnings.insert(rule, parts);
+        }
+        self.beginnings[&rule].clone()
+    }
+
+    fn parts(&self, rule: NonterminalId) -> Vec<Symbol> {
+        let (mut parts, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = vec![Symbol::Nonterminal(rule)];
+        while let Some(symbol) = pending.pop() {
+            let is_new = seen.insert(symbol);
+            let Some(rule) = symbol.nonterminal().filter(|_| is_new) else {
+                parts.extend(is_new.then_some(symbol));
+                continue;
+            };
+            let (usual, known) = (self.usual_name(rule), pending.len());
+            let is_few = self.first[rule].iter().nth(MOST_SPELLED_OUT).is_none();
+            if self.grammar.nonterminals[usual].display.is_some() || !is_few && self.is_thing(rule)
+            {
+                parts.push(Symbol::Nonterminal(usual));
+            } else if is_few && seen.len() > MOST_OUTER_RULES {
+                pending.extend(self.first[rule].iter().map(Symbol::Token));
+            } else {
+                self.alternatives(rule).for_each(|rhs| pending.extend(leading(rhs, self.nullable)));
+            }
+            pending[known..].reverse();
+        }
+        parts
+    }
+
+    /// Whether it is a rule of the user's, and more than a list, an option or another rule.
+    fn is_thing(&self, rule: NonterminalId) -> bool {
+        let mut alternatives = self.alternatives(rule);
+        let is_alias = matches!((alternatives.next(), alternatives.next()), (Some([_]), None));
+        matches!(self.grammar.nonterminals[rule].role, Role::Rule(_))
+            && !(self.nullable[rule] || self.is_list[rule] || is_alias)
+    }
+
+    /// After `+` a grammar may want a `Term`, where its reader wants an expression. Of the rules
+    /// that can be this one and begin alike, that is the one that is named or used the most.
+    fn usual_name(&self, rule: NonterminalId) -> NonterminalId {
+        let is_named = |rule: NonterminalId| self.grammar.nonterminals[rule].display.is_some();
+        let (mut alike, mut at) = (vec![rule], 0);
+        while at < alike.len().min(MOST_OUTER_RULES) && !is_named(rule) {
+            for &(outer, is_whole) in self.users[alike[at]].iter().take(MOST_OUTER_RULES) {
+                if is_whole
+                    && !self.is_list[outer]
+                    && !alike.contains(&outer)
+                    && self.first[outer] == self.first[rule]
+                {
+                    alike.push(outer);
+                }
+            }
+            at += 1;
+        }
+        let uses = |rule: NonterminalId| {
+            let users = self.users[rule].iter().take(4 * MOST_OUTER_RULES);
+            users.filter(|user| !alike.contains(&user.0)).count()
+        };
+        let able = alike.iter().copied().filter(|&other| is_named(other) || self.is_thing(other));
+        // A rule that only the start leads to is no name for a part.
+        let able = able.filter(|&other| other == rule || !self.is_outermost(other));
+        able.rev().max_by_key(|&other| (is_named(other), uses(other))).unwrap_or(rule)
+    }
+
+    fn is_outermost(&self, rule: NonterminalId) -> bool {
+        self.users[rule]
+            .iter()
+            .all(|user| self.grammar.nonterminals[user.0].role == Role::AddedStart)
+    }
+}
