@@ -8,7 +8,7 @@ use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use lrbuild::internals::grammar::{Grammar, Symbol};
 use lrbuild_tests::analyse;
 use lrlex::{DefaultLexeme, DefaultLexerTypes, LRNonStreamingLexer};
-use lrpar::{LexParseError, Lexeme, RTParserBuilder, RecoveryKind};
+use lrpar::{LexParseError, Lexeme, ParseRepair, RTParserBuilder, RecoveryKind};
 use lrtable::StateTable;
 
 use crate::yacc;
@@ -22,7 +22,7 @@ pub struct Grmtools {
 pub struct Run<'a> {
     pub has_ended: bool,
     pub errors: usize,
-    /// Of the tokens that it shifted.
+    /// Of the tokens after the repairs that it chose.
     pub kinds: Vec<&'a str>,
 }
 
@@ -76,19 +76,35 @@ impl Grmtools {
             let name = if is_name { "NAME" } else { kind_of(&text[start..end]) };
             Some(Ok(DefaultLexeme::new(self.numbers[name], start, end - start)))
         });
-        let lexemes = lexemes.collect::<Option<_>>()?;
+        let lexemes: Vec<_> = lexemes.collect::<Option<_>>()?;
+        let read: Vec<DefaultLexeme<u32>> = lexemes.iter().flatten().copied().collect();
         let lexer =
             LRNonStreamingLexer::<DefaultLexerTypes<u32>>::new(text, lexemes, NewlineCache::new());
-        let shifted = std::cell::RefCell::new(Vec::new());
-        let note = |lexeme: DefaultLexeme<u32>| shifted.borrow_mut().push(lexeme.tok_id());
         let parser =
             RTParserBuilder::new(&self.grammar, &self.table).recoverer(RecoveryKind::CPCTPlus);
-        let (_, errors) = parser.parse_map(&lexer, &note, &|_, _| ());
+        let (_, errors) = parser.parse_map(&lexer, &|_| (), &|_, _| ());
         let is_repaired = |error: &_| matches!(error, LexParseError::ParseError(error) if !error.repairs().is_empty());
-        let kinds = shifted
-            .take()
-            .into_iter()
-            .filter_map(|id| self.grammar.token_name(cfgrammar::TIdx(id)));
+        let (mut rest, mut shifted) = (read.into_iter().peekable(), Vec::new());
+        for error in &errors {
+            let LexParseError::ParseError(error) = error else { continue };
+            let is_before =
+                |lexeme: &DefaultLexeme<u32>| lexeme.span().start() < error.lexeme().span().start();
+            shifted.extend(
+                std::iter::from_fn(|| rest.next_if(is_before)).map(|lexeme| lexeme.tok_id()),
+            );
+            for repair in error.repairs().first().into_iter().flatten() {
+                match repair {
+                    ParseRepair::Insert(token) => shifted.push(token.0),
+                    ParseRepair::Delete(_) => drop(rest.next()),
+                    ParseRepair::Shift(_) => {
+                        shifted.extend(rest.next().map(|lexeme| lexeme.tok_id()))
+                    }
+                }
+            }
+        }
+        shifted.extend(rest.map(|lexeme| lexeme.tok_id()));
+        let kinds =
+            shifted.into_iter().filter_map(|id| self.grammar.token_name(cfgrammar::TIdx(id)));
         Some(Run {
             has_ended: errors.iter().all(is_repaired),
             errors: errors.len(),

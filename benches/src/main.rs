@@ -7,6 +7,7 @@ mod builds;
 mod expressions;
 mod generator;
 mod grmtools;
+mod hostile;
 mod json;
 mod lua;
 mod lua_lexer;
@@ -47,7 +48,7 @@ fn main() -> Result<()> {
             .map(PathBuf::from)
             .context("this section needs `--corpus FOLDER`; see docs/performance.md")
     };
-    let sections: [(&str, &dyn Fn() -> Result<()>); 14] = [
+    let sections: [(&str, &dyn Fn() -> Result<()>); 15] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
         ("lua", &lua::run),
@@ -58,6 +59,7 @@ fn main() -> Result<()> {
         ("memory", &memory::run),
         ("repair", &repair::run),
         ("messages", &messages::run),
+        ("hostile", &hostile::run),
         ("builds", &builds::run),
         ("generator", &|| generator::beside_bison(&corpus()?)),
         ("scale", &|| generator::scale(&corpus()?)),

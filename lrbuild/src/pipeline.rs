@@ -5,7 +5,7 @@ use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::codegen::{self, Backend, Job};
 use crate::explain::{self, Effort, Explanation, Subject};
-use crate::grammar::{Algorithm, Format, Grammar};
+use crate::grammar::{Algorithm, Grammar};
 use crate::interpret::{Machine, examples};
 use crate::lexer::{self, Lexer};
 use crate::table::loops::find_loop;
@@ -44,9 +44,7 @@ pub fn analyse(
     if !rules_are_sound {
         return None;
     }
-    let declared = grammar.settings.algorithm.as_ref().map(|algorithm| algorithm.value);
-    let usual = if grammar.format == Format::Yacc { Algorithm::Lalr } else { Algorithm::Ielr };
-    let algorithm = options.algorithm.or(declared).unwrap_or(usual);
+    let algorithm = options.algorithm.unwrap_or(grammar.algorithm());
     diagnostics.check(write_out::write_out_choices(&mut grammar, algorithm, &limits))?;
     let automaton = diagnostics.check(automaton::build(&grammar, algorithm, &limits))?;
     let table = Table::new(&grammar, automaton);

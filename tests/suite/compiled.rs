@@ -68,7 +68,7 @@ with_both_backends! { statements = "statements.rs";
 
     #[test]
     fn a_value_with_no_placeholder_is_never_made_up() {
-        assert_eq!(recover("= 1; a = 2;"), ("a=2".into(), vec!["delete `=`, delete `1`, delete `;`".into()]));
+        assert_eq!(recover("a = 1; = ; b = 2;"), ("a=1 b=2".into(), vec!["delete `=`, delete `;`".into()]));
     }
 
     #[test]

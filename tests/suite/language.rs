@@ -305,8 +305,8 @@ with_both_backends! { supplied = "supplied.rs";
 
     #[test]
     fn supplied_tokens_are_repaired() {
-        let (value, errors) = recover_sum(spanned(vec![Tok::LeftParen, Tok::NUM(1), Tok::NUM(2), Tok::Plus, Tok::NUM(3), Tok::Plus, Tok::NUM(4)]));
-        assert_eq!((value, errors.len()), (Some(10), 2));
+        let (value, errors) = recover_sum(spanned(vec![Tok::LeftParen, Tok::NUM(1), Tok::NUM(2), Tok::Plus, Tok::NUM(3), Tok::RightParen, Tok::Plus, Tok::NUM(4), Tok::NUM(5)]));
+        assert_eq!((value, errors.len()), (Some(15), 2));
     }
 
     #[test]

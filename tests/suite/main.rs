@@ -16,6 +16,7 @@ mod keywords;
 mod language;
 mod limits;
 mod manual;
+mod messages;
 mod names;
 mod random_parsers;
 mod released;

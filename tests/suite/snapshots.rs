@@ -57,6 +57,12 @@ fn yacc_is_imported() {
     check_folder("cases/yacc", "import", has_the_same_automaton);
 }
 
+/// `.ci/run` also compares these with Bison itself.
+#[test]
+fn the_corners_of_bisons_scanner_are_read() {
+    check_folder("cases/bison", "import", has_the_same_automaton);
+}
+
 #[test]
 fn textbook_notation_is_imported() {
     check_folder("cases/textbook", "import", has_the_same_automaton);

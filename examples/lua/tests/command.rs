@@ -4,7 +4,7 @@ use std::process::Command;
 fn an_error_is_drawn_as_the_manual_shows() {
     let folder = env!("CARGO_TARGET_TMPDIR");
     std::fs::write(format!("{folder}/sound.lua"), "#!/bin/lua\nprint('caf\u{E9}')").unwrap();
-    std::fs::write(format!("{folder}/faulty.lua"), "for i = 1 10 do print(i) end\n").unwrap();
+    std::fs::write(format!("{folder}/faulty.lua"), "print(1 + 2;\n").unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_demo-lua"));
     let output = command.current_dir(folder).args(["sound.lua", "faulty.lua"]).output().unwrap();
     assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), &b"sound.lua: ok\n"[..]));

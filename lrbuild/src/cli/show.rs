@@ -60,11 +60,15 @@ pub fn require_ll1(loaded: &mut Loaded<'_>) -> Result<(), Failure> {
         .productions
         .iter()
         .any(|rule| rule.rhs.contains(&crate::grammar::Symbol::Token(crate::grammar::END)));
-    let cause = Predictions::new(grammar)
-        .conflicts()
-        .next()
-        .or(names_end.then(|| "a rule names the end of input".to_owned()));
-    let Some(cause) = cause else { return Ok(()) };
-    let help = "`lrbuild rewrite --left-recursion --left-factor` may make it so";
-    Err(loaded.fail(Diagnostic::error("the grammar is not LL(1)").note(cause).help(help)))
+    let fault = match Predictions::new(grammar).conflicts().next() {
+        Some(cause) => Diagnostic::error("the grammar is not LL(1)")
+            .note(cause)
+            .help("`lrbuild rewrite --left-recursion --left-factor` may make it so"),
+        None if names_end => {
+            Diagnostic::error("the top-down parser cannot take the end of input as a token")
+                .help("remove it from the rules; every sentence ends with it")
+        }
+        None => return Ok(()),
+    };
+    Err(loaded.fail(fault))
 }

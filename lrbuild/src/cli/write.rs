@@ -93,7 +93,7 @@ pub fn sample(mut loaded: Loaded<'_>, count: usize, seed: u64) -> Outcome {
     let mut all = Vec::new();
     for _ in 0..count {
         let Some(sentence) = sampler.sentence() else {
-            let note = "precedence, longest matches, `error` or `%scan` ruled out every one that was tried";
+            let note = "precedence, longest matches, modes, `%max_depth`, `error` or `%scan` ruled out every one that was tried";
             return Err(loaded
                 .fail(Diagnostic::error("found no sentence that the parser accepts").note(note)));
         };

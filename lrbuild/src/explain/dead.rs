@@ -1,8 +1,11 @@
 //! Warns of the parts of a grammar that no input can reach, though the rules use them.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Subject;
+use super::sentences::Sentences;
 use crate::automaton::StateId;
 use crate::automaton::items::ItemId;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
@@ -18,19 +21,31 @@ use crate::table::{Action, Table};
 
 pub fn check(subject: Subject<'_>, lexer: &Lexer, diagnostics: &mut Diagnostics) {
     let Subject { grammar, table, .. } = subject;
+    let sentences = LazyCell::new(|| Sentences::new(grammar));
+    let example = &|lead: &str, id: ProductionId| {
+        sentences.through(id).map_or(String::new(), |text| format!("\n{lead}\n  {text}"))
+    };
     if grammar.format != Format::Textbook {
-        shut_out_alternatives(grammar, table, diagnostics);
+        shut_out_alternatives(grammar, table, example, diagnostics);
     }
     let has_soft = grammar.tokens.iter().any(|token| token.soft);
     if !lexer.states.is_empty() && (has_soft || grammar.mode_names.len() > 1) {
         let sources = sources(grammar, table);
         hidden_tokens(grammar, table, lexer, &sources, diagnostics);
-        tokens_out_of_mode(grammar, table, &sources, diagnostics);
+        tokens_out_of_mode(grammar, table, &sources, example, diagnostics);
     }
 }
 
+/// Some words, and then a sentence that uses the alternative, if there is a short one.
+type Example<'a> = &'a dyn Fn(&str, ProductionId) -> String;
+
 /// An alternative counts as one, however often options and parameters have copied it.
-fn shut_out_alternatives(grammar: &Grammar, table: &Table, diagnostics: &mut Diagnostics) {
+fn shut_out_alternatives(
+    grammar: &Grammar,
+    table: &Table,
+    example: Example<'_>,
+    diagnostics: &mut Diagnostics,
+) {
     let mut is_reduced: FxHashMap<Span, (ProductionId, bool)> = FxHashMap::default();
     for (id, state) in table.automaton.states.entries() {
         for reduction in &state.reductions {
@@ -48,8 +63,9 @@ fn shut_out_alternatives(grammar: &Grammar, table: &Table, diagnostics: &mut Dia
         if matches!(grammar.nonterminals[rule.lhs].role, Role::Rule(_)) {
             let warning = Diagnostic::warning("this alternative is never taken").at(rule.span);
             let note = format!(
-                "the way that conflicts are settled, no input is read as\n  {}",
-                grammar.show(id, None)
+                "the way that conflicts are settled, no input is read as\n  {}{}",
+                grammar.show(id, None),
+                example("not even", id)
             );
             diagnostics.push(
                 warning
@@ -94,7 +110,9 @@ fn hidden_tokens(
             ways.iter().all(|way| way.0.iter().any(|&rival| always(rival, *state)))
         };
         if !places.is_empty() && places.iter().all(is_hidden) {
-            let (token, winner) = (&grammar.tokens[token], &grammar.tokens[winners[0]]);
+            let winner = winners.iter().find(|&&rival| always(rival, places[0]));
+            let winner = &grammar.tokens[*winner.unwrap_or(&winners[0])];
+            let token = &grammar.tokens[token];
             let warning =
                 Diagnostic::warning(format!("the token `{}` is never taken", token.spelling))
                     .at(token.span);
@@ -157,6 +175,7 @@ fn tokens_out_of_mode(
     grammar: &Grammar,
     table: &Table,
     sources: &Sources,
+    example: Example<'_>,
     diagnostics: &mut Diagnostics,
 ) {
     let (automaton, modes) = (&table.automaton, modes(grammar, table, sources));
@@ -192,11 +211,16 @@ fn tokens_out_of_mode(
             list(&names, "or")
         );
         let note = format!(
-            "it is in that mode at\n  {}",
-            grammar.show(item.production, Some(item.dot - 1))
+            "it is in that mode at\n  {}{}",
+            grammar.show(item.production, Some(item.dot - 1)),
+            example("so it cannot make", item.production)
         );
-        let help =
-            format!("add `%token {spelling};` to `%mode {}`", grammar.mode_names[modes[0].index()]);
+        let (mode, declared) = (&grammar.mode_names[modes[0].index()], &grammar.tokens[token]);
+        let help = if declared.declared_name.is_some() || declared.literal.is_some() {
+            format!("add `%token {spelling};` to `%mode {mode}`")
+        } else {
+            format!("declare `%token NAME = {spelling};`, and add `%token NAME;` to `%mode {mode}`")
+        };
         diagnostics.push(Diagnostic::warning(message).at(span).note(note).help(help));
     }
 }

@@ -45,7 +45,7 @@ pub fn find(
     let mut trial =
         Trial { subject, tolerated: all.filter(|other| !cured.contains(other)).collect(), steps };
     let fixes = match (group.cured_by, example.kind, &group.cause) {
-        (Some(algorithm), ..) => Some(vec![other_algorithm(grammar, algorithm)]),
+        (Some(algorithm), ..) => Some(vec![other_algorithm(subject, algorithm)]),
         (_, Kind::Ambiguous, Cause::Operators(_)) => {
             trial.inline_operators(members).or_else(|| trial.rank_operators(subject, members, None))
         }
@@ -80,8 +80,15 @@ fn reading(grammar: &Grammar, conflict: &Contest) -> Option<usize> {
 }
 
 /// Grouping has already built this table, and seen the conflicts gone.
-fn other_algorithm(grammar: &Grammar, algorithm: Algorithm) -> String {
+fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> String {
+    let grammar = subject.grammar;
     match grammar.format {
+        _ if subject.algorithm != grammar.algorithm() => {
+            format!(
+                "use `--algorithm {}`, or `Algorithm::{algorithm:?}` in `Config`",
+                algorithm.keyword()
+            )
+        }
         Format::Lr => format!("use `%algorithm {};`", algorithm.keyword()),
         Format::Yacc if algorithm >= Algorithm::Lalr => {
             format!("use `%define lr.type {}`", algorithm.keyword())

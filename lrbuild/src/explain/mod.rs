@@ -13,6 +13,7 @@ mod groups;
 mod message;
 mod ranking;
 mod search;
+mod sentences;
 mod witness;
 
 use crate::automaton::StateId;

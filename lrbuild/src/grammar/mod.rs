@@ -155,6 +155,12 @@ pub struct StatedPrecedence {
 }
 
 impl Grammar {
+    /// The one that is used unless the caller chooses.
+    pub fn algorithm(&self) -> Algorithm {
+        let usual = if self.format == Format::Yacc { Algorithm::Lalr } else { Algorithm::Ielr };
+        self.settings.algorithm.as_ref().map_or(usual, |algorithm| algorithm.value)
+    }
+
     pub fn is_start(&self, production: ProductionId) -> bool {
         production.index() < self.starts.len()
     }

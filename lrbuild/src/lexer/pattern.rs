@@ -49,7 +49,9 @@ pub fn parse(grammar: &Grammar, lexeme: &Lexeme, limits: &Limits) -> Result<Patt
             "this pattern matches the empty string",
             "make it take one character at least: `+` in place of `*`",
         ),
-        None => ("this pattern matches nothing", "one of its classes is empty"),
+        None => {
+            ("this pattern holds a class that matches nothing", "remove that class, or widen it")
+        }
         Some(_) => return Ok(Pattern::Regex(hir)),
     };
     Err(Diagnostic::error(message).at(span).help(help))

@@ -15,9 +15,7 @@ const MOST_PAIRS: usize = 5_000;
 
 pub fn check(grammar: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
     let examples = lexer.alphabet.examples();
-    let step = |state: LexerStateId, class: ClassId| {
-        lexer.states[state].edges.iter().find(|edge| edge.0 == class).map(|edge| edge.1)
-    };
+    let step = |state: LexerStateId, class: ClassId| lexer.step_by_class(state, class);
     let matches = |state: LexerStateId, id: LexemeId| {
         lexer.states[state].matches.contains(&id) || lexer.states[state].beaten.contains(&id)
     };

@@ -48,25 +48,34 @@ pub fn check(grammar: &Grammar, lexer: &Lexer, diagnostics: &mut Diagnostics) {
         if let Some(winner) = beaten_by[id] {
             let never = Diagnostic::warning("the lexer never takes this").at(lexeme.matcher.span);
             let never = never.label(grammar.lexemes[winner].matcher.span, "this wins over it");
-            let help = match grammar.lexemes[winner].token {
-                Some(_) => "remove it, or mark the winner `%soft`",
-                None => "remove it, or rank it above the skip with `%prefer`",
+            let winner = &grammar.lexemes[winner];
+            let help = match winner.token {
+                Some(_) => "remove it, or mark the winner `%soft`".to_owned(),
+                None if winner.outranks.is_some() => {
+                    "remove it, or change the `%prefer` that ranks the skip".to_owned()
+                }
+                None => format!("remove it, or add {}", chain(grammar, lexeme, winner)),
             };
             diagnostics.push(never.help(help));
         }
     }
 }
 
+fn chain(grammar: &Grammar, winner: &Lexeme, loser: &Lexeme) -> String {
+    format!("`%prefer {} > {};`", grammar.spell_lexeme(winner), grammar.spell_lexeme(loser))
+}
+
 fn tie(grammar: &Grammar, earlier: &Lexeme, later: &Lexeme, text: &str) -> Diagnostic {
     let is_literal = |lexeme: &Lexeme| matches!(lexeme.matcher.value, Matcher::Literal(_));
     let is_preferred =
         |lexeme: &Lexeme| lexeme.token.is_some_and(|token| grammar.tokens[token].preferred);
-    let chain =
-        format!("`%prefer {} > {};`", grammar.spell_lexeme(earlier), grammar.spell_lexeme(later));
+    let chain = chain(grammar, earlier, later);
+    let act_alike =
+        earlier.mode_change == later.mode_change && earlier.scan.or(later.scan).is_none();
     let help = match earlier.token.or(later.token) {
         _ if earlier.outranks.is_some() => format!("no chain says which wins; add {chain}, or the reverse"),
         _ if is_literal(later) => "remove one".to_owned(),
-        None => "join them into one pattern with `|`".to_owned(),
+        None if act_alike => "join them into one pattern with `|`".to_owned(),
         _ if is_preferred(earlier) => format!("both are preferred; rank them with {chain}, or the reverse"),
         _ if earlier.token.and(later.token).is_none() => format!("narrow one of them, or rank them with {chain}, or the reverse"),
         _ => "narrow one of them, or let just one win with `%prefer NAME;`, or let the parser choose with `%soft NAME;`".to_owned(),

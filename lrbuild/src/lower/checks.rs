@@ -8,6 +8,7 @@ use crate::base::graph::{components, reachable};
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::sets::productive;
 use crate::grammar::{Format, Role, TokenId};
+use crate::syntax::tree::Form;
 
 impl Lowering<'_> {
     /// For each nonterminal, those that its alternatives use.
@@ -52,7 +53,26 @@ impl Lowering<'_> {
     fn warn_of_unused_tokens(&mut self) {
         let grammar = &self.grammar;
         let mut used: IdVec<TokenId, bool> = grammar.tokens.map(|_| false);
-        for token in grammar.productions.iter().flat_map(|p| &p.rhs).filter_map(|s| s.token()) {
+        // The text counts and not the productions, since a rule with parameters may have no instance.
+        let mut named = Vec::new();
+        for rule in &self.file.rules {
+            let (mut ranked, alternatives) = (Vec::new(), rule.alternatives.iter());
+            ranked.extend(alternatives.filter_map(|one| one.precedence.as_ref()));
+            for item in super::names::expressions(rule) {
+                item.walk(&mut |inner| {
+                    let is_parameter = matches!(&inner.value, Form::Name(name, _) if rule.parameters.iter().any(|own| own.value == *name));
+                    named.extend(self.find_token(inner).filter(|_| !is_parameter));
+                    if let Form::Group(sequences) = &inner.value {
+                        ranked.extend(sequences.iter().filter_map(|one| one.precedence.as_ref()));
+                    }
+                });
+            }
+            for symbol in ranked {
+                let precedence = self.precedence.get(&self.holder(symbol, &[]));
+                self.used_levels.extend(precedence.map(|precedence| precedence.level));
+            }
+        }
+        for token in named {
             used[token] = true;
             self.used_levels.extend(grammar.tokens[token].precedence.map(|p| p.level));
         }
@@ -126,11 +146,15 @@ impl Lowering<'_> {
             }
             for node in component.into_iter().filter(is_barren) {
                 let rule = &self.grammar.nonterminals[Id::new(node)];
-                if !matches!(rule.role, Role::Rule(_) | Role::Inline) || uses[node].is_empty() {
+                let is_bare = uses[node].is_empty();
+                if !matches!(rule.role, Role::Rule(_) | Role::Inline) || is_bare && !self.sound {
                     continue;
                 }
                 let message = format!("the rule `{}` derives nothing", rule.name);
-                let help = "every alternative leads back to it; add one that ends the recursion";
+                let help = match is_bare {
+                    true => "it has no alternative; add one",
+                    false => "every alternative leads back to it; add one that ends the recursion",
+                };
                 if self.file.format != Format::Lr && starts_derive {
                     self.diagnostics.warning(rule.span, message, help);
                 } else {

@@ -33,12 +33,20 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn needs_lexer(&mut self, span: Span, what: &str) {
         let mut fault = Diagnostic::error(format!("{what} needs lrbuild's own lexer")).at(span);
+        let (why, help) = match self.file.rust.extern_type {
+            Some(_) => (
+                "with this the caller supplies all tokens",
+                "remove it; or remove `%extern`, and give each token a pattern",
+            ),
+            None => (
+                "this has no pattern, so the caller supplies all tokens",
+                "remove it; or give every token a pattern, as in `%token ID = r\"[a-z]+\";`",
+            ),
+        };
         if let Some(cause) = self.why_external() {
-            fault = fault.label(cause, "this has no pattern, so the caller supplies all tokens");
+            fault = fault.label(cause, why);
         }
-        self.diagnostics.push(
-            fault.help("give every token a pattern, as in `%token ID = r\"[a-z]+\";`, or none"),
-        );
+        self.diagnostics.push(fault.help(help));
     }
 
     fn mode_names(&self) -> Vec<&'a str> {
@@ -119,7 +127,12 @@ impl<'a> Lowering<'a> {
             self.diagnostics.error(action.block, "skipped text has no action", "remove it");
         }
         if let (None, Some(_), Some(matcher)) = (&from.name, &from.string, &from.matcher) {
-            let help = "give the token a name, or drop the `=` and what follows it";
+            let help = match matcher.value {
+                tree::Matcher::RustPattern => {
+                    "to match your own enum, name it with `%extern`; or drop the `=` and what follows it"
+                }
+                _ => "give the token a name, or drop the `=` and what follows it",
+            };
             self.diagnostics.error(matcher.span, "a literal matches its own text", help);
         }
     }
@@ -132,8 +145,16 @@ impl<'a> Lowering<'a> {
         let pattern =
             from.matcher.as_ref().filter(|m| matches!(m.value, tree::Matcher::RustPattern));
         match (pattern, &self.file.rust.extern_type) {
-            (Some(pattern), Some(_)) if from.binding.is_none() => {
-                token.rust_pattern = Some(pattern.span)
+            (Some(pattern), Some(_)) => {
+                token.rust_pattern = Some(pattern.span);
+                if let Some(binding) = &from.binding {
+                    let help = "bind within the pattern, as in `Token::Name(name)` or `token @ Token::Name(_)`";
+                    self.diagnostics.error(
+                        binding.pattern,
+                        "the caller's tokens have no text to bind",
+                        help,
+                    );
+                }
             }
             (None, None) => {}
             (Some(pattern), None) => {
@@ -207,6 +228,14 @@ impl<'a> Lowering<'a> {
                             help,
                         );
                     }
+                }
+                Some(_) if declaration.matcher.is_none() => {
+                    let help = "its own declaration gives them; here write its name alone";
+                    self.diagnostics.error(
+                        declaration.span,
+                        "a token that a mode shares takes no type or action",
+                        help,
+                    );
                 }
                 _ => {
                     let help = "give it a pattern, or name a token that has one in another mode";

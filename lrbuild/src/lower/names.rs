@@ -99,7 +99,13 @@ impl Lowering<'_> {
             self.unsound(Diagnostic::error(message).at(start.span).help("name a rule here"));
         }
         if file.starts.is_empty() && file.unread_names.is_none() {
-            self.unsound(match file.rules.first() {
+            let plain = file.rules.iter().find(|rule| !rule.inline && rule.parameters.is_empty());
+            self.unsound(match plain.or(file.rules.first()) {
+                Some(first) if plain.is_none() => {
+                    Diagnostic::error("no rule is a start rule").at(first.name.span).help(
+                        "add a `pub` rule, with no parameters and no `%inline`, that uses this one",
+                    )
+                }
                 Some(first) => Diagnostic::error("no rule is a start rule")
                     .at(first.name.span)
                     .help(format!("mark one with `pub`, as in `pub {} -> ...`", first.name.value)),
@@ -146,7 +152,7 @@ impl Lowering<'_> {
         let mut taken: FxHashSet<String> =
             self.grammar.nonterminals.iter().map(|n| n.name.clone()).collect();
         taken.extend(self.grammar.tokens.iter().filter_map(|token| token.declared_name.clone()));
-        taken.insert("$".to_owned());
+        taken.extend(["$", "ε"].map(str::to_owned));
         for token in self.grammar.tokens.iter_mut() {
             token.name = match (&token.declared_name, &token.literal) {
                 (None, Some(text)) => {

@@ -66,7 +66,15 @@ impl Lowering<'_> {
         let is_known = matches!(holder, Holder::Token(_));
         if precedence.is_none() && self.file.unread_names.is_none() {
             let message = "this has no precedence to give";
-            let help = "list it on a `%left`, `%right`, `%nonassoc` or `%precedence` line";
+            let help = match &holder {
+                Holder::Name(name)
+                    if self.definitions.contains_key(name.as_str())
+                        || scope.iter().any(|own| own.0 == name) =>
+                {
+                    "it is a rule; name a token, or a new name on a `%left`, `%right`, `%nonassoc` or `%precedence` line"
+                }
+                _ => "list it on a `%left`, `%right`, `%nonassoc` or `%precedence` line",
+            };
             match (self.file.format, is_known) {
                 (Format::Lr, false) => {
                     self.unsound(Diagnostic::error(message).at(symbol.span).help(help))

@@ -2,6 +2,7 @@
 
 use super::{Instance, Lowering, Scope};
 use crate::base::diagnostic::{Diagnostic, Span};
+use crate::base::graph::reachable;
 use crate::base::limits::Limit;
 use crate::grammar::{
     END, Nonterminal, NonterminalId, Operand, Production, Recipe, Role, Symbol, Type,
@@ -135,7 +136,7 @@ impl<'a> Lowering<'a> {
         }
         let index = self.definitions[name][0];
         let rule = &self.file.rules[index];
-        if rule.parameters.len() != arguments.len() || !self.may_nest(&arguments, span) {
+        if rule.parameters.len() != arguments.len() || !self.may_nest(name, &arguments, span) {
             return FAULTY;
         }
         let argument_type = |word: &str| {
@@ -195,26 +196,55 @@ impl<'a> Lowering<'a> {
         parts.iter().map(depth).max().unwrap_or(0)
     }
 
+    /// Whether `name` is led to by a circle of rules, one of which passes on more than its parameter.
+    fn uses_itself_with_more(&self, name: &str) -> bool {
+        let rules = &self.file.rules;
+        let (mut uses, mut growing) = (vec![Vec::new(); rules.len()], Vec::new());
+        for (index, rule) in rules.iter().enumerate() {
+            let is_parameter = |inner: &Expression| matches!(&inner.value, Form::Name(name, _) if rule.parameters.iter().any(|own| own.value == *name));
+            let grows = |argument: &Expression| {
+                let mut holds_parameter = false;
+                argument.walk(&mut |inner| holds_parameter |= is_parameter(inner));
+                holds_parameter && !is_parameter(argument)
+            };
+            for item in super::names::expressions(rule) {
+                item.walk(&mut |inner| {
+                    if let Form::Name(used, arguments) = &inner.value
+                        && let Some(used) =
+                            self.definitions.get(used.as_str()).filter(|_| !arguments.is_empty())
+                    {
+                        uses[index].push(used[0]);
+                        growing.extend(arguments.iter().any(grows).then_some((index, used[0])));
+                    }
+                });
+            }
+        }
+        growing.into_iter().any(|(user, used)| {
+            let is_reached = reachable(&uses, [used]);
+            is_reached[user] && is_reached[self.definitions[name][0]]
+        })
+    }
+
     /// Ends an expansion that would not end by itself.
-    fn may_nest(&mut self, arguments: &[Symbol], span: Span) -> bool {
+    fn may_nest(&mut self, name: &str, arguments: &[Symbol], span: Span) -> bool {
         // A group with an operator is two levels here, and one in the text.
         let too_deep =
             self.depth_over(arguments) > self.limits.get(Limit::Nesting).saturating_mul(3);
         if !too_deep && self.budget > 0 || arguments.is_empty() {
             return true;
         }
-        let fault = match too_deep {
-            true => Diagnostic::error("the expansion of this rule never ends"),
-            false => Diagnostic {
-                message: format!(
-                    "the expansion of this rule does not end within {} symbols",
-                    self.limits.get(Limit::Expansion)
-                ),
-                ..self.limits.refusal(Limit::Expansion)
-            },
+        let limit = if too_deep { Limit::Nesting } else { Limit::Expansion };
+        let fault = match self.uses_itself_with_more(name) {
+            true => Diagnostic::error("the expansion of this rule never ends")
+                .label(span, "each instance asks for a larger one")
+                .help("a rule may use itself with the same arguments, but not with growing ones"),
+            false => self
+                .limits
+                .refusal(limit)
+                .at(span)
+                .help("use fewer instances, or give an argument a plain rule of its own"),
         };
-        let help = "a rule may use itself with the same arguments, but not with growing ones";
-        self.unsound(fault.label(span, "each instance asks for a larger one").help(help));
+        self.unsound(fault);
         self.pending.retain(|(_, _, arguments)| arguments.is_empty());
         false
     }

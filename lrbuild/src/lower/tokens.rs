@@ -40,8 +40,13 @@ enum Origin<'a> {
 impl<'a> Lowering<'a> {
     pub(super) fn declare_tokens(&mut self) {
         let file = self.file;
-        let end =
-            Token { spelling: "$".into(), display: "end of input".into(), ..Token::default() };
+        let span = file.end.as_ref().map(|name| name.span).unwrap_or_default();
+        let end = Token {
+            spelling: "$".into(),
+            display: "end of input".into(),
+            span,
+            ..Token::default()
+        };
         self.grammar.tokens.push(end);
         self.named_tokens.extend(file.end.iter().map(|name| (name.value.as_str(), END)));
         self.choose_token_source();
@@ -73,7 +78,7 @@ impl<'a> Lowering<'a> {
             other => Ok(matcher_of(other)),
         };
         let used: rustc_hash::FxHashSet<_> = uses.iter().map(|inner| key(&inner.value)).collect();
-        let ranked = file.precedence.iter().flat_map(|line| &line.symbols);
+        let ranked = file.precedence.iter().flat_map(|line| &line.symbols).chain(&file.implied);
         let ranked: Vec<_> = ranked.filter(|symbol| used.contains(&key(&symbol.value))).collect();
         uses.retain(|inner| !matches!(&inner.value, Form::Name(name, _) if name != "error"));
         let is_implied = |symbol: &&Expression| match &symbol.value {
@@ -235,7 +240,12 @@ impl<'a> Lowering<'a> {
                 lacks_action.then_some((
                     declaration.span,
                     "this token needs an action to make its value",
-                    "as in `%token NUM: f64 = text:r\"[0-9]+\" => { text.parse()? };`",
+                    match self.file.rust.extern_type {
+                        Some(_) => "as in `%token NUM: f64 = Token::Number(n) => { n };`",
+                        None => {
+                            "as in `%token WORD: String = text:r\"[a-z]+\" => { text.into() };`"
+                        }
+                    },
                 ))
             }
         };

@@ -156,18 +156,27 @@ impl Lowering<'_> {
         for &(binding, id) in self.bound_without_type.iter().filter(|_| self.sound) {
             let rule = &grammar.nonterminals[id];
             let passed_on = grammar.productions.iter().filter(|rule| rule.lhs == id);
-            let mut symbols =
-                passed_on.filter(|rule| rule.recipe.steps.is_empty()).flat_map(|rule| &rule.rhs);
-            let ty = symbols
-                .find(|&&symbol| self.has_value(symbol))
-                .and_then(|&symbol| grammar.type_of(symbol));
-            if let (Some(ty), Role::Rule(name)) = (ty, &rule.role) {
-                let message = format!("`{name}` drops the values of its symbols, so this is `()`");
-                let warning =
-                    Diagnostic::warning(message).at(binding).label(rule.span, "this has no type");
-                self.diagnostics
-                    .push(warning.help(format!("write `{name}: {} -> ...`", ty.spelled())));
-            }
+            let valued = |rule: &'_ crate::grammar::Production| -> Vec<Symbol> {
+                rule.rhs.iter().copied().filter(|&symbol| self.has_value(symbol)).collect()
+            };
+            let mut values = passed_on.filter(|rule| rule.recipe.steps.is_empty()).map(valued);
+            let (Some(values), Role::Rule(name)) = (values.find(|all| !all.is_empty()), &rule.role)
+            else {
+                continue;
+            };
+            let help = match (&values[..], grammar.type_of(values[0])) {
+                ([_], Some(ty)) if rule.name == *name => {
+                    format!("write `{name}: {} -> ...`", ty.spelled())
+                }
+                ([_], _) => {
+                    "give it a type, in which a parameter stands for its argument's".to_owned()
+                }
+                _ => "give it a type, and an action that joins the values".to_owned(),
+            };
+            let message = format!("`{name}` drops the values of its symbols, so this is `()`");
+            let warning =
+                Diagnostic::warning(message).at(binding).label(rule.span, "this has no type");
+            self.diagnostics.push(warning.help(help));
         }
     }
 

@@ -55,6 +55,8 @@ pub struct File {
     pub tokens: Vec<TokenDeclaration>,
     pub modes: Vec<Name>,
     pub precedence: Vec<PrecedenceLine>,
+    /// In Yacc, names that are tokens if a rule uses them, since `%prec` does.
+    pub implied: Vec<Expression>,
     pub marks: Vec<(Mark, Expression)>,
     /// Each `%prefer A > B`, the winner first.
     pub rankings: Vec<Vec<Expression>>,

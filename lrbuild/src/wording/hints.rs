@@ -104,7 +104,9 @@ impl Hinter<'_> {
         if is_list {
             return Some(ELEMENT);
         }
-        (item.rest_is_nullable && production.rhs[0].token().is_some()).then_some(OPTIONAL)
+        let follows_whole =
+            production.rhs[0].nonterminal().is_none_or(|rule| self.shapes.is_list[rule]);
+        (item.rest_is_nullable && follows_whole).then_some(OPTIONAL)
     }
 
     fn add_hints(&mut self, state: StateId, item: &Item, role: usize, hints: &mut Vec<Hint>) {

@@ -95,7 +95,13 @@ pub fn syntax_error(error: &Error<Rule>, tokens: &[Token], source: &Source) -> D
             format!("a literal token goes in double quotes: \"{}\"", text(at))
         }
         word if word.starts_with('\'') && word.ends_with('\'') => {
-            format!("a literal token takes double quotes: \"{}\"", word.trim_matches('\''))
+            let inside = word.get(1..word.len() - 1).unwrap_or_default();
+            let inside = match inside {
+                "\"" => "\\\"",
+                "\\'" => "'",
+                other => other,
+            };
+            format!("a literal token takes double quotes: \"{inside}\"")
         }
         _ if !has_arrow && !matches!(text(0), "%" | "use") => {
             "a rule is written `Name -> a b | c;`, or `Name: Type -> ...;`".to_owned()
@@ -116,7 +122,12 @@ fn next_declaration(tokens: &[Token], at: usize, source: &Source) -> Option<usiz
     if at == 0 || at >= tokens.len() {
         return None;
     }
-    if declares(at) {
+    // Where a declaration is cut short, the fault is found at its own first words.
+    if declares(at)
+        && tokens[at].span.start > tokens[0].span.start
+        && text(at - 1) != "%"
+        && !matches!(text(at - 1), "pub" | "inline")
+    {
         return Some(at);
     }
     // A rule's head reads as more of the declaration before it, until its `->`.

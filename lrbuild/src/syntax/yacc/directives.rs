@@ -4,7 +4,9 @@ use super::spelling::unquote;
 use super::{Pair, Reader, Rule, name};
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::base::phrase::closest;
-use crate::syntax::tree::{Algorithm, Associativity, Form, PrecedenceLine, TokenDeclaration};
+use crate::syntax::tree::{
+    self, Algorithm, Associativity, Form, Name, PrecedenceLine, TokenDeclaration,
+};
 
 /// Directives of Bison, Berkeley Yacc and grmtools that leave the tables as they are.
 const IGNORED: &str = "actiontype avoid-insert code debug defines destructor epp error-verbose \
@@ -20,18 +22,49 @@ fn split(pair: Pair<'_>) -> (String, Span, Vec<Pair<'_>>) {
     (word.value[1..].replace('_', "-"), word.span, arguments.collect())
 }
 
+fn associativity(directive: &str) -> Option<Associativity> {
+    Associativity::of_directive(&match directive {
+        "<" => "%left".to_owned(),
+        ">" => "%right".to_owned(),
+        "=" | "binary" => "%nonassoc".to_owned(),
+        other => format!("%{other}"),
+    })
+}
+
+fn number(pair: &Pair<'_>) -> Option<usize> {
+    match pair.as_str().strip_prefix("0x").or(pair.as_str().strip_prefix("0X")) {
+        Some(digits) => usize::from_str_radix(digits, 16).ok(),
+        None => pair.as_str().parse().ok(),
+    }
+}
+
 impl Reader<'_> {
     /// Takes `%token` alone, since every other declaration may use its aliases.
     pub(super) fn token_declaration(&mut self, pair: Pair<'_>) {
-        let (directive, _, arguments) = split(pair);
-        if directive != "token" && directive != "term" {
+        let (directive, _, arguments) = split(pair.clone());
+        let is_token = directive == "token" || directive == "term";
+        if !is_token && associativity(&directive).is_none() {
+            return;
+        }
+        let is_stray = |part: &Pair<'_>| part.as_rule() == Rule::filler && part.as_str() == "<";
+        if let Some(open) = pair.into_inner().find(is_stray) {
+            self.diagnostics.error(
+                name(&open).span,
+                "this `<` is never closed",
+                "add the matching `>`",
+            );
+        }
+        for pair in arguments.windows(2) {
+            if pair[0].as_rule() == Rule::name && number(&pair[1]) == Some(0) {
+                self.declare_end(name(&pair[0]));
+            }
+        }
+        if !is_token {
             return;
         }
         let mut arguments = arguments.iter().peekable();
         while let Some(token) = arguments.next() {
-            let number = arguments.next_if(|next| next.as_rule() == Rule::number);
-            let is_end =
-                number.is_some_and(|n| n.as_str().trim_matches(['0', 'x', 'X']).is_empty());
+            arguments.next_if(|next| next.as_rule() == Rule::number);
             let may_have_alias = token.as_rule() != Rule::string && !self.is_grmtools;
             let alias = arguments.next_if(|next| may_have_alias && next.as_rule() == Rule::string);
             if !matches!(token.as_rule(), Rule::name | Rule::character | Rule::string) {
@@ -41,7 +74,6 @@ impl Reader<'_> {
             let Spanned { value: symbol, span } = self.symbol(token);
             let mut declared = None;
             match &symbol {
-                Form::Name(..) if is_end => self.file.end = Some(name(token)),
                 Form::Name(text, _) if text == "error" => {}
                 Form::Name(text, _)
                     if self.file.end.as_ref().is_some_and(|end| end.value == *text) => {}
@@ -54,37 +86,36 @@ impl Reader<'_> {
                 }
             }
             if let Some(alias) = alias {
-                let Spanned { value: quoted, span } = name(alias);
-                self.diagnostics.check(self.source.require_decoded(span));
-                let value = unquote(&quoted);
-                let own = declared.map(|index| {
-                    self.file.tokens[index]
-                        .string
-                        .get_or_insert(Spanned { value: value.clone(), span })
-                });
-                if let Some(first) = own.filter(|first| first.value != value) {
-                    let second = Diagnostic::warning("this token already has an alias")
-                        .at(span)
-                        .label(first.span, "this one");
-                    self.diagnostics.push(
-                        second.help("remove one; as in Bison, the second is a token of its own"),
-                    );
-                    continue;
-                }
-                self.aliases.entry(value).or_insert(symbol);
+                self.alias(token, symbol, declared, name(alias));
             }
         }
     }
 
+    fn alias(&mut self, token: &Pair<'_>, symbol: Form, declared: Option<usize>, alias: Name) {
+        self.diagnostics.check(self.source.require_decoded(alias.span));
+        let first = self.aliased.entry(token.as_str().to_owned()).or_insert_with(|| alias.clone());
+        let is_error = matches!(&symbol, Form::Name(name, _) if name == "error");
+        if first.value != alias.value || is_error {
+            let second = match is_error {
+                true => Diagnostic::warning("`error` takes no alias").at(alias.span),
+                false => Diagnostic::warning("this token already has an alias")
+                    .at(alias.span)
+                    .label(first.span, "this one"),
+            };
+            return self
+                .diagnostics
+                .push(second.help("remove it; as in Bison, it is a token of its own"));
+        }
+        if let Some(index) = declared {
+            self.file.tokens[index].string =
+                Some(Spanned { value: unquote(&alias.value), span: alias.span });
+        }
+        self.aliases.entry(alias.value).or_insert(symbol);
+    }
+
     pub(super) fn declaration(&mut self, pair: Pair<'_>) {
         let (directive, span, arguments) = split(pair);
-        let spelled = match directive.as_str() {
-            "<" => "%left",
-            ">" => "%right",
-            "=" | "binary" => "%nonassoc",
-            other => &format!("%{other}"),
-        };
-        if let Some(associativity) = Associativity::of_directive(spelled) {
+        if let Some(associativity) = associativity(&directive) {
             return self.precedence(span, associativity, &arguments);
         }
         match directive.as_str() {
@@ -96,14 +127,36 @@ impl Reader<'_> {
             "expect-rr" => self.file.settings.expect_rr = self.count(span, &arguments),
             known if IGNORED.split(' ').any(|ignored| ignored == known) => {}
             unknown => {
-                let heeded =
-                    ["left", "right", "nonassoc", "precedence", "start", "expect", "define"];
+                let heeded = "left right nonassoc precedence start expect expect-rr define default-prec no-default-prec";
+                let heeded = heeded.split(' ');
                 let help = match closest(unknown, IGNORED.split(' ').chain(heeded)) {
                     Some(meant) => format!("did you mean `%{meant}`?"),
                     None => "it is passed over, with its arguments".to_owned(),
                 };
                 let message = format!("unknown directive `{}`", self.source.slice(span));
                 self.diagnostics.warning(span, message, help);
+            }
+        }
+    }
+
+    fn declare_end(&mut self, token: Name) {
+        match &self.file.end {
+            Some(end) if end.value != token.value => {
+                let twice = Diagnostic::error("two tokens have the number 0").at(token.span);
+                self.diagnostics.push(
+                    twice.label(end.span, "the other one").help("only one can be the end of input"),
+                );
+            }
+            _ => self.file.end = Some(token),
+        }
+    }
+
+    /// What `%nterm` names is a rule, even if none follows.
+    pub(super) fn rules_without_alternatives(&mut self, pair: Pair<'_>) {
+        let (directive, _, arguments) = split(pair);
+        for name in arguments.iter().filter(|_| directive == "nterm").map(name) {
+            if self.bare_tokens.remove(&name.value) {
+                self.file.rules.push(tree::Rule { name, ..tree::Rule::default() });
             }
         }
     }
@@ -121,36 +174,57 @@ impl Reader<'_> {
     }
 
     fn count(&mut self, span: Span, arguments: &[Pair<'_>]) -> Option<Spanned<usize>> {
-        let value = arguments.first().and_then(|number| number.as_str().parse().ok());
+        let value = arguments.first().and_then(number);
         if value.is_none() {
-            self.diagnostics.error(span, "this needs a number of conflicts", "write `%expect 1`");
+            let help = format!("write `{} 1`", self.source.slice(span));
+            self.diagnostics.error(span, "this needs a number of conflicts", help);
         }
         Some(Spanned { value: value?, span })
     }
 
     fn define(&mut self, arguments: &[Pair<'_>]) {
         let bare = |pair: &Pair<'_>| pair.as_str().trim_matches(['"', '{', '}', ' ']).to_owned();
-        // Its older names are spelled with `_`, and in the plural.
-        if arguments.first().is_some_and(|variable| {
-            bare(variable).replace('_', "-").starts_with("lr.keep-unreachable-state")
-        }) {
-            self.file.settings.keeps_unreachable =
-                arguments.get(1).is_none_or(|value| bare(value) != "false");
-        }
-        let [variable, choice, ..] = arguments else { return };
-        if bare(variable) != "lr.type" {
-            return;
-        }
-        let span = choice.as_span().into();
-        let value = match bare(choice).to_lowercase().replace(' ', "-").as_str() {
-            "lalr" => Algorithm::Lalr,
-            "ielr" => Algorithm::Ielr,
-            "canonical-lr" => Algorithm::Lr1,
-            _ => {
-                let help = "choose `lalr`, `ielr` or `canonical-lr`";
-                return self.diagnostics.error(span, "there is no such `lr.type`", help);
+        let Some(variable) = arguments.first() else { return };
+        // Older names are spelled with `_`, and in the plural.
+        let (word, span) = (bare(variable).replace('_', "-"), name(variable).span);
+        let choice =
+            arguments.get(1).map(bare).unwrap_or_default().to_lowercase().replace(' ', "-");
+        let place = arguments.get(1).map_or(span, |choice| name(choice).span);
+        match (word.trim_end_matches('s'), choice.as_str()) {
+            ("lr.keep-unreachable-state", "" | "true" | "false") => {
+                self.file.settings.keeps_unreachable = choice != "false";
             }
-        };
-        self.file.settings.algorithm = Some(Spanned { value, span });
+            ("lr.keep-unreachable-state", _) => {
+                self.diagnostics.error(place, "this is no truth value", "write `true` or `false`");
+            }
+            ("lr.type", choice) => {
+                let value = match choice {
+                    "lr(0)" => Algorithm::Lr0,
+                    "lalr" => Algorithm::Lalr,
+                    "ielr" => Algorithm::Ielr,
+                    "canonical-lr" => Algorithm::Lr1,
+                    _ => {
+                        let help = "choose `lalr`, `ielr` or `canonical-lr`";
+                        return self.diagnostics.error(place, "there is no such `lr.type`", help);
+                    }
+                };
+                self.file.settings.algorithm = Some(Spanned { value, span: place });
+            }
+            ("lr.default-reduction", _) => return,
+            (other, _) => {
+                let known = ["lr.type", "lr.keep-unreachable-state", "lr.default-reduction"];
+                if let Some(meant) = closest(other, known) {
+                    self.diagnostics.warning(
+                        span,
+                        format!("unknown variable `{word}`"),
+                        format!("did you mean `{meant}`?"),
+                    );
+                }
+                return;
+            }
+        }
+        if let Some(first) = self.definitions.insert(word, span) {
+            self.diagnostics.warning(first, "a later `%define` replaces this one", "remove one");
+        }
     }
 }

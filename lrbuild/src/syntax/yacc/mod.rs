@@ -18,9 +18,6 @@ struct YaccParser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-/// What `%no-default-prec` gives to rules as their `%prec`.
-const NO_PRECEDENCE: &str = "NO_PRECEDENCE";
-
 pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
     let parts: Vec<Pair<'_>> = match YaccParser::parse(Rule::file, &source.text) {
         Ok(mut pairs) => pairs.next()?.into_inner().collect(),
@@ -35,6 +32,10 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
         diagnostics,
         file: File { format: Format::Yacc, ..File::default() },
         aliases: FxHashMap::default(),
+        aliased: FxHashMap::default(),
+        spellings: FxHashMap::default(),
+        definitions: FxHashMap::default(),
+        no_precedence: "NO_PRECEDENCE".to_owned(),
         characters: FxHashSet::default(),
         declared: FxHashMap::default(),
         default_precedence: true,
@@ -55,12 +56,16 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
             _ => {}
         }
     }
+    while reader.bare_tokens.contains(&reader.no_precedence) {
+        reader.no_precedence.push('_');
+    }
     for head in of_rule(Rule::rule).filter_map(|rule| rule.clone().into_inner().next()) {
         reader.bare_tokens.remove(head.as_str());
     }
     of_rule(Rule::declaration).for_each(|pair| reader.token_declaration(pair.clone()));
     of_rule(Rule::declaration).for_each(|pair| reader.declaration(pair.clone()));
     of_rule(Rule::rule).for_each(|pair| reader.rule(pair.clone()));
+    of_rule(Rule::declaration).for_each(|pair| reader.rules_without_alternatives(pair.clone()));
     let mut file = reader.file;
     if file.starts.is_empty() {
         let first = file.rules.iter().find(|rule| !rule.is_mid_rule);
@@ -73,8 +78,16 @@ struct Reader<'a> {
     source: &'a Source,
     diagnostics: &'a mut Diagnostics,
     file: File,
-    /// The token that each string stands for.
+    /// The token that each string stands for. As in Bison, strings are told apart by their spelling.
     aliases: FxHashMap<String, Form>,
+    /// The first alias of each token.
+    aliased: FxHashMap<String, Name>,
+    /// The first spelling of each string's text.
+    spellings: FxHashMap<String, String>,
+    /// Where each variable of `%define` was set.
+    definitions: FxHashMap<String, Span>,
+    /// What `%no-default-prec` gives to rules as their `%prec`.
+    no_precedence: String,
     characters: FxHashSet<String>,
     /// Indices into the file's tokens. Yacc lets a token be declared many times.
     declared: FxHashMap<String, usize>,
@@ -131,12 +144,26 @@ impl Reader<'_> {
                         Some(Action { block: part.as_span().into(), may_return: false });
                 }
                 Rule::prec => {
-                    alternative.precedence = part.into_inner().next().map(|s| self.symbol(&s))
+                    let symbol = part.into_inner().next().map(|symbol| self.ranked(&symbol));
+                    if let Some(first) = std::mem::replace(&mut alternative.precedence, symbol) {
+                        self.diagnostics.warning(
+                            first.span,
+                            "a later `%prec` replaces this one",
+                            "remove one",
+                        );
+                    }
                 }
                 Rule::empty => alternative.span = part.as_span().into(),
                 _ if is_symbol => symbols.push(self.symbol(&part)),
                 _ => {}
             }
+        }
+        if alternative.span != Span::default() && !symbols.is_empty() {
+            self.diagnostics.warning(
+                alternative.span,
+                "this alternative is not empty",
+                "remove `%empty`",
+            );
         }
         alternative.span = match (symbols.first(), symbols.last()) {
             (Some(first), Some(last)) => first.span.to(last.span),
@@ -144,13 +171,24 @@ impl Reader<'_> {
             _ => alternative.span,
         };
         if !self.default_precedence && alternative.precedence.is_none() {
-            let none = Spanned { value: NO_PRECEDENCE.to_owned(), span: alternative.span };
+            let none = Spanned { value: self.no_precedence.clone(), span: alternative.span };
             self.declare(none.clone());
             alternative.precedence = Some(Expression::name(none));
         }
         let item = |symbol: Expression| Item { binding: None, expression: Some(symbol) };
         alternative.items = symbols.into_iter().map(item).collect();
         alternative
+    }
+
+    /// What follows `%prec`, which makes it a token.
+    fn ranked(&mut self, pair: &Pair<'_>) -> Expression {
+        let symbol = self.symbol(pair);
+        if let Form::Name(text, _) = &symbol.value
+            && self.bare_tokens.contains(text)
+        {
+            self.file.implied.push(symbol.clone());
+        }
+        symbol
     }
 
     fn mid_rule(&mut self, action: Action) -> Expression {
@@ -188,13 +226,17 @@ impl Reader<'_> {
             self.declare(name.clone());
             return Expression::name(name);
         }
-        let value = match self.aliases.get(&text) {
+        let is_respelled = pair.as_rule() == Rule::string
+            && !self.aliases.contains_key(pair.as_str())
+            && *self.spellings.entry(text.clone()).or_insert_with(|| name.value.clone())
+                != name.value;
+        let value = match self.aliases.get(pair.as_str()) {
             _ if pair.as_rule() == Rule::character || self.is_grmtools && !text.is_empty() => {
                 Form::Literal(text)
             }
             Some(token) => token.clone(),
             // `"+"` and `'+'` are two tokens, so the string goes by its spelling.
-            None if text.is_empty() || self.characters.contains(&text) => {
+            None if text.is_empty() || is_respelled || self.characters.contains(&text) => {
                 self.declare(name.clone());
                 return Expression::name(name);
             }

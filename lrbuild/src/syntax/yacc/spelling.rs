@@ -22,7 +22,7 @@ fn escape(text: &str) -> (char, usize) {
     };
     let known = match letter {
         '0'..='7' => number(0, 8, 3),
-        'x' => number(1, 16, 8),
+        'x' => number(1, 16, usize::MAX),
         'u' => number(1, 16, 4),
         'U' => number(1, 16, 8),
         _ => "abtnvfr".find(letter).map(|at| (char::from(7 + at as u8), 1)),

@@ -98,6 +98,13 @@ impl Sheet {
     }
 }
 
+/// Each sign that plain LaTeX has, and its command. Any other is written as its code point.
+const SYMBOLS: &str = "αalpha βbeta γgamma δdelta ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi \
+    πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
+    ΣSigma ΦPhi ΨPsi ΩOmega ←leftarrow ↔leftrightarrow ⇔Leftrightarrow ↑uparrow ↓downarrow ¬neg \
+    ∧wedge ∨vee ∀forall ∃exists ∈in ∪cup ∩cap ⊂subset ⊆subseteq ∅emptyset ≤leq ≥geq ≠neq ≡equiv \
+    ×times ÷div ±pm ·cdot ∘circ ⊢vdash ⊤top ⊥bot ⟨langle ⟩rangle …ldots ∞infty §S";
+
 fn latex(text: &str) -> String {
     let escape = |character: char| match character {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
@@ -115,7 +122,21 @@ fn latex(text: &str) -> String {
         '⇒' => "$\\Rightarrow$".into(),
         '•' => "$\\bullet$".into(),
         'ε' => "$\\varepsilon$".into(),
-        other => other.into(),
+        '⟦' => "$[\\![$".into(),
+        '⟧' => "$]\\!]$".into(),
+        // These two would join the sign after them into `¡` and `¿`.
+        '!' | '?' => format!("{character}{{}}"),
+        ' '..='~' => character.into(),
+        // The accented letters that LaTeX's default font has.
+        'À'..='ÿ' if !"ÐÞðþ×÷".contains(character) => character.into(),
+        other => match SYMBOLS.split(' ').find_map(|entry| entry.strip_prefix(other)) {
+            Some(name) => format!("$\\{name}$"),
+            None => format!("\\texttt{{U+{:04X}}}", u32::from(other)),
+        },
     };
-    text.chars().map(escape).collect()
+    // LaTeX drops leading blanks, which draw a tree.
+    let rest = text.trim_start_matches([' ', '│', '├', '└', '─']);
+    let indent = text[..text.len() - rest.len()].chars().count();
+    let indent = (indent > 0).then(|| format!("\\hspace*{{{}em}}", indent.div_ceil(2)));
+    indent.into_iter().chain(rest.chars().map(escape)).collect()
 }

@@ -1,0 +1,3 @@
+%nterm spare
+%%
+s: 'a' %prec P | P;

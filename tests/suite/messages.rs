@@ -1,0 +1,194 @@
+//! Syntax errors say what is needed, and repairs do what was meant.
+
+use lrbuild::internals::grammar::{Grammar, TokenId, sets};
+use lrbuild::internals::interpret::{self, Input};
+use lrbuild::internals::pipeline::Analysis;
+use lrbuild_tests::random::RandomGrammar;
+use lrbuild_tests::{Random, analyse, loops, parse_tokens};
+
+use crate::support::{Folder, with_both_backends};
+
+with_both_backends! { worded = "worded.rs";
+    fn error(text: &str) -> (String, &str, Option<&str>) {
+        let error = parse_program(text).unwrap_err();
+        assert_eq!(error.message(), recover_program(text).1[0].message());
+        assert_eq!(error.message(), tree_program(text).1[0].message());
+        (error.message().to_owned(), &text[error.span()], error.opener().map(|span| &text[span]))
+    }
+
+    fn repaired(text: &str) -> (String, Vec<String>) {
+        let (value, errors) = recover_program(text);
+        (value.unwrap().join(" "), errors.iter().flat_map(ParseError::repairs).map(ToString::to_string).collect())
+    }
+
+    #[test]
+    fn operators_are_left_out_and_rules_are_named() {
+        assert_eq!(error("let x = 1 2;"), ("expected `;`, found `2`".into(), "2", None));
+        assert_eq!(parse_program("let x = 1 2;").unwrap_err().expected().count(), 8);
+        assert_eq!(error("let x = 1 + ;").0, "expected an expression, found `;`");
+        assert_eq!(error(";").0, "expected a statement or end of input, found `;`");
+    }
+
+    #[test]
+    fn a_missing_closer_names_its_opener() {
+        assert_eq!(error("f(1, (2) 3);"), ("expected `,` or `)` to close `(` at 1:2, found `3`".into(), "3", Some("(")));
+        let text = "let x = 1;\r\n function f while x do end";
+        assert_eq!(error(text), ("expected `end` to close `function` at 2:2, found end of input".into(), "", Some("function")));
+    }
+
+    #[test]
+    fn a_token_that_breaks_off_is_named_where_it_fails() {
+        assert_eq!(error("let x = \"ab\nf();"), ("the string that starts at 1:9 is never closed".into(), "", Some("\"")));
+        assert_eq!(error("f(); /* é").0, "the comment that starts at 1:6 is never closed");
+        assert_eq!(error("let x = 1.e;"), ("the number that starts at 1:9 is malformed: `1.` is not complete".into(), "e", Some("1")));
+    }
+
+    #[test]
+    fn the_authors_words_serve_every_text_that_meets_their_error() {
+        assert_eq!(error("function f let y end").0, "a `let` needs a value; write `let x = 0;`");
+        assert_eq!(error(r#"f("a\tb");"#), (r#"only \", \\ and \n can be escaped"#.into(), "t", Some("\"")));
+    }
+
+    #[test]
+    fn a_misspelled_keyword_is_replaced() {
+        assert_eq!(repaired("fucntion f g(); end"), ("f[call]".into(), vec!["insert `function`".into(), "delete `fucntion`".into()]));
+    }
+
+    #[test]
+    fn indentation_places_a_missing_closer_after_any_number_of_tokens() {
+        for count in [0, 1000, 1021, 1024, 2045, 2048, 3000] {
+            let text = "f();\n".repeat(count) + "function f\n  while x do\n    g();\n  let y = 1;\nend\n";
+            let (value, repairs) = repaired(&text);
+            assert_eq!((value.trim_start_matches("call "), repairs), ("f[while[call] y]", vec!["insert `end`".to_owned()]));
+        }
+    }
+}
+
+mod supplied {
+    use super::with_both_backends;
+
+    with_both_backends! { opener = "supplied.rs";
+        #[test]
+        fn the_callers_tokens_have_openers_at_any_distance() {
+            for len in [0, 100, 127, 128, 5000] {
+                let mut tokens = vec![Tok::NUM(0), Tok::Plus, Tok::LeftParen];
+                tokens.extend((0..len).flat_map(|_| [Tok::LeftParen, Tok::NUM(1), Tok::RightParen, Tok::Plus]).chain([Tok::NUM(1)]));
+                let error = parse_sum((0..).zip(tokens).map(|(at, token)| Ok((token, at..at + 1)))).unwrap_err();
+                assert_eq!(error.opener(), Some(2..3));
+            }
+        }
+    }
+}
+
+fn error_count(analysis: &Analysis, text: &str) -> usize {
+    interpret::recover(analysis.machine(), 0, Input::scanned(analysis.machine(), text)).errors.len()
+}
+
+#[test]
+fn error_alternatives_add_no_errors() {
+    let grammar = include_str!("../cases/cascade.lr");
+    let [with, without] = [grammar, &grammar.replace(" | error", "")]
+        .map(|text| analyse("g.lr", text, None).unwrap());
+    let sound: Vec<&str> =
+        "fn a ( x , ( y , z ) ) { p ; q ; } fn b ( ) { r ; } fn c ( w ) { }".split(' ').collect();
+    for at in 0..sound.len() {
+        for new in
+            [None, Some("("), Some(")"), Some("{"), Some("}"), Some(";"), Some("fn"), Some("n")]
+        {
+            for removed in [0, 1] {
+                let mut words = sound.clone();
+                words.splice(at..at + removed, new);
+                let text = words.join(" ");
+                assert!(error_count(&with, &text) <= error_count(&without, &text), "{text}");
+            }
+        }
+    }
+    assert_eq!(error_count(&with, "fn a(x { p; } fn b() { } fn c() { }"), 1);
+}
+
+/// The tokens that a name in a message stands for.
+fn meaning(grammar: &Grammar, name: &str) -> Vec<TokenId> {
+    if let Some((token, _)) = grammar.tokens.entries().find(|(_, token)| token.display == name) {
+        return vec![token];
+    }
+    let named = |rule: &&_| matches!(rule, lrbuild::internals::grammar::Nonterminal { display, name: own, .. } if display.as_ref().unwrap_or(own) == name);
+    let (rule, _) = grammar
+        .nonterminals
+        .entries()
+        .find(|(_, rule)| named(rule))
+        .unwrap_or_else(|| panic!("`{name}` means nothing"));
+    sets::first(grammar, &sets::nullable(grammar))[rule].iter().collect()
+}
+
+/// Returns how many rules were named.
+fn check_random_errors(analysis: &Analysis, random: &mut Random, rounds: usize) -> usize {
+    let (grammar, mut rules_named) = (&analysis.grammar, 0);
+    let all: Vec<TokenId> = grammar.input_tokens().collect();
+    let (end, all) = all.split_last().unwrap();
+    let takes = |prefix: &[TokenId], token: TokenId| {
+        let longer: Vec<TokenId> =
+            prefix.iter().copied().chain((token != *end).then_some(token)).collect();
+        parse_tokens(analysis, &longer).errors.first().is_none_or(|error| error.at > prefix.len())
+    };
+    for _ in 0..rounds {
+        let mut prefix = Vec::new();
+        for _ in 0..random.below(25) {
+            let next: Vec<TokenId> =
+                all.iter().copied().filter(|&token| takes(&prefix, token)).collect();
+            prefix.extend(random.pick(&next));
+        }
+        let Some(wrong) = all.iter().copied().find(|&token| !takes(&prefix, token)) else {
+            continue;
+        };
+        let message = &parse_tokens(analysis, &[&prefix[..], &[wrong]].concat()).errors[0].message;
+        let Some((names, _)) =
+            message.strip_prefix("expected ").and_then(|rest| rest.rsplit_once(", found "))
+        else {
+            continue;
+        };
+        let names = names.split(" to close ").next().unwrap().replace(" or ", ", ");
+        for name in names.split(", ").filter(|name| !name.starts_with("one of ")) {
+            let tokens = meaning(grammar, name);
+            rules_named += usize::from(grammar.tokens.iter().all(|token| token.display != name));
+            assert!(
+                tokens.iter().any(|&token| takes(&prefix, token)),
+                "{name} in {message} after {prefix:?}"
+            );
+        }
+    }
+    rules_named
+}
+
+#[test]
+fn all_that_a_message_names_can_come_there() {
+    let mut rules_named = 0;
+    for seed in 0..400 {
+        let mut random = Random(seed);
+        let yacc = RandomGrammar::new(&mut random, 6, 7, seed % 2 == 0).yacc();
+        let Ok(analysis) = analyse("random.y", &yacc, None) else { continue };
+        let mut analysis = analysis;
+        // As if a rule had a display name.
+        analysis.wording.is_worded = true;
+        if !loops(&analysis) {
+            rules_named += check_random_errors(&analysis, &mut random, 8);
+        }
+    }
+    assert!(rules_named > 50, "{rules_named}");
+    let lua = analyse("lua.lr", include_str!("../../grammars/lua.lr"), None).unwrap();
+    assert!(check_random_errors(&lua, &mut Random(1), 150) > 20);
+}
+
+#[test]
+fn each_listed_text_meets_its_listed_message() {
+    let folder = Folder::with("g.lr", include_str!("../grammars/worded.lr"));
+    let sheet = folder.lrbuild(&["show", "errors", "g.lr", "--format", "json"]).json();
+    let rows = sheet["rows"].as_array().unwrap();
+    for row in rows {
+        let text: String = serde_json::from_str(row[1].as_str().unwrap()).unwrap();
+        assert_eq!(
+            folder.lrbuild(&["parse", "g.lr", "--text", &text, "--format", "json"]).json()["message"],
+            row[2]
+        );
+    }
+    assert!(rows.len() > 15);
+}
