@@ -162,7 +162,7 @@ fn check_random_errors(analysis: &Analysis, random: &mut Random, rounds: usize) 
 #[test]
 fn all_that_a_message_names_can_come_there() {
     let mut rules_named = 0;
-    for seed in 0..400 {
+    for seed in 0..1500 {
         let mut random = Random(seed);
         let yacc = RandomGrammar::new(&mut random, 6, 7, seed % 2 == 0).yacc();
         let Ok(analysis) = analyse("random.y", &yacc, None) else { continue };
