@@ -13,11 +13,13 @@ use crate::table::{Table, write_out};
 use crate::wording::Wording;
 use crate::{automaton, lower, syntax};
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     /// Overrides the file's.
     pub algorithm: Option<Algorithm>,
     pub limits: Limits,
+    /// Those that `#[cfg]` finds enabled.
+    pub features: Vec<String>,
 }
 
 /// A grammar with all that is constructed from it.
@@ -33,11 +35,11 @@ pub struct Analysis {
 /// `None` if the faults leave no table to build. Conflicts are left to [`Analysis::judge`].
 pub fn analyse(
     source: &Source,
-    options: Options,
+    options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Analysis> {
     let limits = options.limits;
-    let file = syntax::read(source, &limits, diagnostics)?;
+    let file = syntax::read(source, &limits, &options.features, diagnostics)?;
     let lower::Lowered { mut grammar, rules_are_sound } = lower::lower(&file, &limits, diagnostics);
     let lexer = lexer::build(&grammar, &limits, diagnostics);
     diagnostics.check(codegen::check(&grammar));
@@ -84,9 +86,9 @@ impl Analysis {
         &self,
         source: &Source,
         backend: Backend,
-        include_path: Option<&str>,
+        include_paths: &[Option<String>],
     ) -> String {
         let Self { grammar, lexer, table, wording, .. } = self;
-        codegen::generate(Job { source, grammar, lexer, table, wording, backend, include_path })
+        codegen::generate(Job { source, grammar, lexer, table, wording, backend, include_paths })
     }
 }

@@ -15,7 +15,7 @@ pub fn grammar(name: &str, bytes: &[u8]) -> bool {
         .into_iter()
         .for_each(|limit| options.limits.set(limit, 1000));
     let (source, mut diagnostics) = (Source::decode(name, bytes), Diagnostics::default());
-    let analysis = pipeline::analyse(&source, options, &mut diagnostics);
+    let analysis = pipeline::analyse(&source, &options, &mut diagnostics);
     let analysis = analysis
         .inspect(|analysis| drop(analysis.judge(Effort::Build, &mut diagnostics)))
         .filter(|_| !diagnostics.has_errors());
@@ -24,7 +24,7 @@ pub fn grammar(name: &str, bytes: &[u8]) -> bool {
     assert_eq!(errors.is_empty(), analysis.is_some(), "a refusal has a reason");
     for backend in [Backend::Direct, Backend::Tables] {
         assert!(analysis.as_ref().is_none_or(|analysis| {
-            analysis.generate(&source, backend, Some("/g.lr")).contains("pub fn parse_")
+            analysis.generate(&source, backend, &[Some("\"/g.lr\"".to_owned())]).contains("pub fn parse_")
         }));
     }
     analysis.is_some()

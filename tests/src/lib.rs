@@ -23,7 +23,7 @@ pub fn analyse(
 ) -> anyhow::Result<Analysis> {
     let (source, mut diagnostics) = (Source::decode(name, text.as_ref()), Diagnostics::default());
     let analysis =
-        pipeline::analyse(&source, Options { algorithm, ..Options::default() }, &mut diagnostics);
+        pipeline::analyse(&source, &Options { algorithm, ..Options::default() }, &mut diagnostics);
     analysis
         .filter(|_| !diagnostics.has_errors())
         .ok_or_else(|| anyhow::anyhow!(render_all(&source, &diagnostics, Severity::Error)))

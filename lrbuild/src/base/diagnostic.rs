@@ -20,6 +20,10 @@ impl Span {
         Self::new(self.start, last.end)
     }
 
+    pub fn moved(self, offset: usize) -> Self {
+        Self::new(offset + self.start, offset + self.end)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }

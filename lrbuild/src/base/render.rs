@@ -2,7 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::diagnostic::{Diagnostic, Diagnostics, Footer, Severity};
+use super::diagnostic::{Diagnostic, Diagnostics, Footer, Severity, Span};
 use super::phrase::count;
 use super::source::Source;
 
@@ -29,10 +29,15 @@ pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
         Severity::Warning => Level::WARNING,
     };
     let mut group = Group::with_title(level.primary_title(&diagnostic.message));
-    group = match excerpt(source, diagnostic) {
-        Some(snippet) => group.element(snippet),
-        None => group.element(Origin::path(&source.name)),
-    };
+    let mut files: Vec<usize> = Vec::new();
+    let place = |(span, _): &(Span, String)| source.as_written(*span);
+    for file in diagnostic.labels.iter().map(place).map(|(text, span)| text.file_of(span.start)) {
+        files.extend((!files.contains(&file)).then_some(file));
+    }
+    if files.is_empty() {
+        group = group.element(Origin::path(source.name()));
+    }
+    group = group.elements(files.into_iter().filter_map(|file| excerpt(source, file, diagnostic)));
     for footer in &diagnostic.footers {
         group = group.element(match footer {
             Footer::Note(text) => Level::NOTE.message(wrap(text)),
@@ -51,19 +56,23 @@ pub fn render(source: &Source, diagnostic: &Diagnostic) -> String {
     drawn.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }
 
-/// Only the lines between the labels, since the renderer's time follows the text that it gets.
+/// Only the lines between the labels in one file, since the renderer's time follows the text that it gets.
 fn excerpt<'a>(
     source: &'a Source,
+    file: usize,
     diagnostic: &'a Diagnostic,
 ) -> Option<Snippet<'a, annotate_snippets::Annotation<'a>>> {
-    let spans = || diagnostic.labels.iter().map(|label| label.0);
+    let labels = diagnostic.labels.iter().map(|(span, text)| (source.as_written(*span).1, text));
+    let source = source.as_written(Span::default()).0;
+    let labels = labels.enumerate().filter(|(_, (span, _))| source.file_of(span.start) == file);
+    let spans = || labels.clone().map(|(_, (span, _))| span);
     let (first, last) = (spans().map(|s| s.start).min()?, spans().map(|s| s.end).max()?);
     let start = source.text[..first].rfind('\n').map_or(0, |at| at + 1);
     let end = source.text[last..].find('\n').map_or(source.text.len(), |at| last + at);
     let mut snippet = Snippet::source(&source.text[start..end])
-        .path(&source.name)
+        .path(&source.files[file].name)
         .line_start(source.line_of(start));
-    for (index, (span, text)) in diagnostic.labels.iter().enumerate() {
+    for (index, (span, text)) in labels {
         let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
         let label = (!text.is_empty()).then_some(text.as_str());
         snippet = snippet.annotation(kind.span(span.start - start..span.end - start).label(label));

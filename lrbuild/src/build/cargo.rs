@@ -20,6 +20,12 @@ pub fn is_build_script() -> bool {
     out_dir().is_some() && std::env::var_os("TARGET").is_some()
 }
 
+/// The enabled features of the crate that is being built.
+pub fn features() -> Vec<String> {
+    let list = std::env::var("CARGO_CFG_FEATURE").unwrap_or_default();
+    list.split_terminator(',').map(str::to_owned).collect()
+}
+
 /// Has the build script run again when anything at `path` is edited, added or deleted.
 pub fn watch(path: &Path) {
     // Cargo cannot be told of some names, but it watches the whole of a folder above them.

@@ -1,17 +1,13 @@
-//! Finds and reads grammars, and writes outputs.
+//! Finds grammars, and writes outputs.
 
 use std::fs;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::base::limits::{Limit, Limits};
 use crate::base::order::Order;
-use crate::base::render::render;
-use crate::base::source::Source;
 
 /// The outputs of this process, since one build script may call `compile` several times.
 static WRITTEN: Mutex<FxHashSet<PathBuf>> = Mutex::new(FxHashSet::with_hasher(FxBuildHasher));
@@ -33,8 +29,8 @@ pub fn claim(grammar: &Path, out_dir: &Path, stem: &str) -> Result<()> {
     if is_same { Ok(()) } else { Err(collision(first, grammar, stem)) }
 }
 
-/// Each grammar at `path`, with the name that its outputs take.
-pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
+/// The file at `path`, or the `.lr` files below it.
+pub fn find_grammars(path: &Path) -> Result<Vec<PathBuf>> {
     let is_folder =
         fs::metadata(path).with_context(|| format!("cannot read {}", shown(path)))?.is_dir();
     let files = if is_folder { search(path)? } else { vec![path.to_owned()] };
@@ -43,17 +39,22 @@ pub fn find_grammars(path: &Path) -> Result<Vec<(PathBuf, String)>> {
         "the folder {} holds no grammar: none of its files ends in `.lr`",
         shown(path)
     );
-    let mut grammars: Vec<(PathBuf, String)> = Vec::new();
-    let mut taken: FxHashMap<String, usize> = FxHashMap::default();
-    for file in files {
+    Ok(files)
+}
+
+/// The name that each grammar's outputs take.
+pub fn stems(grammars: &[&Path]) -> Result<Vec<String>> {
+    let mut taken: FxHashMap<String, &Path> = FxHashMap::default();
+    let mut stems = Vec::new();
+    for file in grammars {
         let stem = file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         // Some file systems do not tell cases apart, and a crate should build on all.
-        if let Some(other) = taken.insert(stem.to_lowercase(), grammars.len()) {
-            return Err(collision(&grammars[other].0, &file, &stem));
+        if let Some(other) = taken.insert(stem.to_lowercase(), file) {
+            return Err(collision(other, file, &stem));
         }
-        grammars.push((file, stem));
+        stems.push(stem);
     }
-    Ok(grammars)
+    Ok(stems)
 }
 
 /// Names that start with a dot are passed over, since editors leave such files beside a grammar.
@@ -84,23 +85,6 @@ fn search(root: &Path) -> Result<Vec<PathBuf>> {
 /// A path as messages show it.
 pub fn shown(path: &Path) -> String {
     path.to_string_lossy().replace(char::is_control, "\u{FFFD}")
-}
-
-pub fn read_grammar(path: &Path, limits: &Limits) -> Result<Source> {
-    let most = limits.get(Limit::FileSize);
-    let mut bytes = Vec::new();
-    let read = fs::File::open(path)
-        .and_then(|file| file.take((most as u64).saturating_add(1)).read_to_end(&mut bytes));
-    read.with_context(|| format!("cannot read {}", shown(path)))?;
-    if bytes.len() > most {
-        let refusal =
-            limits.refusal(Limit::FileSize).help("check that this is the grammar that you meant");
-        bail!(
-            "{}",
-            render(&Source::decode(&shown(path), &[]), &refusal).trim_start_matches("error: ")
-        );
-    }
-    Ok(Source::decode(&shown(path), &bytes))
 }
 
 pub fn was_written(path: &Path) -> bool {

@@ -3,6 +3,7 @@
 mod cargo;
 pub mod files;
 mod inclusion;
+pub mod load;
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +17,7 @@ use crate::codegen::Backend;
 use crate::explain::Effort;
 use crate::grammar::Algorithm;
 use crate::pipeline::{self, Options};
+use load::Loaded;
 
 /// Generates a parser for each grammar at `path`, which is one file or a folder of `.lr` files.
 /// Call it from `build.rs`; `grammars/calc.lr` becomes `calc.rs` in `OUT_DIR`.
@@ -130,35 +132,51 @@ impl Config {
         let out_dir = self.out_dir.clone().or_else(cargo::out_dir).context(
             "OUT_DIR is not set: call lrbuild from a build script, or choose a folder with `Config::out_dir`",
         )?;
-        // A copy of the crate must watch its own grammars. Those in Cargo's folder do not move with it.
-        let is_generated = cargo::out_dir().is_some_and(|folder| path.starts_with(folder));
-        cargo::watch(
-            inclusion::from_the_crate(path).as_deref().filter(|_| !is_generated).unwrap_or(path),
-        );
-        let grammars = files::find_grammars(path)?;
+        watch(path);
+        let grammars = self.load_all(path)?;
+        let stems = files::stems(&grammars.iter().map(|grammar| grammar.0.as_path()).collect::<Vec<_>>())?;
         let mut faults = Vec::new();
-        for (grammar, stem) in &grammars {
-            faults.extend(
-                self.compile_one(grammar, &out_dir, stem).err().map(|fault| format!("{fault:#}")),
-            );
+        for ((_, loaded), stem) in grammars.into_iter().zip(&stems) {
+            let outcome = loaded.and_then(|loaded| self.compile_one(loaded, &out_dir, stem));
+            faults.extend(outcome.err().map(|fault| format!("{fault:#}")));
         }
         if path.is_dir() && self.out_dir.is_none() {
-            cargo::remove_stale_outputs(
-                path,
-                &out_dir,
-                grammars.iter().map(|(_, stem)| format!("{stem}.rs")).collect(),
-            )?;
+            let outputs = stems.iter().map(|stem| format!("{stem}.rs")).collect();
+            cargo::remove_stale_outputs(path, &out_dir, outputs)?;
         }
         if faults.is_empty() { Ok(()) } else { Err(anyhow!(faults.join("\n\n"))) }
     }
 
-    fn compile_one(&self, path: &Path, out_dir: &Path, stem: &str) -> Result<()> {
-        if cargo::is_build_script() {
-            files::claim(path, out_dir, stem)?;
+    /// Without the files that are only parts of others.
+    fn load_all(&self, path: &Path) -> Result<Vec<(PathBuf, Result<Loaded>)>> {
+        if load::is_lalrpop(path) {
+            bail!("a build script cannot read {}; `lrbuild import` turns it into a `.lr` file", files::shown(path));
         }
-        let source = files::read_grammar(path, &self.options.limits)?;
+        let load = |path: PathBuf| (path.clone(), load::load(&path, &self.options.limits));
+        let mut all: Vec<_> = files::find_grammars(path)?.into_iter().map(load).collect();
+        let has_start = |loaded: &Loaded| crate::syntax::lr::survey(&loaded.source, 0).has_start;
+        let mut included = Vec::new();
+        for loaded in all.iter().flat_map(|grammar| &grammar.1).filter(|one| one.paths.len() > 1) {
+            loaded.paths[1..].iter().for_each(|part| watch(part));
+            // Files that only include one another must still be checked.
+            if (0..loaded.source.files.len()).any(|file| crate::syntax::lr::survey(&loaded.source, file).has_start) {
+                included.extend(loaded.paths[1..].iter().flat_map(|part| part.canonicalize()));
+            }
+        }
+        all.retain(|(path, loaded)| {
+            let is_included = path.canonicalize().is_ok_and(|path| included.contains(&path));
+            !is_included || loaded.as_ref().is_ok_and(has_start)
+        });
+        Ok(all)
+    }
+
+    fn compile_one(&self, Loaded { source, paths }: Loaded, out_dir: &Path, stem: &str) -> Result<()> {
+        if cargo::is_build_script() {
+            files::claim(&paths[0], out_dir, stem)?;
+        }
+        let options = Options { features: cargo::features(), ..self.options.clone() };
         let mut diagnostics = Diagnostics::default();
-        let analysis = pipeline::analyse(&source, self.options, &mut diagnostics);
+        let analysis = pipeline::analyse(&source, &options, &mut diagnostics);
         if let Some(analysis) = &analysis {
             #[cfg(feature = "report")]
             if let Some(folder) = self.report_dir.as_ref().filter(|_| !diagnostics.has_errors()) {
@@ -172,13 +190,19 @@ impl Config {
             let errors = render_all(&source, &diagnostics, Severity::Error);
             bail!(
                 "{} has {}\n\n{}",
-                source.name,
+                source.name(),
                 count(diagnostics.error_count(), "error"),
                 errors.trim_end()
             );
         };
-        let code =
-            analysis.generate(&source, self.backend, inclusion::argument(path, out_dir).as_deref());
+        let arguments: Vec<_> = paths.iter().map(|path| inclusion::argument(path, out_dir)).collect();
+        let code = analysis.generate(&source, self.backend, &arguments);
         files::write_if_changed(&out_dir.join(format!("{stem}.rs")), &code)
     }
+}
+
+/// A copy of the crate must watch its own grammars. Those in Cargo's folder do not move with it.
+fn watch(path: &Path) {
+    let is_generated = cargo::out_dir().is_some_and(|folder| path.starts_with(folder));
+    cargo::watch(inclusion::from_the_crate(path).as_deref().filter(|_| !is_generated).unwrap_or(path));
 }

@@ -11,8 +11,8 @@ use crate::pipeline::Options;
 
 /// An LR parser generator and a workbench for grammars.
 ///
-/// It reads .lr files, Yacc (.y, .yy) and textbook notation (.bnf, .txt). The exit status is 0 if
-/// all is well, 1 if the grammar or the input is faulty, and 2 for wrong usage.
+/// It reads .lr files, LALRPOP (.lalrpop), Yacc (.y, .yy) and textbook notation (.bnf, .txt). The
+/// exit status is 0 if all is well, 1 if the grammar or the input is faulty, and 2 for wrong usage.
 #[derive(Parser)]
 #[command(name = "lrbuild", version, arg_required_else_help = true)]
 pub struct Arguments {
@@ -37,6 +37,9 @@ pub struct Common {
     /// Changes a limit: file-size, nesting, expansion, states or lexer-states
     #[arg(long, global = true, value_name = "NAME=N", value_parser = limit)]
     pub limit: Vec<(Limit, usize)>,
+    /// The features that #[cfg] finds enabled, with commas between them
+    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',')]
+    pub features: Vec<String>,
 }
 
 #[derive(Subcommand)]
@@ -60,8 +63,8 @@ pub enum Command {
         #[arg(long, default_value = "auto")]
         backend: Backend,
     },
-    /// Prints a Yacc or textbook grammar as .lr
-    Import { grammar: PathBuf },
+    /// Prints a LALRPOP, grmtools, Yacc or textbook grammar as .lr
+    Import(Import),
     /// Says which of LL(1), LR(0), SLR(1), LALR(1) and LR(1) a grammar is, and why not
     Classify { grammar: PathBuf },
     /// Shows one step of the construction
@@ -96,6 +99,17 @@ pub enum Command {
     },
     /// Prints a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Import {
+    pub grammar: PathBuf,
+    /// The lexer of a grmtools grammar
+    #[arg(long, value_name = "FILE.l")]
+    pub lexer: Option<PathBuf>,
+    /// The module that `super::` means, or that will hold the code after `%%` [default: crate]
+    #[arg(long, value_name = "PATH", value_parser = module)]
+    pub module: Option<String>,
 }
 
 #[derive(Args)]
@@ -180,6 +194,14 @@ fn limit(text: &str) -> Result<(Limit, usize), String> {
     Ok((limit, value.parse().map_err(|_| format!("`{value}` is not a number"))?))
 }
 
+fn module(text: &str) -> Result<String, String> {
+    let is_name = |name: &str| !name.is_empty() && crate::codegen::api::names::identifier(name) == name;
+    match text.split("::").all(|name| is_name(name.trim_start_matches("r#"))) {
+        true => Ok(text.to_owned()),
+        false => Err("write it as in `syntax::parser`".to_owned()),
+    }
+}
+
 impl Common {
     pub fn options(&self) -> Options {
         let mut limits = Limits::default();
@@ -189,6 +211,7 @@ impl Common {
                 .algorithm
                 .and_then(|method| Algorithm::ALL.get(method as usize).copied()),
             limits,
+            features: self.features.iter().flat_map(|list| list.split_whitespace()).map(str::to_owned).collect(),
         }
     }
 

@@ -58,11 +58,14 @@ pub fn check(mut loaded: Loaded<'_>, no_examples: bool) -> Outcome {
         });
     }
     complain(&loaded.source, &loaded.diagnostics);
+    if has_conflicts && loaded.source.origin.is_some() {
+        terminal::complain("note: the fixes are for the `.lr` file that `lrbuild import` prints\n\n");
+    }
     object["diagnostics"] = diagnostics_json(&loaded.source, &loaded.diagnostics).into();
     let printed = terminal::print(&if loaded.is_json() {
         format!("{object}\n")
     } else {
-        format!("{}: {summary}\n", loaded.source.name)
+        format!("{}: {summary}\n", loaded.source.name())
     });
     if loaded.diagnostics.has_errors() || has_conflicts && grammar.format == Format::Textbook {
         Err(Failure::Reported)

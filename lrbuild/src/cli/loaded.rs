@@ -11,9 +11,10 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::base::phrase::list;
 use crate::base::render::render_all;
 use crate::base::source::Source;
-use crate::build::files::read_grammar;
+use crate::build::load::{is_lalrpop, load};
 use crate::explain::Effort;
 use crate::pipeline::{self, Analysis};
+use crate::workbench::import::lalrpop;
 use crate::workbench::sheet::Sheet;
 
 pub struct Loaded<'a> {
@@ -28,18 +29,29 @@ pub struct Loaded<'a> {
 impl<'a> Loaded<'a> {
     /// Fails if no table can be built. `formats` are those that the command has.
     pub fn open(path: &Path, common: &'a Common, formats: &[Format]) -> Result<Self, Failure> {
-        if !formats.contains(&common.format) {
-            let names: Vec<String> = formats
-                .iter()
-                .filter_map(|format| Some(format.to_possible_value()?.get_name().to_owned()))
-                .collect();
-            return Err(Failure::Usage(format!("here `--format` can be {}", list(&names, "or"))));
+        require_format(common, formats)?;
+        let limits = common.options().limits;
+        let source = load(path, &limits)?.source;
+        if !is_lalrpop(path) {
+            return Self::of_source(source, common);
         }
-        let options = common.options();
-        let source = read_grammar(path, &options.limits)?;
+        // What has no equal matters only to those who import it.
         let mut diagnostics = Diagnostics::default();
+        match lalrpop::translate(&source, None, &limits, &mut diagnostics) {
+            Some(translation) => {
+                if translation.differs {
+                    complain(&source, &diagnostics);
+                }
+                Self::of_source(translation.source, common)
+            }
+            None => Err(refuse(common, &source, &diagnostics)),
+        }
+    }
+
+    pub fn of_source(source: Source, common: &'a Common) -> Result<Self, Failure> {
+        let (options, mut diagnostics) = (common.options(), Diagnostics::default());
         terminal::begin("building the tables");
-        let Some(analysis) = pipeline::analyse(&source, options, &mut diagnostics) else {
+        let Some(analysis) = pipeline::analyse(&source, &options, &mut diagnostics) else {
             return Err(refuse(common, &source, &diagnostics));
         };
         let names: Vec<&str> = analysis
@@ -112,6 +124,15 @@ impl<'a> Loaded<'a> {
     }
 }
 
+pub fn require_format(common: &Common, formats: &[Format]) -> Outcome {
+    if formats.contains(&common.format) {
+        return Ok(());
+    }
+    let name = |format: &Format| Some(format.to_possible_value()?.get_name().to_owned());
+    let names: Vec<String> = formats.iter().filter_map(name).collect();
+    Err(Failure::Usage(format!("here `--format` can be {}", list(&names, "or"))))
+}
+
 fn refuse(common: &Common, source: &Source, diagnostics: &Diagnostics) -> Failure {
     complain(source, diagnostics);
     if common.format == Format::Json {
@@ -134,13 +155,17 @@ pub fn complain(source: &Source, diagnostics: &Diagnostics) {
 
 pub fn diagnostics_json(source: &Source, diagnostics: &Diagnostics) -> Vec<Value> {
     let entry = |diagnostic: &Diagnostic| {
-        let start = diagnostic.span().map(|span| span.start);
-        json!({
+        let place = diagnostic.span().map(|span| source.as_written(span));
+        let mut object = json!({
             "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
             "message": diagnostic.message,
-            "line": start.map(|at| source.line_of(at)),
-            "column": start.map(|at| source.column_of(at)),
-        })
+            "line": place.map(|(text, span)| text.line_of(span.start)),
+            "column": place.map(|(text, span)| text.column_of(span.start)),
+        });
+        if let Some((text, span)) = place && let file @ 1.. = text.file_of(span.start) {
+            object["file"] = text.files[file].name.clone().into();
+        }
+        object
     };
     diagnostics.sorted().into_iter().take(1000).map(entry).collect()
 }

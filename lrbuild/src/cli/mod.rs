@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod import;
 mod input;
 mod loaded;
 mod parse;
@@ -69,7 +70,7 @@ fn run(Arguments { command, common }: Arguments) -> Outcome {
         Command::Generate { grammar, output, backend } => {
             write::generate(open(grammar, TEXT)?, output.as_deref(), *backend)
         }
-        Command::Import { grammar } => write::import(open(grammar, TEXT)?),
+        Command::Import(flags) => import::import(flags, &common),
         Command::Rewrite { grammar, left_recursion, left_factor } => {
             write::rewrite(open(grammar, TEXT)?, *left_recursion, *left_factor)
         }

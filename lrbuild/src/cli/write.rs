@@ -6,22 +6,21 @@ use serde_json::json;
 
 use super::loaded::Loaded;
 use super::{Failure, Outcome, terminal};
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limit;
 use crate::build::files::write_if_changed;
 use crate::codegen::Backend;
 use crate::explain::Effort;
-use crate::grammar::Format;
 use crate::workbench::parses::sample::Sampler;
 use crate::workbench::top_down::rewrite::Rewriter;
-use crate::{syntax, workbench};
+use crate::workbench;
 
 fn deliver(loaded: &Loaded<'_>, output: Option<&Path>, text: &str) -> Outcome {
     let Some(path) = output.filter(|path| *path != Path::new("-")) else {
         return terminal::print(text);
     };
     if path.canonicalize().is_ok_and(|path| {
-        Path::new(&loaded.source.name).canonicalize().is_ok_and(|grammar| grammar == path)
+        loaded.source.files.iter().flat_map(|file| Path::new(&file.name).canonicalize()).any(|grammar| grammar == path)
     }) {
         return Err(Failure::Usage(
             "the output would replace the grammar; choose another file".into(),
@@ -39,23 +38,7 @@ pub fn generate(mut loaded: Loaded<'_>, output: Option<&Path>, backend: Backend)
     }
     loaded.require_usable()?;
     terminal::begin("writing the parser");
-    deliver(&loaded, output, &loaded.analysis.generate(&loaded.source, backend, None))
-}
-
-pub fn import(mut loaded: Loaded<'_>) -> Outcome {
-    loaded.flush()?;
-    let file = syntax::read(&loaded.source, &loaded.analysis.limits, &mut Diagnostics::default());
-    let text = match file.filter(|file| file.format != Format::Lr) {
-        Some(file) => workbench::import::import(
-            &loaded.source,
-            &file,
-            &loaded.analysis,
-            &mut loaded.diagnostics,
-        ),
-        None => loaded.source.text.clone(),
-    };
-    loaded.flush()?;
-    terminal::print(&text)
+    deliver(&loaded, output, &loaded.analysis.generate(&loaded.source, backend, &[]))
 }
 
 pub fn rewrite(mut loaded: Loaded<'_>, left_recursion: bool, left_factor: bool) -> Outcome {

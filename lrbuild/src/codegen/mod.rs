@@ -60,8 +60,8 @@ pub struct Job<'a> {
     pub table: &'a Table,
     pub wording: &'a Wording,
     pub backend: Backend,
-    /// The argument of the `include!` that reads a wrapped grammar. Without it, actions are copied.
-    pub include_path: Option<&'a str>,
+    /// By file, the argument of the `include!` that reads it. Without one, its actions are copied.
+    pub include_paths: &'a [Option<String>],
 }
 
 #[derive(Template)]
@@ -108,7 +108,7 @@ impl File {
     }
 
     fn context_argument(&self) -> &'static str {
-        if self.actions.context_name.is_some() { "context" } else { "&mut ()" }
+        if self.actions.has_context { "context" } else { "&mut ()" }
     }
 
     fn text_argument(&self) -> &'static str {
@@ -169,7 +169,7 @@ pub fn generate(job: Job<'_>) -> String {
     let syntax_first = grammar.tokens.iter().any(|token| token.soft)
         || loops::rules_can_loop(grammar, &table.automaton.items.nullable);
     let mut file = File {
-        file_name: actions::quote::file_name(job.source),
+        file_name: actions::quote::file_name(&job.source.files[0]),
         api,
         token_type,
         token_generics,

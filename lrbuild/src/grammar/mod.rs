@@ -8,7 +8,7 @@ mod types;
 
 use crate::base::diagnostic::{Span, Spanned};
 use crate::base::ids::{Id, IdVec, define_id};
-pub use crate::syntax::tree::{Algorithm, Associativity, Format, Message, RustItems, Settings};
+pub use crate::syntax::tree::{Algorithm, Associativity, Format, Message, RustItems, Settings, Use};
 use crate::syntax::tree::{Quoted, Raw};
 pub use recipe::{Action, ActionId, Operand, Operation, Recipe, Step};
 pub use types::{Fragment, Type};
@@ -234,11 +234,8 @@ impl Grammar {
 
     /// As `%prefer` names it.
     pub fn spell_lexeme(&self, lexeme: &Lexeme) -> String {
-        match (lexeme.token, &lexeme.matcher.value) {
-            (Some(token), _) => self.tokens[token].spelling.clone(),
-            (None, Matcher::Literal(text)) => Quoted(text).to_string(),
-            (None, Matcher::Regex(text)) => Raw(text).to_string(),
-        }
+        let token = lexeme.token.map(|token| self.tokens[token].spelling.clone());
+        token.unwrap_or_else(|| lexeme.matcher.value.to_string())
     }
 
     /// `E -> E "+" T`, with a dot before the symbol at `dot`.
@@ -251,6 +248,16 @@ impl Grammar {
             None => {}
         }
         format!("{} -> {}", self.nonterminals[*lhs].name, words.join(" "))
+    }
+}
+
+/// As `.lr` spells it.
+impl std::fmt::Display for Matcher {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Matcher::Literal(text) => Quoted(text).fmt(f),
+            Matcher::Regex(text) => Raw(text).fmt(f),
+        }
     }
 }
 

@@ -35,6 +35,12 @@ pub enum Operand {
     Text(usize),
     /// The span of the symbols at these positions.
     Span(Range<usize>),
+    /// Where the first token after this position starts.
+    Start(usize),
+    /// Where the last token before this position ends.
+    End(usize),
+    /// The whole text.
+    Input,
     /// The value of an earlier step.
     Step(usize),
 }
@@ -70,6 +76,10 @@ impl Recipe {
 
     pub fn step(operation: Operation, operands: Vec<Operand>) -> Self {
         Self { steps: vec![Step { operation, operands }], result: Operand::Step(0) }
+    }
+
+    pub fn operands(&self) -> impl Iterator<Item = &Operand> {
+        self.steps.iter().flat_map(|step| &step.operands)
     }
 
     pub fn map_operands(&self, map: impl Fn(&Operand) -> Operand) -> Self {

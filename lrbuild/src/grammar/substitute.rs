@@ -14,6 +14,8 @@ impl Production {
             Operand::Symbol(position) => Operand::Symbol(at + position),
             Operand::Text(position) => Operand::Text(at + position),
             Operand::Span(range) => Operand::Span(at + range.start..at + range.end),
+            Operand::Start(position) => Operand::Start(at + position),
+            Operand::End(position) => Operand::End(at + position),
             other => other.clone(),
         });
         let outer_recipe = self.recipe.map_operands(|operand| match operand {
@@ -22,7 +24,9 @@ impl Production {
             Operand::Text(position) => Operand::Text(moved(*position)),
             Operand::Span(range) => Operand::Span(moved(range.start)..moved(range.end)),
             Operand::Step(step) => Operand::Step(inner_recipe.steps.len() + step),
-            Operand::Unit => Operand::Unit,
+            Operand::Start(position) => Operand::Start(moved(*position)),
+            Operand::End(position) => Operand::End(moved(*position)),
+            Operand::Unit | Operand::Input => operand.clone(),
         });
         let stated_precedence = match (self.stated_precedence, inner.stated_precedence) {
             (Some(outer), brought)

@@ -60,6 +60,10 @@ impl Type {
         Self::fixed("::core::ops::Range<usize>", &["Range", "<", "usize", ">"])
     }
 
+    pub fn offset() -> Self {
+        Self::fixed("usize", &["usize"])
+    }
+
     pub fn syntax_error() -> Self {
         Self::fixed("super::ParseError", &["ParseError"])
     }

@@ -15,6 +15,8 @@ use crate::base::ids::{IdVec, define_id};
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{Grammar, Lexeme, LexemeId, Matcher, ModeId};
 pub use alphabet::{Alphabet, ClassId};
+#[cfg(feature = "cli")]
+pub use pattern::syntax_parts;
 pub use ties::shortest_text;
 
 define_id!(LexerStateId);
@@ -46,6 +48,17 @@ pub fn build(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics) 
     lexer.set_beaten_matches_aside(grammar);
     swallowed::check(grammar, &lexer, diagnostics);
     lexer
+}
+
+/// Each set of lexemes that match some text, if the lexemes are sound.
+#[cfg(feature = "cli")]
+pub fn overlaps(grammar: &Grammar, limits: &Limits) -> Vec<Vec<LexemeId>> {
+    let lexer = determinize(grammar, limits, &mut Diagnostics::default()).unwrap_or_default();
+    let mut sets: Vec<_> = lexer.states.into_vec().into_iter().map(|state| state.matches).collect();
+    sets.retain(|set| !set.is_empty());
+    sets.sort_unstable();
+    sets.dedup();
+    sets
 }
 
 fn determinize(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<Lexer> {

@@ -20,7 +20,8 @@ use crate::grammar::{Grammar, Lexeme, Matcher};
 pub enum Pattern {
     /// The characters that may stand at each place.
     Literal(Vec<CharacterSet>),
-    Regex(Hir),
+    /// With whether it holds a lazy repeat.
+    Regex(Hir, bool),
 }
 
 /// A state of one pattern's automaton, which starts at index 0.
@@ -52,7 +53,10 @@ pub fn parse(grammar: &Grammar, lexeme: &Lexeme, limits: &Limits) -> Result<Patt
         None => {
             ("this pattern holds a class that matches nothing", "remove that class, or widen it")
         }
-        Some(_) => return Ok(Pattern::Regex(hir)),
+        Some(_) => {
+            let is_lazy = is_lazy(&hir, text);
+            return Ok(Pattern::Regex(hir, is_lazy));
+        }
     };
     Err(Diagnostic::error(message).at(span).help(help))
 }
@@ -141,14 +145,14 @@ impl Pattern {
     pub fn sets(&self) -> Vec<CharacterSet> {
         match self {
             Pattern::Literal(places) => places.clone(),
-            Pattern::Regex(hir) => parts(hir).into_iter().flat_map(own_sets).collect(),
+            Pattern::Regex(hir, _) => parts(hir).into_iter().flat_map(own_sets).collect(),
         }
     }
 
     /// `None` if it needs more than `most` states.
     pub fn automaton(&self, alphabet: &Alphabet, most: usize) -> Option<Vec<Node>> {
         match self {
-            Pattern::Regex(hir) => Some(minimized(trimmed(determinized(hir, alphabet, most)?))),
+            Pattern::Regex(hir, is_lazy) => Some(minimized(trimmed(determinized(hir, *is_lazy, alphabet, most)?))),
             Pattern::Literal(places) => {
                 let link = |(at, set): (usize, &CharacterSet)| Node {
                     edges: alphabet
@@ -224,10 +228,14 @@ fn respelled(hir: &Hir, alphabet: &Alphabet) -> Hir {
     }
 }
 
-fn determinized(hir: &Hir, alphabet: &Alphabet, most: usize) -> Option<Vec<Node>> {
-    let is_lazy = parts(hir)
-        .iter()
-        .any(|part| matches!(part.kind(), HirKind::Repetition(repeat) if !repeat.greedy));
+fn is_lazy(hir: &Hir, text: &str) -> bool {
+    let is_lazy = |part: &&Hir| matches!(part.kind(), HirKind::Repetition(repeat) if !repeat.greedy);
+    // Only the text shows a lazy repeat of exactly one.
+    let is_written = |tree: Ast| syntax_parts(&tree).iter().any(|part| matches!(part, Ast::Repetition(repeat) if !repeat.greedy));
+    parts(hir).iter().any(is_lazy) || text.contains("{1}?") && ast::parse::Parser::new().parse(text).is_ok_and(is_written)
+}
+
+fn determinized(hir: &Hir, is_lazy: bool, alphabet: &Alphabet, most: usize) -> Option<Vec<Node>> {
     let bytes = Some(most.saturating_mul(128).max(1 << 16));
     let nfa = thompson::Config::new()
         .utf8(false)

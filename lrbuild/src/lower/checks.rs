@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Instance, Lowering};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::graph::{components, reachable};
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::sets::productive;
@@ -25,6 +25,19 @@ impl Lowering<'_> {
         if !self.sound {
             return;
         }
+        // Other features may use what is unused now.
+        let mut spared: FxHashSet<&str> = self.file.disabled_words.iter().map(String::as_str).collect();
+        let mut pending: Vec<&str> = spared.iter().copied().collect();
+        while let Some(name) = pending.pop() {
+            let rule = self.definitions.get(name).map(|indices| &self.file.rules[indices[0]]);
+            for item in rule.into_iter().flat_map(super::names::expressions) {
+                item.walk(&mut |inner| {
+                    if let Form::Name(name, _) = &inner.value && spared.insert(name) {
+                        pending.push(name);
+                    }
+                });
+            }
+        }
         let used = reachable(&self.uses(), self.grammar.starts.iter().map(|start| start.index()));
         let used_rules: FxHashSet<&str> = (self.instances.iter())
             .filter_map(|(instance, id)| match instance {
@@ -34,7 +47,8 @@ impl Lowering<'_> {
             .collect();
         for (name, indices) in &self.definitions {
             let rule = &self.file.rules[indices[0]];
-            if !used_rules.contains(name) && !rule.is_mid_rule {
+            let is_spared = spared.contains(name) || self.is_offered(rule.name.span);
+            if !used_rules.contains(name) && !rule.is_mid_rule && !is_spared {
                 let message = format!("the rule `{name}` is never used");
                 self.diagnostics.warning(
                     rule.name.span,
@@ -48,6 +62,11 @@ impl Lowering<'_> {
             self.warn_of_unused_tokens();
             self.warn_of_unentered_modes();
         }
+    }
+
+    /// Whether it stands in an included file, which may hold more than each of its users takes.
+    fn is_offered(&self, span: Span) -> bool {
+        self.file.stretches.last().is_some_and(|last| span.start > last.end)
     }
 
     fn warn_of_unused_tokens(&mut self) {
@@ -77,7 +96,8 @@ impl Lowering<'_> {
             self.used_levels.extend(grammar.tokens[token].precedence.map(|p| p.level));
         }
         for (id, token) in grammar.tokens.entries().skip(1) {
-            if !used[id] && token.declared_name.as_ref().is_some_and(|name| !name.starts_with('_'))
+            let is_spared = |name: &String| name.starts_with('_') || self.file.disabled_words.contains(name);
+            if !used[id] && !token.declared_name.as_ref().is_none_or(is_spared) && !self.is_offered(token.span)
             {
                 let message = format!("the token `{}` is never used", token.spelling);
                 self.diagnostics.warning(
@@ -88,7 +108,8 @@ impl Lowering<'_> {
             }
         }
         for (level, line) in self.file.precedence.iter().enumerate() {
-            if !self.used_levels.contains(&level) {
+            let is_spared = line.symbols.iter().any(|symbol| self.is_disabled(symbol)) || self.is_offered(line.span);
+            if !self.used_levels.contains(&level) && !is_spared {
                 let help = "no rule holds one of its tokens or names one after `%prec`; remove it";
                 self.diagnostics.warning(line.span, "this precedence line is never used", help);
             }
@@ -150,8 +171,14 @@ impl Lowering<'_> {
                 if !matches!(rule.role, Role::Rule(_) | Role::Inline) || is_bare && !self.sound {
                     continue;
                 }
+                // In `.lr` only `#[cfg]` and `%if` can leave a rule bare, and its uses go with it.
+                let is_switched_off = is_bare && self.file.format == Format::Lr;
+                if is_switched_off && starts_derive {
+                    continue;
+                }
                 let message = format!("the rule `{}` derives nothing", rule.name);
                 let help = match is_bare {
+                    _ if is_switched_off => "`#[cfg]` or `%if` leaves out all its alternatives",
                     true => "it has no alternative; add one",
                     false => "every alternative leads back to it; add one that ends the recursion",
                 };

@@ -2,6 +2,7 @@
 //! each alternative's value. It reports all the faults that it can without an automaton.
 
 mod checks;
+mod conditions;
 mod helpers;
 mod inline;
 mod lexemes;
@@ -46,6 +47,7 @@ pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Low
         sound: file.unread_names.is_none(),
         budget: limits.get(Limit::Expansion),
         definitions: FxHashMap::default(),
+        tested_literals: FxHashSet::default(),
         named_tokens: FxHashMap::default(),
         matched_tokens: FxHashMap::default(),
         precedence: FxHashMap::default(),
@@ -58,6 +60,7 @@ pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Low
         productions: Vec::new(),
     };
     lowering.define_rules();
+    lowering.find_tested_literals();
     lowering.declare_tokens();
     lowering.rank_lexemes();
     lowering.declare_precedence();
@@ -82,6 +85,7 @@ struct Lowering<'a> {
     budget: usize,
     /// For each rule's name, its indices in the file.
     definitions: FxHashMap<&'a str, Vec<usize>>,
+    tested_literals: FxHashSet<&'a str>,
     named_tokens: FxHashMap<&'a str, TokenId>,
     /// The token that a spelling is, in each mode that has it.
     matched_tokens: FxHashMap<Matcher, Vec<(ModeId, TokenId)>>,
@@ -95,7 +99,7 @@ struct Lowering<'a> {
     /// Each binding of a rule that has no type.
     bound_without_type: Vec<(Span, NonterminalId)>,
     /// Instances of rules with parameters, whose alternatives are still to be lowered.
-    pending: VecDeque<(NonterminalId, usize, Vec<Symbol>)>,
+    pending: VecDeque<(NonterminalId, usize, Vec<Argument<'a>>)>,
     /// Those of helpers, which are numbered after the user's.
     productions: Vec<Production>,
 }
@@ -103,14 +107,27 @@ struct Lowering<'a> {
 /// What a nonterminal stands for. Equal uses share one.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Instance<'a> {
-    Rule(&'a str, Vec<Symbol>),
+    Rule(&'a str, Vec<Argument<'a>>),
     Optional(Symbol),
     Repeat { item: Symbol, separator: Option<Symbol>, may_be_empty: bool },
     Group(Vec<(Vec<Symbol>, Option<precedence::Holder>)>),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Argument<'a> {
+    Symbol(Symbol),
+    /// A literal that is only tested.
+    Tested(&'a str),
+}
+
+impl Argument<'_> {
+    fn symbol(self) -> Option<Symbol> {
+        if let Self::Symbol(symbol) = self { Some(symbol) } else { None }
+    }
+}
+
 /// The arguments that a rule's parameters stand for.
-type Scope<'a> = [(&'a str, Symbol)];
+type Scope<'a> = [(&'a str, Argument<'a>)];
 
 impl Lowering<'_> {
     /// Reports a fault after which the rules are not the ones that were meant.

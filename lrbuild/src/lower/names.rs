@@ -6,15 +6,14 @@ use super::Lowering;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::phrase::{closest, count};
 use crate::grammar::Format;
-use crate::syntax::tree::{Expression, Form, Name, Quoted, Rule};
+use crate::syntax::tree::{Expression, Form, Name, Quoted, Raw, Rule};
 
 /// Looking for a near name costs a pass over all names, so only the first faults get one.
 const MOST_SUGGESTIONS: usize = 100;
 
 /// The expressions that a rule's alternatives are made of.
 pub fn expressions(rule: &Rule) -> impl Iterator<Item = &Expression> {
-    let items = rule.alternatives.iter().flat_map(|alternative| &alternative.items);
-    items.filter_map(|item| item.expression.as_ref())
+    rule.alternatives.iter().flat_map(|alternative| alternative.expressions())
 }
 
 /// A literal as a syntax error shows it.
@@ -37,9 +36,19 @@ impl Lowering<'_> {
             for alternative in &rule.alternatives {
                 let bindings = alternative.items.iter().filter_map(|item| item.binding.as_ref());
                 let context = file.rust.context.iter().map(|context| &context.name);
-                self.require_distinct(context.chain(bindings.map(|binding| &binding.name)), "name");
+                self.require_distinct(context.chain(bindings.flat_map(|binding| &binding.names)), "name");
             }
         }
+    }
+
+    /// Whether something that `#[cfg]` leaves out names it.
+    pub(super) fn is_disabled(&self, symbol: &Expression) -> bool {
+        self.file.disabled_words.contains(&match &symbol.value {
+            Form::Name(name, _) => name.clone(),
+            Form::Literal(text) => Quoted(text).to_string(),
+            Form::Regex(text) => Raw(text).to_string(),
+            _ => return false,
+        })
     }
 
     fn require_distinct<'n>(&mut self, names: impl Iterator<Item = &'n Name>, what: &str) {
@@ -127,6 +136,9 @@ impl Lowering<'_> {
                     known.chain(parameters.iter().map(|parameter| parameter.value.as_str()));
                 let may_suggest = self.diagnostics.error_count() < MOST_SUGGESTIONS;
                 let help = match may_suggest.then(|| closest(name, known)).flatten() {
+                    _ if self.file.disabled_words.iter().any(|word| word == name) => {
+                        "if `#[cfg]` leaves it out, put the same `#[cfg]` on this alternative".to_owned()
+                    }
                     Some(meant) => format!("did you mean `{meant}`?"),
                     None if self.file.format == Format::Lr => {
                         format!(

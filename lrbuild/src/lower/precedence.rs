@@ -1,7 +1,7 @@
 //! Precedence lines and `%prec`.
 
 use super::tokens::matcher_of;
-use super::{Lowering, Scope};
+use super::{Argument, Lowering, Scope};
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{Format, Matcher, Precedence, StatedPrecedence, Symbol, TokenId};
 use crate::syntax::tree::{Expression, Form};
@@ -17,7 +17,7 @@ pub enum Holder {
 impl Lowering<'_> {
     pub(super) fn holder(&self, symbol: &Expression, scope: &Scope<'_>) -> Holder {
         if let Form::Name(name, _) = &symbol.value
-            && let Some(&(_, Symbol::Token(token))) =
+            && let Some(&(_, Argument::Symbol(Symbol::Token(token)))) =
                 scope.iter().find(|(parameter, _)| parameter == name)
         {
             return Holder::Token(token);

@@ -1,13 +1,13 @@
 //! Turns rules into productions, making an instance of a rule for each list of arguments.
 
-use super::{Instance, Lowering, Scope};
+use super::{Argument, Instance, Lowering, Scope};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::graph::reachable;
 use crate::base::limits::Limit;
 use crate::grammar::{
     END, Nonterminal, NonterminalId, Operand, Production, Recipe, Role, Symbol, Type,
 };
-use crate::syntax::tree::{Alternative, Expression, Form, Rule};
+use crate::syntax::tree::{Alternative, Condition, Expression, Form, Quoted, Rule};
 
 /// Stands in where a symbol is faulty, so that the rest can still be checked.
 pub const FAULTY: Symbol = Symbol::Token(END);
@@ -34,11 +34,22 @@ impl<'a> Lowering<'a> {
             let rule = &file.rules[index];
             let scope: Vec<_> =
                 rule.parameters.iter().map(|name| name.value.as_str()).zip(arguments).collect();
-            productions
-                .extend(rule.alternatives.iter().map(|one| self.alternative(lhs, one, &scope)));
+            for one in &rule.alternatives {
+                if one.condition.as_ref().is_none_or(|condition| self.holds(condition, &scope)) {
+                    productions.push(self.alternative(lhs, one, &scope));
+                }
+            }
         }
         productions.append(&mut self.productions);
         self.grammar.productions = productions.into();
+    }
+
+    fn holds(&self, condition: &Condition, scope: &Scope<'a>) -> bool {
+        let argument = scope.iter().find(|(name, _)| *name == condition.parameter.value);
+        condition.holds_for(argument.and_then(|&(_, argument)| match argument {
+            Argument::Tested(text) => Some(text),
+            Argument::Symbol(symbol) => self.grammar.tokens[symbol.token()?].literal.as_deref(),
+        }))
     }
 
     fn start_productions(&mut self) -> Vec<Production> {
@@ -81,9 +92,8 @@ impl<'a> Lowering<'a> {
         alternative: &'a Alternative,
         scope: &Scope<'a>,
     ) -> Production {
-        let expressions = alternative.items.iter().filter_map(|item| item.expression.as_ref());
         let rhs: Vec<Symbol> =
-            expressions.map(|expression| self.symbol(expression, scope)).collect();
+            alternative.expressions().map(|expression| self.symbol(expression, scope)).collect();
         if !scope.is_empty() {
             self.budget = self.budget.saturating_sub(rhs.len() + 1);
         }
@@ -104,10 +114,10 @@ impl<'a> Lowering<'a> {
         match &expression.value {
             Form::Name(name, arguments) => {
                 match scope.iter().find(|(parameter, _)| parameter == name) {
-                    Some(&(_, argument)) => argument,
+                    Some(&(_, argument)) => argument.symbol().unwrap_or(FAULTY),
                     None if self.definitions.contains_key(name.as_str()) => {
                         let arguments =
-                            arguments.iter().map(|inner| self.symbol(inner, scope)).collect();
+                            arguments.iter().map(|inner| self.argument(inner, scope)).collect();
                         self.instance(name, arguments, span)
                     }
                     None => self.find_token(expression).map_or(FAULTY, Symbol::Token),
@@ -129,27 +139,44 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn instance(&mut self, name: &'a str, arguments: Vec<Symbol>, span: Span) -> Symbol {
+    fn argument(&mut self, expression: &'a Expression, scope: &Scope<'a>) -> Argument<'a> {
+        match &expression.value {
+            Form::Literal(text) if self.find_token(expression).is_none() => return Argument::Tested(text),
+            Form::Name(name, _) => {
+                if let Some(&(_, argument)) = scope.iter().find(|(parameter, _)| parameter == name) {
+                    return argument;
+                }
+            }
+            _ => {}
+        }
+        Argument::Symbol(self.symbol(expression, scope))
+    }
+
+    fn instance(&mut self, name: &'a str, arguments: Vec<Argument<'a>>, span: Span) -> Symbol {
         let key = Instance::Rule(name, arguments.clone());
         if let Some(&known) = self.instances.get(&key) {
             return Symbol::Nonterminal(known);
         }
         let index = self.definitions[name][0];
         let rule = &self.file.rules[index];
-        if rule.parameters.len() != arguments.len() || !self.may_nest(name, &arguments, span) {
+        let symbols: Vec<Symbol> = arguments.iter().map(|one| one.symbol().unwrap_or(FAULTY)).collect();
+        if rule.parameters.len() != arguments.len() || !self.may_nest(name, &symbols, span) {
             return FAULTY;
         }
         let argument_type = |word: &str| {
             let position = rule.parameters.iter().position(|parameter| parameter.value == word)?;
-            Some(self.grammar.type_of(arguments[position]).cloned().unwrap_or_else(Type::unit))
+            Some(self.grammar.type_of(symbols[position]).cloned().unwrap_or_else(Type::unit))
         };
         let ty = rule
             .ty
             .as_ref()
             .map(|code| Type::written(code, argument_type))
             .filter(|ty| !ty.is_unit());
-        let spelled: Vec<&str> =
-            arguments.iter().map(|&argument| self.grammar.spell(argument)).collect();
+        let spell = |argument: &Argument<'_>| match *argument {
+            Argument::Symbol(symbol) => self.grammar.spell(symbol).to_owned(),
+            Argument::Tested(text) => Quoted(text).to_string(),
+        };
+        let spelled: Vec<String> = arguments.iter().map(spell).collect();
         let nonterminal = Nonterminal {
             name: if spelled.is_empty() {
                 name.to_owned()
@@ -168,7 +195,7 @@ impl<'a> Lowering<'a> {
             docs: rule.docs.clone(),
             productions: Vec::new(),
         };
-        let id = self.add_nonterminal(key, nonterminal, &arguments);
+        let id = self.add_nonterminal(key, nonterminal, &symbols);
         self.pending.push_back((id, index, arguments));
         Symbol::Nonterminal(id)
     }

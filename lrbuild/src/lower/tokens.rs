@@ -86,13 +86,14 @@ impl<'a> Lowering<'a> {
                 (name == "error" || file.format == Format::Yacc)
                     && !self.definitions.contains_key(name.as_str())
             }
+            Form::Literal(text) if self.tested_literals.contains(text.as_str()) => false,
             other => matcher_of(other).is_some_and(|matcher| !declared.contains(&matcher)),
         };
         let implied = uses.into_iter().chain(ranked).filter(is_implied);
         let mut origins: Vec<_> =
             implied.map(|symbol| (symbol.span.start, Origin::Used(symbol))).collect();
         origins.extend(file.tokens.iter().map(|token| (token.span.start, Origin::Declared(token))));
-        origins.order_by(|(start, _)| *start);
+        origins.order_by(|(start, _)| file.reading_order(*start));
         origins
     }
 
@@ -268,7 +269,7 @@ impl<'a> Lowering<'a> {
 
     fn require_token(&mut self, symbol: &Expression) -> Option<TokenId> {
         let token = self.find_token(symbol);
-        if token.is_none() && self.file.unread_names.is_none() {
+        if token.is_none() && self.file.unread_names.is_none() && !self.is_disabled(symbol) {
             let help = "name a `%token`, or a literal that a rule uses";
             self.diagnostics.error(symbol.span, "this is not a token of the grammar", help);
         }

@@ -6,7 +6,7 @@ use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{
     Action, Format, NonterminalId, Operand, Operation, Recipe, Role, Step, Symbol, Type,
 };
-use crate::syntax::tree::{self, Alternative, Expression, Form};
+use crate::syntax::tree::{self, Alternative, Expression, Form, Marker, Subject};
 
 /// Where two types are spelled differently, rustc is asked whether they are the same.
 pub fn converted(mut recipe: Recipe, from: &Type, to: &Type) -> Recipe {
@@ -62,20 +62,26 @@ impl Lowering<'_> {
         let mut at = 0;
         for item in &alternative.items {
             if let Some(binding) = &item.binding {
-                let (operand, ty) = match item.expression {
-                    Some(ref symbol) => {
+                let (operand, ty) = match &item.subject {
+                    Subject::Symbol(symbol) => {
                         self.bound(rhs[at], at, !self.is_type_parameter(lhs, symbol))
                     }
-                    None => (Operand::Span(0..rhs.len()), Type::span()),
+                    Subject::Marker(Marker::Span) => (Operand::Span(0..rhs.len()), Type::span()),
+                    Subject::Marker(Marker::Start) => (Operand::Start(at), Type::offset()),
+                    Subject::Marker(Marker::End) => (Operand::End(at), Type::offset()),
+                    Subject::Marker(Marker::Input) => (Operand::Input, Type::text()),
                 };
-                if matches!(operand, Operand::Unit) && !binding.name.value.starts_with('_') {
+                if matches!(operand, Operand::Input) && self.grammar.is_external {
+                    self.needs_lexer(binding.pattern, "`@input`");
+                }
+                if matches!(operand, Operand::Unit) && binding.names.iter().any(|name| !name.value.starts_with('_')) {
                     self.bound_without_type
                         .extend(rhs[at].nonterminal().map(|rule| (binding.pattern, rule)));
                 }
                 parameters.push((binding.pattern, ty));
                 operands.push(operand);
             }
-            at += usize::from(item.expression.is_some());
+            at += usize::from(item.expression().is_some());
         }
         let can_fail = action.may_return && self.file.rust.error_type.is_some();
         operands.extend(can_fail.then_some(Operand::Span(0..rhs.len())));

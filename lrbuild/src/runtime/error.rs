@@ -99,8 +99,27 @@ impl ParseError {
     #[cold]
     pub(super) fn of_action(error: UserError, span: Range<usize>, text: &str) -> Self {
         let (place, words) =
-            (message::Locator::default().locate(text, span.start), ToString::to_string(&error));
+            (message::Locator::default().locate(text, span.start), Shown(&error).words());
         Self::new(ErrorKind::Action(error), span, place, words)
+    }
+}
+
+/// A method of its own comes before one of a trait, so `Debug` serves only where `Display` is lacking.
+struct Shown<'a, E>(&'a E);
+
+impl<E: fmt::Display> Shown<'_, E> {
+    fn words(&self) -> String {
+        ToString::to_string(self.0)
+    }
+}
+
+trait ShownForDebugging {
+    fn words(&self) -> String;
+}
+
+impl<E: fmt::Debug> ShownForDebugging for Shown<'_, E> {
+    fn words(&self) -> String {
+        super::alloc::format!("{:?}", self.0)
     }
 }
 

@@ -1,7 +1,11 @@
 //! Text to surface tree. The readers know spellings, and nothing of what a name refers to.
 
 mod expectation;
+#[cfg(feature = "cli")]
+pub mod lalrpop;
 pub mod lr;
+#[cfg(feature = "cli")]
+pub mod lrlex;
 pub mod rust_token;
 #[cfg(feature = "cli")]
 mod textbook;
@@ -16,10 +20,10 @@ use crate::base::source::Source;
 use tree::{File, Format};
 
 /// Returns `None` if the faults leave nothing to check further.
-pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<File> {
-    match format_of(&source.name) {
-        Format::Lr => lr::read(source, limits, diagnostics),
-        Format::Yacc => yacc::read(source, diagnostics),
+pub fn read(source: &Source, limits: &Limits, features: &[String], diagnostics: &mut Diagnostics) -> Option<File> {
+    match format_of(source.name()) {
+        Format::Lr => lr::read(source, limits, features, diagnostics),
+        Format::Yacc => yacc::read(source, false, diagnostics),
         #[cfg(feature = "cli")]
         Format::Textbook => textbook::read(source, limits, diagnostics),
         #[cfg(not(feature = "cli"))]
@@ -32,7 +36,7 @@ pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> 
     }
 }
 
-fn format_of(name: &str) -> Format {
+pub fn format_of(name: &str) -> Format {
     let extension = Path::new(name).extension().unwrap_or_default().to_ascii_lowercase();
     match extension.to_str() {
         Some("y" | "yy" | "ypp" | "yxx" | "y++" | "yacc" | "bison") => Format::Yacc,

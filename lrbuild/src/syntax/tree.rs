@@ -69,6 +69,18 @@ pub struct File {
     pub starts: Vec<Name>,
     /// Names in declarations that could not be read. Nothing more is said about them.
     pub unread_names: Option<Vec<String>>,
+    /// The words and strings in what `#[cfg]` leaves out. What only they use is not unused.
+    pub disabled_words: Vec<String>,
+    /// Where reading goes on in another file, or back in this one. Empty without `%include`.
+    pub stretches: Vec<Span>,
+}
+
+impl File {
+    /// Orders offsets as if each file stood where it is included.
+    pub fn reading_order(&self, offset: usize) -> (usize, usize) {
+        let holds = |stretch: &Span| stretch.range().contains(&offset);
+        (self.stretches.iter().position(holds).unwrap_or(0), offset)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -86,12 +98,19 @@ pub struct Settings {
 /// The Rust that a grammar holds outside its rules and tokens.
 #[derive(Clone, Debug, Default)]
 pub struct RustItems {
-    /// The tokens inside `grammar! { }`, as rustc splits them.
-    pub wrapped: Option<Vec<super::rust_token::Token>>,
-    pub uses: Vec<Span>,
+    /// For each wrapped file, its index and the tokens inside `grammar! { }`, as rustc splits them.
+    pub wrapped: Vec<(usize, Vec<super::rust_token::Token>)>,
+    pub uses: Vec<Use>,
     pub context: Option<Context>,
     pub error_type: Option<Code>,
     pub extern_type: Option<Code>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Use {
+    pub span: Span,
+    /// What is left of it, if another file has imported some of its names.
+    pub rest: Option<String>,
 }
 
 /// `%message`: the author's words for the errors that the examples meet.
@@ -199,9 +218,25 @@ pub struct Rule {
 pub struct Alternative {
     pub span: Span,
     pub items: Vec<Item>,
+    pub condition: Option<Condition>,
     pub precedence: Option<Expression>,
     /// In Yacc this is code in another language, and is never run.
     pub action: Option<Action>,
+}
+
+/// `%if P == "x"`.
+#[derive(Debug)]
+pub struct Condition {
+    pub parameter: Name,
+    pub wants_equal: bool,
+    pub literal: String,
+}
+
+impl Condition {
+    /// `argument` is `None` if it is no literal.
+    pub fn holds_for(&self, argument: Option<&str>) -> bool {
+        (argument == Some(&self.literal)) == self.wants_equal
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -214,14 +249,44 @@ pub struct Action {
 #[derive(Debug)]
 pub struct Item {
     pub binding: Option<Binding>,
-    /// `None` for `@span`.
-    pub expression: Option<Expression>,
+    pub subject: Subject,
+}
+
+#[derive(Debug)]
+pub enum Subject {
+    Symbol(Expression),
+    Marker(Marker),
+}
+
+/// What an action can bind besides symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marker {
+    Span,
+    Start,
+    End,
+    Input,
+}
+
+impl Item {
+    pub fn expression(&self) -> Option<&Expression> {
+        match &self.subject {
+            Subject::Symbol(expression) => Some(expression),
+            Subject::Marker(_) => None,
+        }
+    }
+}
+
+impl Alternative {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.items.iter().filter_map(Item::expression)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Binding {
-    pub name: Name,
-    /// The name with its `mut`.
+    /// One, or those of a tuple.
+    pub names: Vec<Name>,
+    /// With its brackets and each `mut`.
     pub pattern: Span,
 }
 
@@ -253,17 +318,17 @@ impl Expression {
     /// Visits this expression and all within it, in the order of the text.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
         visit(self);
+        self.parts().into_iter().for_each(|inner| inner.walk(visit));
+    }
+
+    /// Those right within it.
+    pub fn parts(&self) -> Vec<&Expression> {
         match &self.value {
-            Form::Literal(_) | Form::Regex(_) => {}
-            Form::Name(_, arguments) => arguments.iter().for_each(|inner| inner.walk(visit)),
-            Form::Group(sequences) => {
-                sequences.iter().flat_map(|s| &s.items).for_each(|inner| inner.walk(visit));
-            }
-            Form::Optional(item) => item.walk(visit),
-            Form::Repeat { item, separator, .. } => {
-                item.walk(visit);
-                separator.iter().for_each(|inner| inner.walk(visit));
-            }
+            Form::Literal(_) | Form::Regex(_) => Vec::new(),
+            Form::Name(_, arguments) => arguments.iter().collect(),
+            Form::Group(sequences) => sequences.iter().flat_map(|one| &one.items).collect(),
+            Form::Optional(item) => vec![item],
+            Form::Repeat { item, separator, .. } => [&**item].into_iter().chain(separator.as_deref()).collect(),
         }
     }
 }

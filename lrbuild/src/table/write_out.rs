@@ -1,5 +1,5 @@
 //! Writes out options and groups where, and only where, leaving them as rules would change the
-//! table. Writing out all of them would give a rule with twenty options a million alternatives.
+//! table or a value. Writing out all of them would give a rule with twenty options a million alternatives.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +9,8 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::ids::IdVec;
 use crate::base::limits::{Limit, Limits};
 use crate::base::order::Order;
-use crate::grammar::{Algorithm, Grammar, NonterminalId, Production, ProductionId, Role, Symbol};
+use crate::grammar::sets::{Nullable, is_nullable};
+use crate::grammar::{Algorithm, Grammar, NonterminalId, Operand, Production, ProductionId, Role, Symbol};
 
 /// For each production, the position of a choice that it must not keep.
 type Marks = FxHashMap<ProductionId, usize>;
@@ -87,6 +88,13 @@ fn variants(
 
 fn marks(grammar: &Grammar, automaton: &Automaton) -> Marks {
     let mut marks = Marks::default();
+    let looks_outside = |inner: &Production| looks_outside(inner, &automaton.items.nullable);
+    if grammar.productions.iter().any(looks_outside) {
+        for id in grammar.live_productions() {
+            let holds = |&symbol: &Symbol| any_within(grammar, symbol, &looks_outside);
+            marks.extend(grammar.productions[id].rhs.iter().rposition(holds).map(|at| (id, at)));
+        }
+    }
     let mut predecessors = None;
     for (id, state) in automaton.states.entries() {
         let mut blamed: Vec<(ProductionId, bool)> = Vec::new();
@@ -106,6 +114,16 @@ fn marks(grammar: &Grammar, automaton: &Automaton) -> Marks {
         }
     }
     marks
+}
+
+/// Whether a `@start` or an `@end` in it may find its token in the alternative around it.
+fn looks_outside(production: &Production, nullable: &Nullable) -> bool {
+    let may_be_empty = |symbols: &[Symbol]| symbols.iter().all(|&one| is_nullable(one, nullable));
+    production.recipe.operands().any(|operand| match *operand {
+        Operand::Start(at) => may_be_empty(&production.rhs[at..]),
+        Operand::End(at) => may_be_empty(&production.rhs[..at]),
+        _ => false,
+    })
 }
 
 /// Marks the uses of a choice that lead to its reduction in `state`.

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::base::ids::Id;
 use crate::codegen::api::names::{identifier, literal_word};
-use crate::grammar::{END, Format, Grammar, Lexeme, Matcher, ModeChange, TokenId};
-use crate::syntax::tree::{Quoted, Raw};
+use crate::grammar::{END, Format, Grammar, Lexeme, ModeChange, TokenId};
+use crate::syntax::tree::Quoted;
 
 const WIDTH: usize = 100;
 
@@ -35,6 +35,10 @@ impl Names {
             name.push('_');
         }
         name
+    }
+
+    pub fn reserve(&mut self, name: &str) {
+        self.0.insert(name.to_owned());
     }
 
     /// Each token as a `.lr` rule spells it.
@@ -76,10 +80,7 @@ pub fn token_declarations(
     lines.extend(external.map(|id| head(id) + ";"));
     let mut declared = FxHashSet::default();
     for lexeme in grammar.lexemes.iter() {
-        let matcher = match &lexeme.matcher.value {
-            Matcher::Literal(text) => Quoted(text).to_string(),
-            Matcher::Regex(text) => Raw(text).to_string(),
-        };
+        let matcher = &lexeme.matcher.value;
         let mode_name =
             |mode: usize| if mode == 0 { "Default".to_owned() } else { format!("Mode{mode}") };
         let change = lexeme.mode_change.map(|change| match change {

@@ -9,37 +9,48 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::diagnostic::Span;
 use crate::base::ids::Id;
+use crate::base::source::Source;
 use crate::codegen::Job;
 use crate::codegen::actions::generics::{Parameter, angled, context_type, marker, parameters};
 use crate::codegen::actions::quote::Quoter;
-use crate::grammar::{Action, Fragment, Grammar, Operation, Type};
+use crate::grammar::{Action, Fragment, Grammar, Operation, Type, Use};
+use crate::syntax::rust_token::Token;
 
 #[derive(Default, Template)]
 #[template(path = "parser/actions.rs.txt")]
 pub struct Actions {
-    /// The macro's pattern and the grammar's path, if the grammar is included.
-    pub inclusion: Option<(Vec<String>, String)>,
-    types: Types,
-    /// The same, copied, for rust-analyzer, which does not read an included grammar.
-    copied_types: Types,
+    /// By file.
+    sections: Vec<Section>,
     token_count: usize,
-    pub functions: Vec<Function>,
-    pub conversions: Vec<Conversion>,
-    /// By lexeme.
-    pub scans: Vec<(usize, String)>,
-    /// Under `%extern`, each token's kind and pattern.
-    pub patterns: Vec<(usize, String)>,
+    conversion_count: usize,
     /// As an item declares them, as a type passes them on, and as a `PhantomData` holds them.
     pub generics: String,
     pub arguments: String,
     pub marker: String,
     pub type_parameters: Vec<String>,
-    /// The context's name, as actions see it.
-    pub context_name: Option<String>,
+    pub has_context: bool,
     pub context_type: String,
     pub error_type: String,
     pub extern_type: Option<String>,
     pub extern_generics: String,
+}
+
+/// The Rust of one file.
+#[derive(Default)]
+struct Section {
+    /// The macro's pattern and the file's path, if it is included.
+    inclusion: Option<(Vec<String>, String)>,
+    types: Types,
+    /// The same, copied, for rust-analyzer, which does not read an included grammar.
+    copied_types: Types,
+    /// The context's name, as this file's actions see it.
+    context_name: Option<String>,
+    functions: Vec<Function>,
+    conversions: Vec<Conversion>,
+    /// By lexeme.
+    scans: Vec<(usize, String)>,
+    /// Under `%extern`, in one of the files, each token's kind and pattern.
+    patterns: Option<Vec<(usize, String)>>,
 }
 
 /// All that the signatures of the public functions rest on.
@@ -73,6 +84,7 @@ pub struct Function {
 }
 
 pub struct Conversion {
+    pub index: usize,
     pub generics: String,
     pub from: String,
     pub to: String,
@@ -82,7 +94,9 @@ pub struct Conversion {
 
 pub struct Builder<'a> {
     grammar: &'a Grammar,
-    quoter: Quoter<'a>,
+    source: &'a Source,
+    /// By file.
+    quoters: Vec<Quoter<'a>>,
     copier: Quoter<'a>,
     parameters: Vec<Parameter>,
     aliases: FxHashMap<Vec<String>, String>,
@@ -104,17 +118,12 @@ impl<'a> Builder<'a> {
                 .chain(&context)
                 .chain(parameters.iter().flat_map(|parameter| &parameter.traits)),
         );
-        let included =
-            rust.wrapped.as_deref().zip(job.include_path).filter(|_| job.source.is_rust_source);
-        let quoter = Quoter::new(
-            job.source,
-            included.map_or(&[], |(tokens, _)| tokens),
-            &quoted_parts(grammar, &types),
-        );
+        let parts = quoted_parts(grammar, &types);
+        let (quoters, sections) = (0..job.source.files.len()).map(|file| section(job, file, &parts)).unzip();
         let view = Actions {
-            inclusion: included.map(|(_, path)| (quoter.pattern(), path.to_owned())),
+            sections,
             token_count: grammar.tokens.len(),
-            context_name: rust.context.as_ref().map(|context| quoter.quote(context.name.span)),
+            has_context: rust.context.is_some(),
             arguments: angled(parameters.iter().map(|parameter| parameter.name.clone())),
             marker: marker(&parameters),
             type_parameters: parameters
@@ -126,7 +135,7 @@ impl<'a> Builder<'a> {
         };
         let copier = Quoter::new(job.source, &[], &[]);
         let mut builder =
-            Self { grammar, quoter, copier, parameters, aliases: FxHashMap::default(), view };
+            Self { grammar, source: job.source, quoters, copier, parameters, aliases: FxHashMap::default(), view };
         builder.view.generics = builder.declaration(&builder.parameters.iter().collect::<Vec<_>>());
         builder.view.context_type = context.map_or("()".to_owned(), |ty| builder.alias(&ty));
         builder.view.error_type =
@@ -178,6 +187,11 @@ impl<'a> Builder<'a> {
         }))
     }
 
+    /// The file in which `ty` begins.
+    fn file_of(&self, ty: &Type) -> usize {
+        source_spans(ty).next().map_or(0, |span| self.source.file_of(span.start))
+    }
+
     /// A name for `ty` that holds in both modules.
     pub fn alias(&mut self, ty: &Type) -> String {
         if let Some(known) = self.aliases.get(&ty.words) {
@@ -187,76 +201,113 @@ impl<'a> Builder<'a> {
             (format!("LrbuildType{}", self.aliases.len()), self.mentioned(&[ty]));
         let used = name.clone() + &angled(mentioned.iter().map(|parameter| parameter.name.clone()));
         let declared = name + &self.declaration(&mentioned);
-        self.view.types.aliases.push((declared.clone(), self.quoter.ty(ty)));
-        self.view.copied_types.aliases.push((declared, self.copier.ty(ty)));
+        let file = self.file_of(ty);
+        let section = &mut self.view.sections[file];
+        section.types.aliases.push((declared.clone(), self.quoters[file].ty(ty)));
+        section.copied_types.aliases.push((declared, self.copier.ty(ty)));
         self.aliases.insert(ty.words.clone(), used.clone());
         used
     }
 
     pub fn add_conversion(&mut self, from: &Type, to: &Type) {
         let generics = self.declaration(&self.mentioned(&[from, to]));
-        let conversion = Conversion {
-            generics,
-            from: self.alias(from),
-            to: self.alias(to),
-            written: self.quoter.ty(to),
-        };
-        self.view.conversions.push(conversion);
+        let (index, file) = (self.view.conversion_count, self.file_of(to));
+        let written = self.quoters[file].ty(to);
+        let conversion = Conversion { index, generics, from: self.alias(from), to: self.alias(to), written };
+        self.view.sections[file].conversions.push(conversion);
+        self.view.conversion_count += 1;
     }
 
     pub fn finish(mut self, called: &FxHashSet<usize>) -> Actions {
-        let grammar = self.grammar;
+        let (grammar, source) = (self.grammar, self.source);
+        let matched: FxHashMap<_, Span> = grammar.tokens.iter().filter_map(|token| token.action.zip(token.rust_pattern)).collect();
         for (id, action) in grammar.actions.entries() {
-            let function = self.function(id.index(), action, called.contains(&id.index()));
-            self.view.functions.push(function);
-        }
-        for (id, token) in grammar.tokens.entries() {
-            let Some(pattern) = token.rust_pattern.map(|span| self.quoter.quote(span)) else {
-                continue;
+            let file = source.file_of(action.block.start);
+            let function = Function {
+                pattern: matched.get(&id).map(|&span| self.quoters[file].quote(span)),
+                ..self.function(id.index(), action, called.contains(&id.index()))
             };
-            token.action.into_iter().for_each(|action| {
-                self.view.functions[action.index()].pattern = Some(pattern.clone())
-            });
-            self.view.patterns.push((id.index(), pattern));
+            self.view.sections[file].functions.push(function);
         }
-        let scans = grammar
-            .lexemes
-            .entries()
-            .filter_map(|(id, lexeme)| Some((id.index() + 1, self.quoter.quote(lexeme.scan?))));
-        self.view.scans = scans.collect();
-        let rest = |quoter: &Quoter<'_>| {
-            let uses = grammar.rust.uses.iter().map(|&span| quoter.quote(span)).collect();
-            (
-                uses,
-                self.parameters
-                    .iter()
-                    .filter_map(|parameter| self.bound(parameter, quoter))
-                    .collect(),
-            )
-        };
-        let (quoted, copied) = (rest(&self.quoter), rest(&self.copier));
-        (self.view.types.uses, self.view.types.bounds) = quoted;
-        (self.view.copied_types.uses, self.view.copied_types.bounds) = copied;
+        if grammar.rust.extern_type.is_some() {
+            let patterns = || grammar.tokens.entries().filter_map(|(id, token)| Some((id.index(), token.rust_pattern?)));
+            let file = patterns().next().map_or(0, |(_, span)| source.file_of(span.start));
+            let quoted = patterns().map(|(kind, span)| (kind, self.quoters[file].quote(span)));
+            self.view.sections[file].patterns = Some(quoted.collect());
+        }
+        for (id, lexeme) in grammar.lexemes.entries() {
+            let Some(span) = lexeme.scan else { continue };
+            let file = source.file_of(span.start);
+            self.view.sections[file].scans.push((id.index() + 1, self.quoters[file].quote(span)));
+        }
+        for Use { span, rest } in &grammar.rust.uses {
+            let file = source.file_of(span.start);
+            let line = |quoter: &Quoter<'_>| rest.clone().unwrap_or_else(|| quoter.quote(*span));
+            let section = &mut self.view.sections[file];
+            section.types.uses.push(line(&self.quoters[file]));
+            section.copied_types.uses.push(line(&self.copier));
+        }
+        let file = grammar.rust.context.as_ref().map_or(0, |context| source.file_of(context.name.span.start));
+        let bounds = |quoter: &Quoter<'_>| self.parameters.iter().filter_map(|one| self.bound(one, quoter)).collect();
+        let (quoted, copied) = (bounds(&self.quoters[file]), bounds(&self.copier));
+        let section = &mut self.view.sections[file];
+        (section.types.bounds, section.copied_types.bounds) = (quoted, copied);
         self.view
     }
 
     fn function(&mut self, index: usize, action: &Action, is_called: bool) -> Function {
+        let file = self.source.file_of(action.block.start);
         Function {
             index,
-            place: self.quoter.place(action.block),
+            place: self.copier.place(action.block),
             parameters: action
                 .parameters
                 .iter()
-                .map(|(pattern, ty)| (self.quoter.quote(*pattern), self.alias(ty)))
+                .map(|(pattern, ty)| (self.quoters[file].quote(*pattern), self.alias(ty)))
                 .collect(),
             pattern: None,
             result: action.ty.as_ref().map(|ty| self.alias(ty)),
             can_fail: action.can_fail,
             is_called,
             has_inner_attribute: starts_with_attribute(&self.copier.quote(action.block)),
-            block: self.quoter.quote(action.block),
+            block: self.quoters[file].quote(action.block),
         }
     }
+}
+
+fn section<'a>(job: Job<'a>, file: usize, parts: &[Span]) -> (Quoter<'a>, Section) {
+    let (source, rust) = (job.source, &job.grammar.rust);
+    let wrapped = rust.wrapped.iter().find(|wrapped| wrapped.0 == file).map(|wrapped| &wrapped.1[..]);
+    let path = job.include_paths.get(file).and_then(Option::as_ref);
+    let mut included = wrapped.zip(path).filter(|_| source.files[file].is_rust_source);
+    // Macros are hygienic: an action sees a variable only if a token of its own file declares it.
+    let context = rust.context.as_ref().map(|context| context.name.span).map(|declared| {
+        let name = source.slice(declared);
+        let is_name = |token: &&Token| source.slice(token.span) == name;
+        match included.filter(|_| source.file_of(declared.start) != file) {
+            Some((tokens, _)) => tokens.iter().find(is_name).map_or_else(
+                || {
+                    // It may still be named within a format string, which only a copy can see.
+                    included.take_if(|_| source.slice(source.files[file].span).contains(name));
+                    declared
+                },
+                |token| token.span,
+            ),
+            None => declared,
+        }
+    });
+    let parts: Vec<Span> = parts.iter().copied().chain(context).collect();
+    let quoter = Quoter::new(source, included.map_or(&[], |(tokens, _)| tokens), &parts);
+    let section = Section {
+        inclusion: included.map(|(_, path)| (quoter.pattern(), path.clone())),
+        context_name: context.map(|span| quoter.quote(span)),
+        ..Section::default()
+    };
+    (quoter, section)
+}
+
+fn source_spans(ty: &Type) -> impl Iterator<Item = Span> {
+    ty.fragments.iter().filter_map(|part| if let Fragment::Source(span) = part { Some(*span) } else { None })
 }
 
 fn starts_with_attribute(block: &str) -> bool {
@@ -297,10 +348,7 @@ fn value_types(grammar: &Grammar) -> Vec<&Type> {
 }
 
 fn quoted_parts(grammar: &Grammar, types: &[&Type]) -> Vec<Span> {
-    let fragments = types.iter().flat_map(|ty| &ty.fragments);
-    let mut parts: Vec<Span> = fragments
-        .filter_map(|part| if let Fragment::Source(span) = part { Some(*span) } else { None })
-        .collect();
+    let mut parts: Vec<Span> = types.iter().flat_map(|ty| source_spans(ty)).collect();
     parts.extend(grammar.actions.iter().map(|action| action.block));
     parts.extend(grammar.lexemes.iter().filter_map(|lexeme| lexeme.scan));
     parts

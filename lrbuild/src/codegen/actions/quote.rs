@@ -6,11 +6,9 @@
 //! The pattern stands in a repetition that matches once. Outside one, rustc gives a token that is
 //! used twice the place of its second use.
 
-use std::path::Path;
-
 use crate::base::diagnostic::Span;
 use crate::base::order::Order;
-use crate::base::source::Source;
+use crate::base::source::{Source, SourceFile};
 use crate::grammar::{Fragment, Type};
 use crate::syntax::rust_token::{Token, TokenKind};
 
@@ -23,13 +21,8 @@ pub struct Quoter<'a> {
 }
 
 /// The name alone, fit for a comment: the output must not depend on where the grammar lies.
-pub fn file_name(source: &Source) -> String {
-    Path::new(&source.name)
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .escape_debug()
-        .to_string()
+pub fn file_name(file: &SourceFile) -> String {
+    file.bare_name().escape_debug().to_string()
 }
 
 impl<'a> Quoter<'a> {
@@ -73,7 +66,9 @@ impl<'a> Quoter<'a> {
     }
 
     pub fn quote(&self, span: Span) -> String {
-        if self.tokens.is_empty() {
+        // A macro can reach only the tokens of its own file.
+        let is_own = |token: &Token| self.source.file_of(token.span.start) == self.source.file_of(span.start);
+        if !self.tokens.first().is_some_and(is_own) {
             return self.source.slice(span).to_owned();
         }
         let first = self.tokens.partition_point(|token| token.span.end <= span.start);
@@ -102,6 +97,7 @@ impl<'a> Quoter<'a> {
     }
 
     pub fn place(&self, span: Span) -> String {
-        format!("{}:{}", file_name(self.source), self.source.line_of(span.start))
+        let (source, Span { start, .. }) = self.source.as_written(span);
+        format!("{}:{}", file_name(&source.files[source.file_of(start)]), source.line_of(start))
     }
 }

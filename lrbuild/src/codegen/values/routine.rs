@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use crate::codegen::values::slots::{Layout, Mark};
+use crate::codegen::values::slots::{Layout, Mark, Offset};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
@@ -73,6 +73,8 @@ pub enum Argument {
     Text(Mark, Mark),
     Literal(String),
     Span(Mark, Mark),
+    Offset(Offset),
+    Input,
     Token,
     Error,
 }

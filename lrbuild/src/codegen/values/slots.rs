@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use crate::base::ids::IdVec;
+use crate::grammar::sets::{Nullable, is_nullable, nullable};
 use crate::grammar::{
     Grammar, NonterminalId, Operand, Operation, Production, Symbol, TokenId, Type,
 };
@@ -27,8 +28,19 @@ pub enum Mark {
     End,
 }
 
+/// A `@start` or an `@end`. Beside symbols that may be empty, it is kept within the alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Offset {
+    At(Mark),
+    /// The mark, or the end of the alternative if that is earlier.
+    UpToEnd(Mark),
+    /// The mark, or the start of the alternative if that is later.
+    FromStart(Mark),
+}
+
 pub struct Slots<'a> {
     grammar: &'a Grammar,
+    nullable: Nullable,
     tokens: IdVec<TokenId, Layout>,
     nonterminals: IdVec<NonterminalId, Layout>,
     pub stack_types: Vec<&'a Type>,
@@ -69,6 +81,7 @@ impl<'a> Slots<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let mut slots = Self {
             grammar,
+            nullable: nullable(grammar),
             tokens: grammar.tokens.map(|_| Layout::default()),
             nonterminals: grammar.nonterminals.map(|_| Layout::default()),
             stack_types: Vec::new(),
@@ -88,6 +101,19 @@ impl<'a> Slots<'a> {
         match symbol {
             Symbol::Token(token) => self.tokens[token],
             Symbol::Nonterminal(rule) => self.nonterminals[rule],
+        }
+    }
+
+    /// For an operand that is a `@start` or an `@end`.
+    pub fn offset(&self, operand: &Operand, rhs: &[Symbol]) -> Offset {
+        let has_token = |symbols: &[Symbol]| symbols.iter().any(|&one| !is_nullable(one, &self.nullable));
+        match *operand {
+            Operand::Start(at) if has_token(&rhs[at..]) => Offset::At(Mark::StartOf(at)),
+            Operand::Start(at) if at < rhs.len() => Offset::UpToEnd(Mark::StartOf(at)),
+            Operand::End(0) if !rhs.is_empty() => self.offset(&Operand::Start(0), rhs),
+            Operand::End(at) if at < rhs.len() && has_token(&rhs[..at]) => Offset::At(Mark::EndOf(at - 1)),
+            Operand::End(at) if at < rhs.len() => Offset::FromStart(Mark::EndOf(at - 1)),
+            _ => Offset::At(Mark::End),
         }
     }
 
@@ -115,6 +141,12 @@ impl<'a> Slots<'a> {
                 Operand::Span(range) => {
                     marks(range, rhs.len()).into_iter().for_each(|mark| self.need_mark(rhs, mark))
                 }
+                Operand::Start(_) | Operand::End(_) => match self.offset(operand, rhs) {
+                    Offset::At(mark) | Offset::UpToEnd(mark) => self.need_mark(rhs, mark),
+                    Offset::FromStart(mark) => {
+                        [mark, Mark::StartOf(0)].into_iter().for_each(|mark| self.need_mark(rhs, mark));
+                    }
+                },
                 _ => {}
             }
         }

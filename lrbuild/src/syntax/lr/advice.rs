@@ -11,14 +11,16 @@ use crate::syntax::expectation::{mismatch, offset_of};
 use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The directives that start a declaration.
-const DECLARING: [&str; 23] = [
+const DECLARING: [&str; 25] = [
     "algorithm",
     "context",
     "end",
     "error",
     "expect",
     "expect_rr",
+    "extend",
     "extern",
+    "include",
     "inline",
     "left",
     "max_depth",
@@ -37,7 +39,7 @@ const DECLARING: [&str; 23] = [
     "tree",
 ];
 /// The directives that stand inside one.
-const INNER: [&str; 5] = ["empty", "pop", "prec", "push", "scan"];
+const INNER: [&str; 6] = ["empty", "if", "pop", "prec", "push", "scan"];
 
 /// Refuses an unknown directive, of which pest could only say that `%` is unexpected.
 pub fn check_directives(tokens: &[Token], source: &Source) -> Result<(), Diagnostic> {
@@ -82,10 +84,13 @@ pub fn syntax_error(error: &Error<Rule>, tokens: &[Token], source: &Source) -> D
         "{" if has_arrow => "an action follows `=>`".to_owned(),
         _ if at > 0 && text(at - 1) == "=>" => "an action is a block: `=> { ... }`".to_owned(),
         "$" | "<" if has_arrow => "name a symbol's value as in `left:Expr`".to_owned(),
-        "@" => "the only marker is `@span`, as in `at:@span`".to_owned(),
+        "@" => "the markers are `@span`, `@start`, `@end` and `@input`, as in `at:@span`".to_owned(),
+        "#" if has_arrow => "`#[cfg]` stands at the start of an alternative, after `->` or `|`".to_owned(),
+        "%" if text(at + 1) == "if" => "an alternative has one `%if`, after its symbols and before `%prec`".to_owned(),
+        ":" | "<" if text(1) == "extend" && !has_arrow => "the rule's own declaration gives its type; write `%extend Name -> ...;`".to_owned(),
         "[" if has_arrow => "an optional part is written `( ... )?`".to_owned(),
-        "?" | "*" | "+" if has_arrow && text(at - 1) == "span" => {
-            "`@span` takes no operator".to_owned()
+        "?" | "*" | "+" if has_arrow && at > 1 && text(at - 2) == "@" => {
+            format!("`@{}` takes no operator", text(at - 1))
         }
         "?" | "*" | "+" if has_arrow && !matches!(text(at - 1), "->" | "|" | "(") => {
             "a symbol takes one operator, as in `(X+)?`; a literal token goes in double quotes"
@@ -156,6 +161,7 @@ fn describe(kind: Rule) -> Option<&'static str> {
         Rule::block => "`{`",
         Rule::action | Rule::fat_arrow => "`=>`",
         Rule::arrow => "`->`",
+        Rule::comparison => "`==` or `!=`",
         Rule::bar => "`|`",
         Rule::colon => "`:`",
         Rule::comma => "`,`",

@@ -4,20 +4,26 @@
 //! ends. Each declaration is then parsed alone, so a fault in one hides nothing in the others.
 
 mod advice;
+mod cfg;
 mod directives;
+mod files;
 pub mod keywords;
 mod outline;
 mod rules;
 mod strings;
 mod tokens;
+mod uses;
 
 use pest::Parser;
 
 use super::rust_token::{Token, TokenKind};
-use super::tree::{Code, File, Name};
+use super::tree::{Code, File, Name, Use};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
+pub use files::survey;
+#[cfg(feature = "cli")]
+pub use {strings::{raw_value, unescape}, tokens::{find_unclosed, split_rust}, uses::imports};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/lr/declaration.pest"]
@@ -25,25 +31,24 @@ struct DeclarationParser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<File> {
-    let all = tokens::tokenize(source, diagnostics)?;
-    let wrapped = diagnostics.check(outline::unwrap(&all, source))?;
-    let tokens = wrapped.unwrap_or(&all);
-    let mut reader =
-        Reader { source, tokens, limits, diagnostics, offset: 0, file: File::default() };
-    reader.file.rust.wrapped = wrapped.map(<[Token]>::to_vec);
-    reader.declarations(tokens, None);
-    Some(reader.file)
+pub fn read(source: &Source, limits: &Limits, features: &[String], diagnostics: &mut Diagnostics) -> Option<File> {
+    let (file, joined) = (&mut File::default(), &mut files::Joined::default());
+    let mut reader = Reader { source, tokens: &[], limits, features, diagnostics, offset: 0, file, joined };
+    reader.read_file(0).filter(|()| !reader.joined.is_partial)?;
+    reader.extend_rules();
+    Some(std::mem::take(file))
 }
 
 struct Reader<'a> {
     source: &'a Source,
     tokens: &'a [Token],
     limits: &'a Limits,
+    features: &'a [String],
     diagnostics: &'a mut Diagnostics,
     /// Where the declaration in hand starts, since pest counts from there.
     offset: usize,
-    file: File,
+    file: &'a mut File,
+    joined: &'a mut files::Joined,
 }
 
 impl<'a> Reader<'a> {
@@ -51,9 +56,14 @@ impl<'a> Reader<'a> {
         while !tokens.is_empty() {
             let (all, rest) = tokens.split_at(outline::declaration_len(tokens, self.source));
             tokens = rest;
-            let docs = all.iter().take_while(|token| token.kind == TokenKind::DocComment).count();
-            let (docs, declaration) = all.split_at(docs);
+            let (docs, attributes, declaration) = self.split_preamble(all);
             let outcome = match declaration {
+                _ if !self.is_enabled(&attributes) => {
+                    self.leave_out(declaration);
+                    Ok(())
+                }
+                [] | [_] if !attributes.is_empty() => Err(Diagnostic::error("no declaration follows this")
+                    .at(attributes[0]).help("remove it")),
                 [] => Ok(()),
                 [only] if self.text(only) == ";" => Ok(()),
                 [first, second, rest @ ..]
@@ -61,7 +71,7 @@ impl<'a> Reader<'a> {
                 {
                     self.mode(first.span.to(second.span), rest, mode)
                 }
-                _ => self.declaration(declaration, docs, mode),
+                _ => self.declaration(declaration, &docs, mode),
             };
             if let Err(fault) = outcome {
                 self.diagnostics.push(fault);
@@ -107,7 +117,8 @@ impl<'a> Reader<'a> {
                 .help("move this out of the mode"));
         }
         match pair.as_rule() {
-            Rule::rule => self.rule(pair, docs),
+            Rule::rule | Rule::extend => self.rule(pair, docs),
+            Rule::include => self.include(pair)?,
             Rule::use_item if matches!(self.text(&tokens[1]), "super" | "self") => {
                 let help = "actions live in a module of their own, so start the path at `crate::`";
                 self.diagnostics.error(
@@ -117,8 +128,11 @@ impl<'a> Reader<'a> {
                 );
             }
             Rule::use_item => {
-                self.file.rust.uses.push(tokens[0].span.to(tokens[tokens.len() - 1].span));
+                let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+                let rest = self.without_known_imports(tokens);
+                self.file.rust.uses.push(Use { span, rest });
             }
+            kind if self.repeats_another_file(kind, tokens, mode)? => {}
             _ => self.directive(pair, mode),
         }
         Ok(())

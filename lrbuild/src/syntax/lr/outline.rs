@@ -26,7 +26,7 @@ pub fn unwrap<'a>(tokens: &'a [Token], source: &Source) -> Result<Option<&'a [To
 }
 
 /// The indices of the tokens that no bracket encloses.
-fn top_level(tokens: &[Token]) -> impl Iterator<Item = usize> {
+pub fn top_level(tokens: &[Token]) -> impl Iterator<Item = usize> {
     let next = |&at: &usize| Some(at + tokens[at].tree_len()).filter(|&at| at < tokens.len());
     std::iter::successors((!tokens.is_empty()).then_some(0), next)
 }

@@ -3,13 +3,13 @@
 use super::strings::{doc_lines, raw_value, unescape};
 use super::{Pair, Reader, Rule, Token, TokenKind};
 use crate::base::diagnostic::{Span, Spanned};
-use crate::syntax::tree::{self, Action, Alternative, Binding, Expression, Form, Item, Sequence};
+use crate::syntax::tree::{self, Action, Alternative, Binding, Condition, Expression, Form, Item, Marker, Sequence, Subject};
 
 impl Reader<'_> {
     pub(super) fn rule(&mut self, pair: Pair<'_>, docs: &[Token]) {
         let docs = docs.iter().flat_map(|comment| doc_lines(self.text(comment))).collect();
         let mut rule = tree::Rule { docs, ..tree::Rule::default() };
-        let mut public = None;
+        let (mut public, is_extension) = (None, pair.as_rule() == Rule::extend);
         // An alternative with nothing in it is shown by the `->` or `|` before it.
         let mut before = Span::default();
         for part in pair.into_inner() {
@@ -33,9 +33,20 @@ impl Reader<'_> {
                     rule.display = Some(self.words(&part));
                 }
                 Rule::rust_type => rule.ty = Some(self.code(&part)),
-                Rule::alternative => rule.alternatives.push(self.alternative(part, before)),
+                Rule::alternative => rule.alternatives.extend(self.alternative(part, before)),
                 _ => before = self.span(&part),
             }
+        }
+        for condition in rule.alternatives.iter().filter_map(|one| one.condition.as_ref()) {
+            let Spanned { value: name, span } = &condition.parameter;
+            if rule.parameters.iter().all(|parameter| parameter.value != *name) {
+                let help = format!("`%if` tests an argument; declare the rule as `{}<{name}>`", rule.name.value);
+                self.diagnostics.error(*span, format!("`{name}` is no parameter of this rule"), help);
+                self.file.unread_names.get_or_insert_default();
+            }
+        }
+        if is_extension {
+            return self.joined.extensions.push(rule);
         }
         if let Some(public) = public {
             if rule.inline || !rule.parameters.is_empty() {
@@ -68,10 +79,17 @@ impl Reader<'_> {
         value
     }
 
-    fn alternative(&mut self, pair: Pair<'_>, before: Span) -> Alternative {
+    /// `None` if `#[cfg]` leaves it out.
+    fn alternative(&mut self, pair: Pair<'_>, before: Span) -> Option<Alternative> {
+        let attributes = pair.clone().into_inner().filter(|part| part.as_rule() == Rule::attribute);
+        let attributes: Vec<Span> = attributes.map(|part| self.span(&part)).collect();
+        if !self.is_enabled(&attributes) {
+            self.leave_out(self.tokens_in(self.span(&pair)));
+            return None;
+        }
         let mut alternative = Alternative::default();
         let (mut empty, mut span) = (None, None::<Span>);
-        for part in pair.into_inner() {
+        for part in pair.into_inner().skip(attributes.len()) {
             let here = self.span(&part);
             if part.as_rule() != Rule::action {
                 span = Some(span.unwrap_or(here).to(here));
@@ -79,6 +97,14 @@ impl Reader<'_> {
             match part.as_rule() {
                 Rule::empty => empty = Some(here),
                 Rule::item => alternative.items.push(self.item(part)),
+                Rule::condition => {
+                    let parts: Vec<Pair<'_>> = part.into_inner().collect();
+                    alternative.condition = Some(Condition {
+                        parameter: self.name(&parts[1]),
+                        wants_equal: parts[2].as_str() == "==",
+                        literal: self.string(&parts[3]).value,
+                    });
+                }
                 Rule::prec => {
                     alternative.precedence = part.into_inner().last().map(|s| self.expression(s));
                 }
@@ -87,33 +113,40 @@ impl Reader<'_> {
         }
         alternative.span = span.unwrap_or(before);
         if let Some(empty) = empty
-            && alternative.items.iter().any(|item| item.expression.is_some())
+            && alternative.expressions().next().is_some()
         {
             self.diagnostics.error(empty, "this alternative is not empty", "remove `%empty`");
         }
-        alternative
+        Some(alternative)
     }
 
     fn item(&mut self, pair: Pair<'_>) -> Item {
-        let mut item = Item { binding: None, expression: None };
-        for part in pair.into_inner() {
-            match part.as_rule() {
-                Rule::binding => item.binding = self.binding(part),
-                Rule::expression => item.expression = Some(self.expression(part)),
-                _ if item.binding.is_some() => {}
-                _ => {
-                    let span = self.span(&part);
-                    self.diagnostics.error(span, "`@span` needs a name", "write `at:@span`");
-                }
-            }
+        let mut parts = pair.into_inner();
+        let last = parts.next_back().expect("an item has a subject");
+        let binding = parts.next().and_then(|binding| self.binding(binding));
+        if last.as_rule() == Rule::expression {
+            return Item { binding, subject: Subject::Symbol(self.expression(last)) };
         }
-        item
+        let text = last.as_str();
+        let (marker, name) = match text {
+            "@start" => (Marker::Start, "start"),
+            "@end" => (Marker::End, "end"),
+            "@input" => (Marker::Input, "text"),
+            _ => (Marker::Span, "at"),
+        };
+        if binding.is_none() {
+            let (message, help) = (format!("`{text}` needs a name"), format!("write `{name}:{text}`"));
+            self.diagnostics.error(self.span(&last), message, help);
+        }
+        Item { binding, subject: Subject::Marker(marker) }
     }
 
     pub(super) fn binding(&mut self, pair: Pair<'_>) -> Option<Binding> {
-        let whole = self.span(&pair);
-        let name = self.variable(&pair.into_inner().find(|part| part.as_rule() == Rule::name)?);
-        Some(Binding { pattern: whole.to(name.span), name })
+        let mut parts = pair.into_inner();
+        parts.next_back();
+        let pattern = self.span(&parts.peek()?).to(self.span(&parts.clone().next_back()?));
+        let names = parts.filter(|part| part.as_rule() == Rule::name);
+        Some(Binding { names: names.map(|name| self.variable(&name)).collect(), pattern })
     }
 
     pub(super) fn action(&self, pair: Pair<'_>) -> Action {
@@ -160,22 +193,32 @@ impl Reader<'_> {
 
     fn group(&mut self, pair: Pair<'_>) -> Form {
         const HELP: &str = "bind the whole group, or give this part a rule of its own";
-        let mut sequences = Vec::new();
+        let (mut sequences, whole) = (Vec::new(), self.span(&pair));
         let mut before = Span::default();
         for part in pair.into_inner() {
             if part.as_rule() != Rule::alternative {
                 before = self.span(&part);
                 continue;
             }
-            let Alternative { span, items, precedence, action } = self.alternative(part, before);
+            let Some(Alternative { span, items, condition, precedence, action }) = self.alternative(part, before) else { continue };
+            if let Some(Condition { parameter, .. }) = condition {
+                let help = "put it on the whole alternative, or give this part a rule of its own";
+                self.diagnostics.error(parameter.span, "a group cannot hold `%if`", help);
+            }
             if let Some(action) = action {
                 self.diagnostics.error(action.block, "a group cannot hold an action", HELP);
             }
             for binding in items.iter().filter_map(|item| item.binding.as_ref()) {
                 self.diagnostics.error(binding.pattern, "a group cannot hold a binding", HELP);
             }
-            let items = items.into_iter().filter_map(|item| item.expression).collect();
+            let items = items.iter().filter_map(Item::expression).cloned().collect();
             sequences.push(Sequence { span, items, precedence });
+        }
+        if sequences.is_empty() {
+            let help = "put `#[cfg]` on the alternative that holds the group";
+            self.diagnostics.error(whole, "`#[cfg]` leaves this group no alternative", help);
+            self.file.unread_names.get_or_insert_default();
+            sequences.push(Sequence { span: whole, items: Vec::new(), precedence: None });
         }
         Form::Group(sequences)
     }

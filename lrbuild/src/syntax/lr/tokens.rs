@@ -13,12 +13,13 @@ use crate::syntax::rust_token::{Token, TokenKind};
 struct Tokenizer;
 
 /// The tokens, without plain comments. After a fault in them the rest would mislead: `None`.
-pub fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Option<Vec<Token>> {
+pub fn tokenize(source: &Source, file: usize, diagnostics: &mut Diagnostics) -> Option<Vec<Token>> {
     let errors_before = diagnostics.error_count();
-    let file = Tokenizer::parse(Rule::file, &source.text).ok()?.next()?;
+    let whole = source.files[file].span;
+    let file = Tokenizer::parse(Rule::file, source.slice(whole)).ok()?.next()?;
     let mut tokens: Vec<Token> = Vec::new();
     for pair in file.into_inner().filter(|pair| pair.as_rule() != Rule::EOI) {
-        let (span, text) = (Span::from(pair.as_span()), pair.as_str());
+        let (span, text) = (Span::from(pair.as_span()).moved(whole.start), pair.as_str());
         let kind = classify(pair.as_rule(), text, span);
         if !matches!(kind, Ok(None | Some(TokenKind::DocComment)))
             && diagnostics.check(source.require_decoded(span)).is_none()
@@ -38,6 +39,43 @@ pub fn tokenize(source: &Source, diagnostics: &mut Diagnostics) -> Option<Vec<To
     }
     diagnostics.check(match_brackets(&mut tokens, source))?;
     Some(tokens)
+}
+
+/// The tokens of Rust that another notation holds, without comments. Its faults are rustc's to find.
+#[cfg(feature = "cli")]
+pub fn split_rust(text: &str) -> Vec<Token> {
+    let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::<usize>::new());
+    let pairs = Tokenizer::parse(Rule::file, text).into_iter().flatten().flat_map(|file| file.into_inner());
+    for pair in pairs {
+        let span = Span::from(pair.as_span());
+        let kind = match (pair.as_rule(), classify(pair.as_rule(), pair.as_str(), span)) {
+            (Rule::EOI | Rule::line_comment | Rule::block_comment, _) => continue,
+            (Rule::string, _) => TokenKind::String,
+            (_, kind) => kind.ok().flatten().unwrap_or(TokenKind::Punctuation),
+        };
+        if kind == TokenKind::Open(0) {
+            open.push(tokens.len());
+        } else if kind == TokenKind::Close && let Some(opener) = open.pop() {
+            tokens[opener].kind = TokenKind::Open(tokens.len() - opener);
+        }
+        tokens.push(Token { kind, span });
+    }
+    tokens
+}
+
+/// The first string, comment or bracket that is left open, in a notation that holds Rust.
+#[cfg(feature = "cli")]
+pub fn find_unclosed(source: &Source) -> Option<Diagnostic> {
+    let mut brackets = Vec::new();
+    for pair in Tokenizer::parse(Rule::file, &source.text).ok()?.next()?.into_inner() {
+        let span = Span::from(pair.as_span());
+        match (pair.as_rule(), classify(pair.as_rule(), pair.as_str(), span)) {
+            (Rule::open_comment | Rule::open_string | Rule::open_raw_string, fault) => return fault.err(),
+            (Rule::open | Rule::close, Ok(Some(kind))) => brackets.push(Token { kind, span }),
+            _ => {}
+        }
+    }
+    match_brackets(&mut brackets, source).err()
 }
 
 fn classify(rule: Rule, text: &str, span: Span) -> Result<Option<TokenKind>, Diagnostic> {

@@ -8,7 +8,7 @@ mod words;
 
 use pest::Parser;
 
-use super::tree::{self, Alternative, Expression, File, Form, Format, Item, Name};
+use super::tree::{self, Alternative, Expression, File, Form, Format, Item, Subject, Name};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
@@ -67,7 +67,7 @@ pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> 
             let items = sequence
                 .items
                 .into_iter()
-                .map(|item| Item { binding: None, expression: Some(item) });
+                .map(|item| Item { binding: None, subject: Subject::Symbol(item) });
             Alternative { span: sequence.span, items: items.collect(), ..Alternative::default() }
         };
         let alternatives = sequences.into_iter().map(alternative).collect();

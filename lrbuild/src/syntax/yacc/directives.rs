@@ -12,7 +12,7 @@ use crate::syntax::tree::{
 const IGNORED: &str = "actiontype avoid-insert code debug defines destructor epp error-verbose \
     expect-unused file-prefix fixed-output-files glr-parser grmtools header ident initial-action \
     language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param \
-    parse-param printer pure-parser require skeleton term token token-table type union verbose yacc";
+    parse-generics parse-param printer pure-parser require skeleton term token token-table type union verbose yacc";
 
 /// The directive without its `%`, in the spelling with dashes, and its arguments.
 fn split(pair: Pair<'_>) -> (String, Span, Vec<Pair<'_>>) {

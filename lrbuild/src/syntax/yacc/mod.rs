@@ -3,6 +3,8 @@
 
 mod directives;
 mod faults;
+#[cfg(feature = "cli")]
+pub mod grmtools;
 mod spelling;
 
 use pest::Parser;
@@ -18,7 +20,8 @@ struct YaccParser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
+/// A file that is not known to be grmtools' may still show that it is.
+pub fn read(source: &Source, is_grmtools: bool, diagnostics: &mut Diagnostics) -> Option<File> {
     let parts: Vec<Pair<'_>> = match YaccParser::parse(Rule::file, &source.text) {
         Ok(mut pairs) => pairs.next()?.into_inner().collect(),
         Err(_) => {
@@ -40,7 +43,7 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
         declared: FxHashMap::default(),
         default_precedence: true,
         mid_rules: 0,
-        is_grmtools: false,
+        is_grmtools,
         bare_tokens: FxHashSet::default(),
     };
     let of_rule = |wanted: Rule| parts.iter().filter(move |part| part.as_rule() == wanted);
@@ -49,11 +52,7 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
         match pair.as_rule() {
             Rule::character => drop(reader.characters.insert(spelling::unquote(pair.as_str()))),
             Rule::name => drop(reader.bare_tokens.insert(pair.as_str().to_owned())),
-            Rule::result => reader.is_grmtools = true,
-            Rule::directive => {
-                reader.is_grmtools |= ["%grmtools", "%actiontype"].contains(&pair.as_str())
-            }
-            _ => {}
+            _ => reader.is_grmtools |= shows_grmtools(&pair),
         }
     }
     while reader.bare_tokens.contains(&reader.no_precedence) {
@@ -101,6 +100,11 @@ struct Reader<'a> {
 
 fn name(pair: &Pair<'_>) -> Name {
     Spanned { value: pair.as_str().to_owned(), span: pair.as_span().into() }
+}
+
+fn shows_grmtools(pair: &Pair<'_>) -> bool {
+    let is_own_directive = || ["%grmtools", "%actiontype"].contains(&pair.as_str());
+    pair.as_rule() == Rule::result || pair.as_rule() == Rule::directive && is_own_directive()
 }
 
 impl Reader<'_> {
@@ -175,7 +179,7 @@ impl Reader<'_> {
             self.declare(none.clone());
             alternative.precedence = Some(Expression::name(none));
         }
-        let item = |symbol: Expression| Item { binding: None, expression: Some(symbol) };
+        let item = |symbol: Expression| Item { binding: None, subject: tree::Subject::Symbol(symbol) };
         alternative.items = symbols.into_iter().map(item).collect();
         alternative
     }

@@ -51,19 +51,14 @@ pub fn page(source: &Source, analysis: &Analysis, effort: Effort) -> String {
         .map(|id| (id.0, grammar.number_of(id), rule_text(grammar, id, None)))
         .collect();
     rules.sort_unstable();
-    let name = std::path::Path::new(&source.name)
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned();
-    let source = Source::decode(&name, source.text.as_bytes());
+    let source = source.without_folders();
     let sizes = [
         count(rules.len() - grammar.starts.len(), "rule"),
         count(table.state_count(), "state"),
         count(explanations.len(), "conflict"),
     ];
     let page = Page {
-        name,
+        name: source.name().to_owned(),
         summary: format!("{} · {}", algorithm.title(), sizes.join(" · ")),
         classes,
         rules,

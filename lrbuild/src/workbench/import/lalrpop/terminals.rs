@@ -1,0 +1,172 @@
+//! What each terminal is called in `.lr`, and what it gives: from `extern`, or from `match` and the
+//! rules.
+
+use rustc_hash::FxHashSet;
+
+use super::Importer;
+use crate::base::diagnostic::{Span, Spanned};
+use crate::codegen::api::names::literal_word;
+use crate::grammar::Matcher;
+use crate::syntax::lalrpop::tree::{Conversion, Entry, Form, Item, Terminal};
+use crate::syntax::tree::{Quoted, Raw};
+use crate::workbench::import::code::Code;
+use crate::workbench::import::patterns::without_empty_match;
+use crate::workbench::import::ties::Rival;
+
+pub const TEXT: &str = "&'input str";
+
+#[derive(Clone)]
+pub struct Token {
+    pub spelling: String,
+    pub ty: String,
+    /// Whether `.lr` counts it among the symbols that have a value.
+    pub has_value: bool,
+    /// For one of the caller's that holds nothing: the expression that makes it.
+    pub constructor: Option<String>,
+}
+
+/// A line of the lexer.
+pub struct Lexeme {
+    pub rival: Rival,
+    pub terminal: Option<Terminal>,
+    /// Whether the rules imply it.
+    pub is_implied: bool,
+}
+
+/// A conversion's pattern, with a variable for each `<Type>`.
+pub struct Payload {
+    pub pattern: String,
+    pub parts: Vec<(String, String)>,
+}
+
+pub fn spelled(terminal: &Terminal) -> String {
+    match terminal {
+        Terminal::Name(name) => name.clone(),
+        Terminal::Literal(text) => Quoted(text).to_string(),
+        Terminal::Regex(text) => Raw(text).to_string(),
+    }
+}
+
+pub fn tuple(parts: &[String]) -> String {
+    if let [only] = parts { only.clone() } else { format!("({})", parts.join(", ")) }
+}
+
+impl Importer<'_> {
+    pub(super) fn find_terminals(&mut self) {
+        let leaves = self.rules.iter().flat_map(|rule| rule.symbols()).filter_map(|symbol| match &symbol.form {
+            Form::Leaf(leaf) => Some((leaf, symbol.span)),
+            _ => None,
+        });
+        let leaves: Vec<(&Terminal, Span)> = leaves.collect();
+        let used: FxHashSet<&Terminal> = leaves.iter().map(|leaf| leaf.0).collect();
+        match self.external {
+            Some(external) => external.conversions.iter().for_each(|one| self.convert(one, &used)),
+            None => self.find_lexemes(&leaves, &used),
+        }
+        // No helper may be hidden by a parameter.
+        self.rules.iter().flat_map(|rule| &rule.parameters).for_each(|name| self.names.reserve(name));
+    }
+
+    /// One that no rule uses starts with `_`, and so gets no warning.
+    fn claim_token(&mut self, terminal: &Terminal, used: &FxHashSet<&Terminal>) -> String {
+        let name = match terminal {
+            Terminal::Name(name) => name.clone(),
+            Terminal::Literal(text) if text.starts_with(char::is_alphabetic) => text.to_uppercase(),
+            Terminal::Literal(text) if !text.is_empty() => literal_word(text).to_uppercase(),
+            _ => "TOKEN".to_owned(),
+        };
+        self.names.claim(&if used.contains(terminal) || name.starts_with('_') { name } else { format!("_{name}") })
+    }
+
+    fn convert(&mut self, conversion: &Conversion, used: &FxHashSet<&Terminal>) {
+        let terminal = &conversion.terminal.value;
+        if self.terminals.contains_key(terminal) {
+            return;
+        }
+        let Payload { pattern, parts } = self.payload(conversion);
+        let types: Vec<String> = parts.into_iter().map(|part| part.1).collect();
+        let is_plain = types.is_empty() && Code::new(&pattern).words().all(|word| word != "_" && word != "..");
+        let token = Token {
+            spelling: match terminal {
+                Terminal::Literal(text) if !text.is_empty() => spelled(terminal),
+                _ => self.claim_token(terminal, used),
+            },
+            ty: if types.is_empty() { self.token_type() } else { tuple(&types) },
+            has_value: !types.is_empty(),
+            constructor: is_plain.then_some(pattern),
+        };
+        self.terminals.insert(terminal.clone(), token);
+    }
+
+    pub(super) fn payload(&self, conversion: &Conversion) -> Payload {
+        let code = Code::new(self.rust_at(conversion.pattern).flat());
+        let mut types = Vec::new();
+        let numbered = code.rewritten(|at| {
+            let mut depth = 0;
+            let closes = |&end: &usize| {
+                let word = Some(code.word(end)).filter(|word| word.chars().all(|sign| sign == '<' || sign == '>'));
+                depth += word.map_or(0, |word| word.matches('<').count() as isize - word.matches('>').count() as isize);
+                depth <= 0
+            };
+            let end = (at..code.len()).take_while(|_| code.word(at) == "<").find(closes)? + 1;
+            let text = code.slice(at..end);
+            types.push(text[1..text.len() - 1].trim().to_owned());
+            Some((end, format!("value{}", types.len())))
+        });
+        let is_single = types.len() == 1;
+        let name = |at: usize| if is_single { "value".to_owned() } else { format!("value{}", at + 1) };
+        let pattern = numbered.renamed(|word| (is_single && word == "value1").then(|| name(0))).text;
+        Payload { pattern, parts: types.into_iter().enumerate().map(|(at, ty)| (name(at), ty)).collect() }
+    }
+
+    fn find_lexemes(&mut self, leaves: &[(&Terminal, Span)], used: &FxHashSet<&Terminal>) {
+        let blocks = self.grammar.items.iter().find_map(|item| if let Item::Lexer(blocks) = item { Some(&blocks.value) } else { None });
+        let (mut entries, mut others) = (Vec::new(), blocks.is_none().then_some(0));
+        for (rank, block) in blocks.into_iter().flat_map(|blocks| blocks.iter().rev().enumerate().rev()) {
+            for Spanned { value, span } in block {
+                match value {
+                    Entry::Others => others = Some(rank),
+                    Entry::Token(matched, name) => entries.push((matched, name.as_ref(), rank, *span, false)),
+                }
+            }
+        }
+        let mut known: FxHashSet<&Terminal> = entries.iter().filter_map(|entry| entry.1).collect();
+        for &(leaf, span) in leaves.iter().filter(|leaf| !matches!(leaf.0, Terminal::Name(_))) {
+            if let Some(rank) = others.filter(|_| known.insert(leaf)) {
+                entries.push((leaf, Some(leaf), rank, span, true));
+            }
+        }
+        for &(matched, terminal, rank, span, is_implied) in &entries {
+            let is_shared = !is_implied && entries.iter().filter(|other| terminal.is_some() && other.1 == terminal).count() > 1;
+            let matcher = match matched {
+                Terminal::Regex(text) => Matcher::Regex(without_empty_match(text).unwrap_or_else(|| text.clone())),
+                Terminal::Literal(text) | Terminal::Name(text) => Matcher::Literal(text.clone()),
+            };
+            let (own, is_literal) = (matcher.to_string(), matches!(matcher, Matcher::Literal(_)));
+            let spelling = match terminal {
+                None => own,
+                Some(terminal) if terminal == matched && !is_shared && (is_literal || used.contains(terminal)) => own,
+                Some(terminal) => {
+                    if is_shared && !self.terminals.contains_key(terminal) {
+                        let spelling = self.claim_token(terminal, used);
+                        self.terminals.insert(terminal.clone(), Token { spelling, ty: TEXT.into(), has_value: true, constructor: None });
+                    }
+                    self.claim_token(terminal, used)
+                }
+            };
+            if let Some(terminal) = terminal.filter(|_| !is_shared) {
+                let token = Token { spelling: spelling.clone(), ty: TEXT.into(), has_value: !is_literal, constructor: None };
+                self.terminals.insert(terminal.clone(), token);
+            }
+            let (is_skip, priority) = (terminal.is_none(), rank * 2 + usize::from(is_literal));
+            let rival = Rival { matcher, mode: 0, spelling, is_skip, priority, span };
+            self.lexemes.push(Lexeme { rival, terminal: terminal.cloned(), is_implied });
+        }
+        if self.lexemes.iter().all(|lexeme| !lexeme.rival.is_skip) {
+            let matcher = Matcher::Regex(r"\s+".to_owned());
+            let (spelling, span) = (matcher.to_string(), self.grammar.header.span);
+            let rival = Rival { matcher, mode: 0, spelling, is_skip: true, priority: usize::MAX, span };
+            self.lexemes.push(Lexeme { rival, terminal: None, is_implied: true });
+        }
+    }
+}
