@@ -12,7 +12,7 @@ const BENCHES: &str = env!("CARGO_MANIFEST_DIR");
 const JSON: &str = "serde_json = \"1\"\n";
 /// Cargo compiles a path dependency incrementally, which is slower the first time. It does not do
 /// so for a published crate, such as LALRPOP.
-const AS_FROM_A_REGISTRY: &str = "[profile.dev.package.lrbuild]\nincremental = false";
+pub const AS_FROM_A_REGISTRY: &str = "[profile.dev.package.lrbuild]\nincremental = false";
 
 /// A crate in a folder of its own, with the versions that the benchmarks have locked.
 struct Crate(PathBuf);

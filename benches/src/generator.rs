@@ -16,7 +16,7 @@ use crate::measure::{Target, race_for, row, run, time, time_command};
 use crate::yacc;
 
 /// Builds the command, optimised or as Cargo builds a build script.
-fn lrbuild(profile: &str, folder: &str) -> Result<PathBuf> {
+pub fn lrbuild(profile: &str, folder: &str) -> Result<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let arguments = [
         "build",

@@ -8,6 +8,7 @@ mod expressions;
 mod generator;
 mod grmtools;
 mod hostile;
+mod imports;
 mod json;
 mod lua;
 mod lua_lexer;
@@ -48,7 +49,7 @@ fn main() -> Result<()> {
             .map(PathBuf::from)
             .context("this section needs `--corpus FOLDER`; see docs/performance.md")
     };
-    let sections: [(&str, &dyn Fn() -> Result<()>); 15] = [
+    let sections: [(&str, &dyn Fn() -> Result<()>); 16] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
         ("lua", &lua::run),
@@ -61,6 +62,7 @@ fn main() -> Result<()> {
         ("messages", &messages::run),
         ("hostile", &hostile::run),
         ("builds", &builds::run),
+        ("imports", &imports::run),
         ("generator", &|| generator::beside_bison(&corpus()?)),
         ("scale", &|| generator::scale(&corpus()?)),
         ("conflicts", &|| generator::conflicts(&corpus()?)),

@@ -24,7 +24,9 @@ pub fn grammar(name: &str, bytes: &[u8]) -> bool {
     assert_eq!(errors.is_empty(), analysis.is_some(), "a refusal has a reason");
     for backend in [Backend::Direct, Backend::Tables] {
         assert!(analysis.as_ref().is_none_or(|analysis| {
-            analysis.generate(&source, backend, &[Some("\"/g.lr\"".to_owned())]).contains("pub fn parse_")
+            analysis
+                .generate(&source, backend, &[Some("\"/g.lr\"".to_owned())])
+                .contains("pub fn parse_")
         }));
     }
     analysis.is_some()

@@ -134,7 +134,8 @@ impl Config {
         )?;
         watch(path);
         let grammars = self.load_all(path)?;
-        let stems = files::stems(&grammars.iter().map(|grammar| grammar.0.as_path()).collect::<Vec<_>>())?;
+        let stems =
+            files::stems(&grammars.iter().map(|grammar| grammar.0.as_path()).collect::<Vec<_>>())?;
         let mut faults = Vec::new();
         for ((_, loaded), stem) in grammars.into_iter().zip(&stems) {
             let outcome = loaded.and_then(|loaded| self.compile_one(loaded, &out_dir, stem));
@@ -150,7 +151,10 @@ impl Config {
     /// Without the files that are only parts of others.
     fn load_all(&self, path: &Path) -> Result<Vec<(PathBuf, Result<Loaded>)>> {
         if load::is_lalrpop(path) {
-            bail!("a build script cannot read {}; `lrbuild import` turns it into a `.lr` file", files::shown(path));
+            bail!(
+                "a build script cannot read {}; `lrbuild import` turns it into a `.lr` file",
+                files::shown(path)
+            );
         }
         let load = |path: PathBuf| (path.clone(), load::load(&path, &self.options.limits));
         let mut all: Vec<_> = files::find_grammars(path)?.into_iter().map(load).collect();
@@ -159,7 +163,9 @@ impl Config {
         for loaded in all.iter().flat_map(|grammar| &grammar.1).filter(|one| one.paths.len() > 1) {
             loaded.paths[1..].iter().for_each(|part| watch(part));
             // Files that only include one another must still be checked.
-            if (0..loaded.source.files.len()).any(|file| crate::syntax::lr::survey(&loaded.source, file).has_start) {
+            if (0..loaded.source.files.len())
+                .any(|file| crate::syntax::lr::survey(&loaded.source, file).has_start)
+            {
                 included.extend(loaded.paths[1..].iter().flat_map(|part| part.canonicalize()));
             }
         }
@@ -170,7 +176,12 @@ impl Config {
         Ok(all)
     }
 
-    fn compile_one(&self, Loaded { source, paths }: Loaded, out_dir: &Path, stem: &str) -> Result<()> {
+    fn compile_one(
+        &self,
+        Loaded { source, paths }: Loaded,
+        out_dir: &Path,
+        stem: &str,
+    ) -> Result<()> {
         if cargo::is_build_script() {
             files::claim(&paths[0], out_dir, stem)?;
         }
@@ -195,7 +206,8 @@ impl Config {
                 errors.trim_end()
             );
         };
-        let arguments: Vec<_> = paths.iter().map(|path| inclusion::argument(path, out_dir)).collect();
+        let arguments: Vec<_> =
+            paths.iter().map(|path| inclusion::argument(path, out_dir)).collect();
         let code = analysis.generate(&source, self.backend, &arguments);
         files::write_if_changed(&out_dir.join(format!("{stem}.rs")), &code)
     }
@@ -204,5 +216,7 @@ impl Config {
 /// A copy of the crate must watch its own grammars. Those in Cargo's folder do not move with it.
 fn watch(path: &Path) {
     let is_generated = cargo::out_dir().is_some_and(|folder| path.starts_with(folder));
-    cargo::watch(inclusion::from_the_crate(path).as_deref().filter(|_| !is_generated).unwrap_or(path));
+    cargo::watch(
+        inclusion::from_the_crate(path).as_deref().filter(|_| !is_generated).unwrap_or(path),
+    );
 }

@@ -195,7 +195,8 @@ fn limit(text: &str) -> Result<(Limit, usize), String> {
 }
 
 fn module(text: &str) -> Result<String, String> {
-    let is_name = |name: &str| !name.is_empty() && crate::codegen::api::names::identifier(name) == name;
+    let is_name =
+        |name: &str| !name.is_empty() && crate::codegen::api::names::identifier(name) == name;
     match text.split("::").all(|name| is_name(name.trim_start_matches("r#"))) {
         true => Ok(text.to_owned()),
         false => Err("write it as in `syntax::parser`".to_owned()),
@@ -211,7 +212,12 @@ impl Common {
                 .algorithm
                 .and_then(|method| Algorithm::ALL.get(method as usize).copied()),
             limits,
-            features: self.features.iter().flat_map(|list| list.split_whitespace()).map(str::to_owned).collect(),
+            features: self
+                .features
+                .iter()
+                .flat_map(|list| list.split_whitespace())
+                .map(str::to_owned)
+                .collect(),
         }
     }
 

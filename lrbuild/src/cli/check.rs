@@ -59,7 +59,9 @@ pub fn check(mut loaded: Loaded<'_>, no_examples: bool) -> Outcome {
     }
     complain(&loaded.source, &loaded.diagnostics);
     if has_conflicts && loaded.source.origin.is_some() {
-        terminal::complain("note: the fixes are for the `.lr` file that `lrbuild import` prints\n\n");
+        terminal::complain(
+            "note: the fixes are for the `.lr` file that `lrbuild import` prints\n\n",
+        );
     }
     object["diagnostics"] = diagnostics_json(&loaded.source, &loaded.diagnostics).into();
     let printed = terminal::print(&if loaded.is_json() {

@@ -15,10 +15,13 @@ pub fn import(flags: &Import, common: &Common) -> Outcome {
     let (options, module) = (common.options(), flags.module.as_deref());
     let mut source = load(&flags.grammar, &options.limits)?.source;
     let is_yacc = syntax::format_of(source.name()) == Notation::Yacc;
-    let is_grmtools = is_yacc && (flags.lexer.is_some() || syntax::yacc::grmtools::read(&source).is_marked);
+    let is_grmtools =
+        is_yacc && (flags.lexer.is_some() || syntax::yacc::grmtools::read(&source).is_marked);
     if let Some(lexer) = &flags.lexer {
         if !is_yacc {
-            return Err(Failure::Usage("`--lexer` goes with a grmtools grammar, whose name ends in `.y`".into()));
+            return Err(Failure::Usage(
+                "`--lexer` goes with a grmtools grammar, whose name ends in `.y`".into(),
+            ));
         }
         source.append(read_file(lexer, &options.limits, source.text.len())?);
     }

@@ -162,7 +162,9 @@ pub fn diagnostics_json(source: &Source, diagnostics: &Diagnostics) -> Vec<Value
             "line": place.map(|(text, span)| text.line_of(span.start)),
             "column": place.map(|(text, span)| text.column_of(span.start)),
         });
-        if let Some((text, span)) = place && let file @ 1.. = text.file_of(span.start) {
+        if let Some((text, span)) = place
+            && let file @ 1.. = text.file_of(span.start)
+        {
             object["file"] = text.files[file].name.clone().into();
         }
         object

@@ -11,16 +11,21 @@ use crate::base::limits::Limit;
 use crate::build::files::write_if_changed;
 use crate::codegen::Backend;
 use crate::explain::Effort;
+use crate::workbench;
 use crate::workbench::parses::sample::Sampler;
 use crate::workbench::top_down::rewrite::Rewriter;
-use crate::workbench;
 
 fn deliver(loaded: &Loaded<'_>, output: Option<&Path>, text: &str) -> Outcome {
     let Some(path) = output.filter(|path| *path != Path::new("-")) else {
         return terminal::print(text);
     };
     if path.canonicalize().is_ok_and(|path| {
-        loaded.source.files.iter().flat_map(|file| Path::new(&file.name).canonicalize()).any(|grammar| grammar == path)
+        loaded
+            .source
+            .files
+            .iter()
+            .flat_map(|file| Path::new(&file.name).canonicalize())
+            .any(|grammar| grammar == path)
     }) {
         return Err(Failure::Usage(
             "the output would replace the grammar; choose another file".into(),

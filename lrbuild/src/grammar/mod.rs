@@ -8,7 +8,9 @@ mod types;
 
 use crate::base::diagnostic::{Span, Spanned};
 use crate::base::ids::{Id, IdVec, define_id};
-pub use crate::syntax::tree::{Algorithm, Associativity, Format, Message, RustItems, Settings, Use};
+pub use crate::syntax::tree::{
+    Algorithm, Associativity, Format, Message, RustItems, Settings, Use,
+};
 use crate::syntax::tree::{Quoted, Raw};
 pub use recipe::{Action, ActionId, Operand, Operation, Recipe, Step};
 pub use types::{Fragment, Type};

@@ -152,7 +152,9 @@ impl Pattern {
     /// `None` if it needs more than `most` states.
     pub fn automaton(&self, alphabet: &Alphabet, most: usize) -> Option<Vec<Node>> {
         match self {
-            Pattern::Regex(hir, is_lazy) => Some(minimized(trimmed(determinized(hir, *is_lazy, alphabet, most)?))),
+            Pattern::Regex(hir, is_lazy) => {
+                Some(minimized(trimmed(determinized(hir, *is_lazy, alphabet, most)?)))
+            }
             Pattern::Literal(places) => {
                 let link = |(at, set): (usize, &CharacterSet)| Node {
                     edges: alphabet
@@ -229,10 +231,16 @@ fn respelled(hir: &Hir, alphabet: &Alphabet) -> Hir {
 }
 
 fn is_lazy(hir: &Hir, text: &str) -> bool {
-    let is_lazy = |part: &&Hir| matches!(part.kind(), HirKind::Repetition(repeat) if !repeat.greedy);
+    let is_lazy =
+        |part: &&Hir| matches!(part.kind(), HirKind::Repetition(repeat) if !repeat.greedy);
     // Only the text shows a lazy repeat of exactly one.
-    let is_written = |tree: Ast| syntax_parts(&tree).iter().any(|part| matches!(part, Ast::Repetition(repeat) if !repeat.greedy));
-    parts(hir).iter().any(is_lazy) || text.contains("{1}?") && ast::parse::Parser::new().parse(text).is_ok_and(is_written)
+    let is_written = |tree: Ast| {
+        syntax_parts(&tree)
+            .iter()
+            .any(|part| matches!(part, Ast::Repetition(repeat) if !repeat.greedy))
+    };
+    parts(hir).iter().any(is_lazy)
+        || text.contains("{1}?") && ast::parse::Parser::new().parse(text).is_ok_and(is_written)
 }
 
 fn determinized(hir: &Hir, is_lazy: bool, alphabet: &Alphabet, most: usize) -> Option<Vec<Node>> {

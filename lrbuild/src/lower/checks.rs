@@ -26,13 +26,16 @@ impl Lowering<'_> {
             return;
         }
         // Other features may use what is unused now.
-        let mut spared: FxHashSet<&str> = self.file.disabled_words.iter().map(String::as_str).collect();
+        let mut spared: FxHashSet<&str> =
+            self.file.disabled_words.iter().map(String::as_str).collect();
         let mut pending: Vec<&str> = spared.iter().copied().collect();
         while let Some(name) = pending.pop() {
             let rule = self.definitions.get(name).map(|indices| &self.file.rules[indices[0]]);
             for item in rule.into_iter().flat_map(super::names::expressions) {
                 item.walk(&mut |inner| {
-                    if let Form::Name(name, _) = &inner.value && spared.insert(name) {
+                    if let Form::Name(name, _) = &inner.value
+                        && spared.insert(name)
+                    {
                         pending.push(name);
                     }
                 });
@@ -96,8 +99,11 @@ impl Lowering<'_> {
             self.used_levels.extend(grammar.tokens[token].precedence.map(|p| p.level));
         }
         for (id, token) in grammar.tokens.entries().skip(1) {
-            let is_spared = |name: &String| name.starts_with('_') || self.file.disabled_words.contains(name);
-            if !used[id] && !token.declared_name.as_ref().is_none_or(is_spared) && !self.is_offered(token.span)
+            let is_spared =
+                |name: &String| name.starts_with('_') || self.file.disabled_words.contains(name);
+            if !used[id]
+                && !token.declared_name.as_ref().is_none_or(is_spared)
+                && !self.is_offered(token.span)
             {
                 let message = format!("the token `{}` is never used", token.spelling);
                 self.diagnostics.warning(
@@ -108,7 +114,8 @@ impl Lowering<'_> {
             }
         }
         for (level, line) in self.file.precedence.iter().enumerate() {
-            let is_spared = line.symbols.iter().any(|symbol| self.is_disabled(symbol)) || self.is_offered(line.span);
+            let is_spared = line.symbols.iter().any(|symbol| self.is_disabled(symbol))
+                || self.is_offered(line.span);
             if !self.used_levels.contains(&level) && !is_spared {
                 let help = "no rule holds one of its tokens or names one after `%prec`; remove it";
                 self.diagnostics.warning(line.span, "this precedence line is never used", help);

@@ -28,18 +28,25 @@ impl<'a> Lowering<'a> {
             let Rule { parameters, alternatives, .. } = &rules[index];
             let Some(name) = parameters.get(at).filter(|_| seen.insert(flow)) else { continue };
             let existing = alternatives.iter().filter(|one| {
-                one.condition.as_ref().is_none_or(|test| test.parameter.value != name.value || test.holds_for(Some(text)))
+                one.condition.as_ref().is_none_or(|test| {
+                    test.parameter.value != name.value || test.holds_for(Some(text))
+                })
             });
             for item in existing.flat_map(|one| one.expressions()) {
-                self.visit_leaves(item, None, &mut |leaf, parameter| match (&leaf.value, parameter) {
-                    (Form::Name(own, _), _) if *own != name.value => {}
-                    (Form::Name(..), Some((rule, at))) => pending.push((rule, at, text)),
-                    (Form::Name(..), None) => _ = used.insert(text),
-                    _ => {}
-                });
+                self.visit_leaves(
+                    item,
+                    None,
+                    &mut |leaf, parameter| match (&leaf.value, parameter) {
+                        (Form::Name(own, _), _) if *own != name.value => {}
+                        (Form::Name(..), Some((rule, at))) => pending.push((rule, at, text)),
+                        (Form::Name(..), None) => _ = used.insert(text),
+                        _ => {}
+                    },
+                );
             }
         }
-        self.tested_literals = seen.into_iter().map(|flow| flow.2).filter(|text| !used.contains(text)).collect();
+        self.tested_literals =
+            seen.into_iter().map(|flow| flow.2).filter(|text| !used.contains(text)).collect();
     }
 
     /// Visits each leaf, with the rule and the parameter of which it is the whole argument.
@@ -57,7 +64,9 @@ impl<'a> Lowering<'a> {
                 }
             }
             Form::Name(..) | Form::Literal(_) | Form::Regex(_) => visit(expression, parameter),
-            _ => expression.parts().into_iter().for_each(|part| self.visit_leaves(part, None, visit)),
+            _ => {
+                expression.parts().into_iter().for_each(|part| self.visit_leaves(part, None, visit))
+            }
         }
     }
 }

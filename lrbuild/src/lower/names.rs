@@ -36,7 +36,10 @@ impl Lowering<'_> {
             for alternative in &rule.alternatives {
                 let bindings = alternative.items.iter().filter_map(|item| item.binding.as_ref());
                 let context = file.rust.context.iter().map(|context| &context.name);
-                self.require_distinct(context.chain(bindings.flat_map(|binding| &binding.names)), "name");
+                self.require_distinct(
+                    context.chain(bindings.flat_map(|binding| &binding.names)),
+                    "name",
+                );
             }
         }
     }
@@ -137,7 +140,8 @@ impl Lowering<'_> {
                 let may_suggest = self.diagnostics.error_count() < MOST_SUGGESTIONS;
                 let help = match may_suggest.then(|| closest(name, known)).flatten() {
                     _ if self.file.disabled_words.iter().any(|word| word == name) => {
-                        "if `#[cfg]` leaves it out, put the same `#[cfg]` on this alternative".to_owned()
+                        "if `#[cfg]` leaves it out, put the same `#[cfg]` on this alternative"
+                            .to_owned()
                     }
                     Some(meant) => format!("did you mean `{meant}`?"),
                     None if self.file.format == Format::Lr => {

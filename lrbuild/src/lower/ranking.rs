@@ -48,7 +48,8 @@ impl Lowering<'_> {
         let named: Vec<usize> = named.map(|(id, _)| id.index()).collect();
         if self.grammar.is_external {
             self.needs_lexer(symbol.span, "`%prefer`");
-        } else if named.is_empty() && self.file.unread_names.is_none() && !self.is_disabled(symbol) {
+        } else if named.is_empty() && self.file.unread_names.is_none() && !self.is_disabled(symbol)
+        {
             let help = "name a `%token`, a literal that a rule uses, or a `%skip` by its pattern";
             self.diagnostics.error(symbol.span, "this is no token or skip of the grammar", help);
         }

@@ -141,9 +141,12 @@ impl<'a> Lowering<'a> {
 
     fn argument(&mut self, expression: &'a Expression, scope: &Scope<'a>) -> Argument<'a> {
         match &expression.value {
-            Form::Literal(text) if self.find_token(expression).is_none() => return Argument::Tested(text),
+            Form::Literal(text) if self.find_token(expression).is_none() => {
+                return Argument::Tested(text);
+            }
             Form::Name(name, _) => {
-                if let Some(&(_, argument)) = scope.iter().find(|(parameter, _)| parameter == name) {
+                if let Some(&(_, argument)) = scope.iter().find(|(parameter, _)| parameter == name)
+                {
                     return argument;
                 }
             }
@@ -159,7 +162,8 @@ impl<'a> Lowering<'a> {
         }
         let index = self.definitions[name][0];
         let rule = &self.file.rules[index];
-        let symbols: Vec<Symbol> = arguments.iter().map(|one| one.symbol().unwrap_or(FAULTY)).collect();
+        let symbols: Vec<Symbol> =
+            arguments.iter().map(|one| one.symbol().unwrap_or(FAULTY)).collect();
         if rule.parameters.len() != arguments.len() || !self.may_nest(name, &symbols, span) {
             return FAULTY;
         }

@@ -74,7 +74,9 @@ impl Lowering<'_> {
                 if matches!(operand, Operand::Input) && self.grammar.is_external {
                     self.needs_lexer(binding.pattern, "`@input`");
                 }
-                if matches!(operand, Operand::Unit) && binding.names.iter().any(|name| !name.value.starts_with('_')) {
+                if matches!(operand, Operand::Unit)
+                    && binding.names.iter().any(|name| !name.value.starts_with('_'))
+                {
                     self.bound_without_type
                         .extend(rhs[at].nonterminal().map(|rule| (binding.pattern, rule)));
                 }

@@ -20,7 +20,12 @@ use crate::base::source::Source;
 use tree::{File, Format};
 
 /// Returns `None` if the faults leave nothing to check further.
-pub fn read(source: &Source, limits: &Limits, features: &[String], diagnostics: &mut Diagnostics) -> Option<File> {
+pub fn read(
+    source: &Source,
+    limits: &Limits,
+    features: &[String],
+    diagnostics: &mut Diagnostics,
+) -> Option<File> {
     match format_of(source.name()) {
         Format::Lr => lr::read(source, limits, features, diagnostics),
         Format::Yacc => yacc::read(source, false, diagnostics),

@@ -328,7 +328,9 @@ impl Expression {
             Form::Name(_, arguments) => arguments.iter().collect(),
             Form::Group(sequences) => sequences.iter().flat_map(|one| &one.items).collect(),
             Form::Optional(item) => vec![item],
-            Form::Repeat { item, separator, .. } => [&**item].into_iter().chain(separator.as_deref()).collect(),
+            Form::Repeat { item, separator, .. } => {
+                [&**item].into_iter().chain(separator.as_deref()).collect()
+            }
         }
     }
 }

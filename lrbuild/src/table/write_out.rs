@@ -10,7 +10,9 @@ use crate::base::ids::IdVec;
 use crate::base::limits::{Limit, Limits};
 use crate::base::order::Order;
 use crate::grammar::sets::{Nullable, is_nullable};
-use crate::grammar::{Algorithm, Grammar, NonterminalId, Operand, Production, ProductionId, Role, Symbol};
+use crate::grammar::{
+    Algorithm, Grammar, NonterminalId, Operand, Production, ProductionId, Role, Symbol,
+};
 
 /// For each production, the position of a choice that it must not keep.
 type Marks = FxHashMap<ProductionId, usize>;

@@ -119,7 +119,8 @@ impl<'a> Builder<'a> {
                 .chain(parameters.iter().flat_map(|parameter| &parameter.traits)),
         );
         let parts = quoted_parts(grammar, &types);
-        let (quoters, sections) = (0..job.source.files.len()).map(|file| section(job, file, &parts)).unzip();
+        let (quoters, sections) =
+            (0..job.source.files.len()).map(|file| section(job, file, &parts)).unzip();
         let view = Actions {
             sections,
             token_count: grammar.tokens.len(),
@@ -134,8 +135,15 @@ impl<'a> Builder<'a> {
             ..Actions::default()
         };
         let copier = Quoter::new(job.source, &[], &[]);
-        let mut builder =
-            Self { grammar, source: job.source, quoters, copier, parameters, aliases: FxHashMap::default(), view };
+        let mut builder = Self {
+            grammar,
+            source: job.source,
+            quoters,
+            copier,
+            parameters,
+            aliases: FxHashMap::default(),
+            view,
+        };
         builder.view.generics = builder.declaration(&builder.parameters.iter().collect::<Vec<_>>());
         builder.view.context_type = context.map_or("()".to_owned(), |ty| builder.alias(&ty));
         builder.view.error_type =
@@ -213,14 +221,19 @@ impl<'a> Builder<'a> {
         let generics = self.declaration(&self.mentioned(&[from, to]));
         let (index, file) = (self.view.conversion_count, self.file_of(to));
         let written = self.quoters[file].ty(to);
-        let conversion = Conversion { index, generics, from: self.alias(from), to: self.alias(to), written };
+        let conversion =
+            Conversion { index, generics, from: self.alias(from), to: self.alias(to), written };
         self.view.sections[file].conversions.push(conversion);
         self.view.conversion_count += 1;
     }
 
     pub fn finish(mut self, called: &FxHashSet<usize>) -> Actions {
         let (grammar, source) = (self.grammar, self.source);
-        let matched: FxHashMap<_, Span> = grammar.tokens.iter().filter_map(|token| token.action.zip(token.rust_pattern)).collect();
+        let matched: FxHashMap<_, Span> = grammar
+            .tokens
+            .iter()
+            .filter_map(|token| token.action.zip(token.rust_pattern))
+            .collect();
         for (id, action) in grammar.actions.entries() {
             let file = source.file_of(action.block.start);
             let function = Function {
@@ -230,7 +243,12 @@ impl<'a> Builder<'a> {
             self.view.sections[file].functions.push(function);
         }
         if grammar.rust.extern_type.is_some() {
-            let patterns = || grammar.tokens.entries().filter_map(|(id, token)| Some((id.index(), token.rust_pattern?)));
+            let patterns = || {
+                grammar
+                    .tokens
+                    .entries()
+                    .filter_map(|(id, token)| Some((id.index(), token.rust_pattern?)))
+            };
             let file = patterns().next().map_or(0, |(_, span)| source.file_of(span.start));
             let quoted = patterns().map(|(kind, span)| (kind, self.quoters[file].quote(span)));
             self.view.sections[file].patterns = Some(quoted.collect());
@@ -247,8 +265,14 @@ impl<'a> Builder<'a> {
             section.types.uses.push(line(&self.quoters[file]));
             section.copied_types.uses.push(line(&self.copier));
         }
-        let file = grammar.rust.context.as_ref().map_or(0, |context| source.file_of(context.name.span.start));
-        let bounds = |quoter: &Quoter<'_>| self.parameters.iter().filter_map(|one| self.bound(one, quoter)).collect();
+        let file = grammar
+            .rust
+            .context
+            .as_ref()
+            .map_or(0, |context| source.file_of(context.name.span.start));
+        let bounds = |quoter: &Quoter<'_>| {
+            self.parameters.iter().filter_map(|one| self.bound(one, quoter)).collect()
+        };
         let (quoted, copied) = (bounds(&self.quoters[file]), bounds(&self.copier));
         let section = &mut self.view.sections[file];
         (section.types.bounds, section.copied_types.bounds) = (quoted, copied);
@@ -277,7 +301,8 @@ impl<'a> Builder<'a> {
 
 fn section<'a>(job: Job<'a>, file: usize, parts: &[Span]) -> (Quoter<'a>, Section) {
     let (source, rust) = (job.source, &job.grammar.rust);
-    let wrapped = rust.wrapped.iter().find(|wrapped| wrapped.0 == file).map(|wrapped| &wrapped.1[..]);
+    let wrapped =
+        rust.wrapped.iter().find(|wrapped| wrapped.0 == file).map(|wrapped| &wrapped.1[..]);
     let path = job.include_paths.get(file).and_then(Option::as_ref);
     let mut included = wrapped.zip(path).filter(|_| source.files[file].is_rust_source);
     // Macros are hygienic: an action sees a variable only if a token of its own file declares it.
@@ -307,7 +332,9 @@ fn section<'a>(job: Job<'a>, file: usize, parts: &[Span]) -> (Quoter<'a>, Sectio
 }
 
 fn source_spans(ty: &Type) -> impl Iterator<Item = Span> {
-    ty.fragments.iter().filter_map(|part| if let Fragment::Source(span) = part { Some(*span) } else { None })
+    ty.fragments
+        .iter()
+        .filter_map(|part| if let Fragment::Source(span) = part { Some(*span) } else { None })
 }
 
 fn starts_with_attribute(block: &str) -> bool {

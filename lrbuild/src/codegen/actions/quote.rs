@@ -67,7 +67,9 @@ impl<'a> Quoter<'a> {
 
     pub fn quote(&self, span: Span) -> String {
         // A macro can reach only the tokens of its own file.
-        let is_own = |token: &Token| self.source.file_of(token.span.start) == self.source.file_of(span.start);
+        let is_own = |token: &Token| {
+            self.source.file_of(token.span.start) == self.source.file_of(span.start)
+        };
         if !self.tokens.first().is_some_and(is_own) {
             return self.source.slice(span).to_owned();
         }

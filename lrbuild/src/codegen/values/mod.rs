@@ -218,7 +218,9 @@ impl<'a> Routines<'a> {
                 Some(text) if self.grammar.is_external => Argument::Literal(format!("{text:?}")),
                 _ => Argument::Text(Mark::StartOf(at), Mark::EndOf(at)),
             },
-            Operand::Start(_) | Operand::End(_) => Argument::Offset(self.slots.offset(operand, rhs)),
+            Operand::Start(_) | Operand::End(_) => {
+                Argument::Offset(self.slots.offset(operand, rhs))
+            }
             Operand::Input => Argument::Input,
             Operand::Span(ref range) => {
                 let [start, end] = marks(range, rhs.len());

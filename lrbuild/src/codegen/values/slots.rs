@@ -106,12 +106,15 @@ impl<'a> Slots<'a> {
 
     /// For an operand that is a `@start` or an `@end`.
     pub fn offset(&self, operand: &Operand, rhs: &[Symbol]) -> Offset {
-        let has_token = |symbols: &[Symbol]| symbols.iter().any(|&one| !is_nullable(one, &self.nullable));
+        let has_token =
+            |symbols: &[Symbol]| symbols.iter().any(|&one| !is_nullable(one, &self.nullable));
         match *operand {
             Operand::Start(at) if has_token(&rhs[at..]) => Offset::At(Mark::StartOf(at)),
             Operand::Start(at) if at < rhs.len() => Offset::UpToEnd(Mark::StartOf(at)),
             Operand::End(0) if !rhs.is_empty() => self.offset(&Operand::Start(0), rhs),
-            Operand::End(at) if at < rhs.len() && has_token(&rhs[..at]) => Offset::At(Mark::EndOf(at - 1)),
+            Operand::End(at) if at < rhs.len() && has_token(&rhs[..at]) => {
+                Offset::At(Mark::EndOf(at - 1))
+            }
             Operand::End(at) if at < rhs.len() => Offset::FromStart(Mark::EndOf(at - 1)),
             _ => Offset::At(Mark::End),
         }
@@ -144,7 +147,9 @@ impl<'a> Slots<'a> {
                 Operand::Start(_) | Operand::End(_) => match self.offset(operand, rhs) {
                     Offset::At(mark) | Offset::UpToEnd(mark) => self.need_mark(rhs, mark),
                     Offset::FromStart(mark) => {
-                        [mark, Mark::StartOf(0)].into_iter().for_each(|mark| self.need_mark(rhs, mark));
+                        [mark, Mark::StartOf(0)]
+                            .into_iter()
+                            .for_each(|mark| self.need_mark(rhs, mark));
                     }
                 },
                 _ => {}

@@ -12,8 +12,8 @@ use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::base::limits::{Limit, Limits};
 use crate::base::source::Source;
 use tree::{
-    Action, Alternative, Attribute, Condition, Conversion, Entry, External, Form, Grammar, Header, Item,
-    Selection, Symbol, Terminal, Type, TypePart,
+    Action, Alternative, Attribute, Condition, Conversion, Entry, External, Form, Grammar, Header,
+    Item, Selection, Symbol, Terminal, Type, TypePart,
 };
 
 #[derive(pest_derive::Parser)]
@@ -24,7 +24,9 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 type Read<T> = Result<T, Diagnostic>;
 
 pub fn read(source: &Source, limits: &Limits) -> Read<Grammar> {
-    let parse = |entry_rule| LalrpopParser::parse(entry_rule, &source.text).map_err(|error| syntax_error(&error, source));
+    let parse = |entry_rule| {
+        LalrpopParser::parse(entry_rule, &source.text).map_err(|error| syntax_error(&error, source))
+    };
     let (reader, mut grammar) = (Reader { limits }, Grammar::default());
     for pair in parse(Rule::file)?.flat_map(Pair::into_inner) {
         match pair.as_rule() {
@@ -53,14 +55,18 @@ fn syntax_error(error: &pest::error::Error<Rule>, source: &Source) -> Diagnostic
     let end = source.text.trim_end().len();
     let found = found.unwrap_or(Span::new(end, end));
     let undecoded = source.require_decoded(found).err();
-    undecoded.or_else(|| find_unclosed(source)).unwrap_or_else(|| mismatch(error, describe, found, &source.text))
+    undecoded
+        .or_else(|| find_unclosed(source))
+        .unwrap_or_else(|| mismatch(error, describe, found, &source.text))
 }
 
 fn describe(kind: Rule) -> Option<&'static str> {
     Some(match kind {
         Rule::header | Rule::grammar_word => "`grammar;`",
         Rule::rule => "a rule",
-        Rule::name | Rule::word | Rule::meta | Rule::formal | Rule::generic | Rule::parameter => "a name",
+        Rule::name | Rule::word | Rule::meta | Rule::formal | Rule::generic | Rule::parameter => {
+            "a name"
+        }
         Rule::symbol | Rule::alternative | Rule::group | Rule::call => "a symbol",
         Rule::entry | Rule::conversion => "a terminal",
         Rule::literal => "a string",
@@ -86,16 +92,25 @@ fn describe(kind: Rule) -> Option<&'static str> {
 /// Without the blanks and the comments that a pair may have at its ends.
 fn span(pair: &Pair<'_>) -> Span {
     let (start, text) = (pair.as_span().start(), pair.as_str());
-    if pair.as_rule() == Rule::escape || !text.contains(char::is_whitespace) && !text.contains('/') {
+    if pair.as_rule() == Rule::escape || !text.contains(char::is_whitespace) && !text.contains('/')
+    {
         return pair.as_span().into();
     }
     let tokens = split_rust(text);
-    tokens.first().zip(tokens.last()).map(|(first, last)| first.span.to(last.span)).unwrap_or_default().moved(start)
+    tokens
+        .first()
+        .zip(tokens.last())
+        .map(|(first, last)| first.span.to(last.span))
+        .unwrap_or_default()
+        .moved(start)
 }
 
 fn name(pair: &Pair<'_>) -> Name {
     let text = pair.as_str();
-    Spanned { value: text.strip_prefix("r#").unwrap_or(text).trim_matches('`').to_owned(), span: span(pair) }
+    Spanned {
+        value: text.strip_prefix("r#").unwrap_or(text).trim_matches('`').to_owned(),
+        span: span(pair),
+    }
 }
 
 fn string(pair: &Pair<'_>) -> Read<Spanned<String>> {
@@ -115,7 +130,8 @@ fn parts_of<'a>(pair: &Pair<'a>, wanted: Rule) -> impl Iterator<Item = Pair<'a>>
 }
 
 fn attribute(pair: Pair<'_>) -> Read<Attribute> {
-    let first = |wanted: Rule| pair.clone().into_inner().flatten().find(|part| part.as_rule() == wanted);
+    let first =
+        |wanted: Rule| pair.clone().into_inner().flatten().find(|part| part.as_rule() == wanted);
     Ok(Attribute {
         span: span(&pair),
         name: first(Rule::word).map(|word| name(&word).value).unwrap_or_default(),
@@ -138,7 +154,8 @@ fn lexer(pair: Pair<'_>) -> Read<Item> {
         };
         Ok(Spanned { value, span: span(&entry) })
     };
-    let blocks = parts_of(&pair, Rule::block).map(|block| parts_of(&block, Rule::entry).map(entry).collect());
+    let blocks = parts_of(&pair, Rule::block)
+        .map(|block| parts_of(&block, Rule::entry).map(entry).collect());
     Ok(Item::Lexer(Spanned { value: blocks.collect::<Read<_>>()?, span: span(&pair) }))
 }
 
@@ -149,9 +166,11 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn header(&self, pair: Pair<'_>, header: &mut Header) -> Read<()> {
         header.span = span(&pair);
-        header.generics = parts_of(&pair, Rule::generic).map(|part| part.as_str().to_owned()).collect();
+        header.generics =
+            parts_of(&pair, Rule::generic).map(|part| part.as_str().to_owned()).collect();
         for parameter in parts_of(&pair, Rule::parameter) {
-            let name = parts_of(&parameter, Rule::name).map(|name| name.as_str().to_owned()).collect();
+            let name =
+                parts_of(&parameter, Rule::name).map(|name| name.as_str().to_owned()).collect();
             header.parameters.push((name, self.type_in(&parameter)?.unwrap_or_default()));
         }
         for predicate in parts_of(&pair, Rule::predicate) {
@@ -174,7 +193,11 @@ impl Reader<'_> {
                 let parts: Vec<Pair<'_>> = conversion.clone().into_inner().collect();
                 let [.., name, _, code] = &parts[..] else { continue };
                 let terminal = Spanned { value: terminal(name)?, span: span(name) };
-                external.conversions.push(Conversion { attributes: attributes(&conversion)?, terminal, pattern: span(code) });
+                external.conversions.push(Conversion {
+                    attributes: attributes(&conversion)?,
+                    terminal,
+                    pattern: span(code),
+                });
             }
         }
         Ok(external)
@@ -196,7 +219,11 @@ impl Reader<'_> {
     }
 
     fn alternative(&self, pair: Pair<'_>) -> Read<Alternative> {
-        let mut alternative = Alternative { span: span(&pair), attributes: attributes(&pair)?, ..Alternative::default() };
+        let mut alternative = Alternative {
+            span: span(&pair),
+            attributes: attributes(&pair)?,
+            ..Alternative::default()
+        };
         let mut is_fallible = false;
         for part in pair.into_inner() {
             let span = span(&part);
@@ -205,11 +232,18 @@ impl Reader<'_> {
                 Rule::condition => {
                     let parts: Vec<Pair<'_>> = part.into_inner().collect();
                     let operator = parts[2].as_str().to_owned();
-                    alternative.condition = Some(Condition { parameter: name(&parts[1]), operator, operand: string(&parts[3])? });
+                    alternative.condition = Some(Condition {
+                        parameter: name(&parts[1]),
+                        operator,
+                        operand: string(&parts[3])?,
+                    });
                 }
                 // `=>@L` gives what a last `<@L>` would.
                 kind @ (Rule::next_start | Rule::last_end) => {
-                    alternative.symbols.iter_mut().for_each(|symbol| symbol.selection = Selection::None);
+                    alternative
+                        .symbols
+                        .iter_mut()
+                        .for_each(|symbol| symbol.selection = Selection::None);
                     let form = if kind == Rule::next_start { Form::Start } else { Form::End };
                     alternative.symbols.push(Symbol { span, selection: Selection::Chosen, form });
                 }
@@ -228,19 +262,34 @@ impl Reader<'_> {
             let help = "give an inner part a rule of its own";
             return Err(self.limits.refusal(Limit::Nesting).at(Span::new(start, start)).help(help));
         }
-        let mut selection = if pair.as_str().starts_with('<') { Selection::Chosen } else { Selection::None };
-        let mut symbol = Symbol { span: span(&pair), selection: Selection::None, form: Form::Error };
+        let mut selection =
+            if pair.as_str().starts_with('<') { Selection::Chosen } else { Selection::None };
+        let mut symbol =
+            Symbol { span: span(&pair), selection: Selection::None, form: Form::Error };
         for part in pair.into_inner() {
-            let inner = || parts_of(&part, Rule::symbol).map(|inner| self.symbol(inner, depth)).collect::<Read<_>>();
+            let inner = || {
+                parts_of(&part, Rule::symbol)
+                    .map(|inner| self.symbol(inner, depth))
+                    .collect::<Read<_>>()
+            };
             symbol.form = match part.as_rule() {
                 Rule::pattern => {
-                    selection = Selection::Bound(part.as_str().split_whitespace().collect::<Vec<_>>().join(" "));
+                    selection = Selection::Bound(
+                        part.as_str().split_whitespace().collect::<Vec<_>>().join(" "),
+                    );
                     continue;
                 }
-                Rule::literal | Rule::regex | Rule::name | Rule::escape => Form::Leaf(terminal(&part)?),
-                Rule::call => Form::Call(parts_of(&part, Rule::macro_name).map(|part| name(&part).value).collect(), inner()?),
+                Rule::literal | Rule::regex | Rule::name | Rule::escape => {
+                    Form::Leaf(terminal(&part)?)
+                }
+                Rule::call => Form::Call(
+                    parts_of(&part, Rule::macro_name).map(|part| name(&part).value).collect(),
+                    inner()?,
+                ),
                 Rule::group => Form::Group(inner()?),
-                Rule::operator => Form::Repeat(Box::new(symbol.clone()), part.as_str().parse().unwrap_or('?')),
+                Rule::operator => {
+                    Form::Repeat(Box::new(symbol.clone()), part.as_str().parse().unwrap_or('?'))
+                }
                 Rule::start => Form::Start,
                 Rule::end => Form::End,
                 _ => continue,

@@ -84,10 +84,18 @@ pub fn syntax_error(error: &Error<Rule>, tokens: &[Token], source: &Source) -> D
         "{" if has_arrow => "an action follows `=>`".to_owned(),
         _ if at > 0 && text(at - 1) == "=>" => "an action is a block: `=> { ... }`".to_owned(),
         "$" | "<" if has_arrow => "name a symbol's value as in `left:Expr`".to_owned(),
-        "@" => "the markers are `@span`, `@start`, `@end` and `@input`, as in `at:@span`".to_owned(),
-        "#" if has_arrow => "`#[cfg]` stands at the start of an alternative, after `->` or `|`".to_owned(),
-        "%" if text(at + 1) == "if" => "an alternative has one `%if`, after its symbols and before `%prec`".to_owned(),
-        ":" | "<" if text(1) == "extend" && !has_arrow => "the rule's own declaration gives its type; write `%extend Name -> ...;`".to_owned(),
+        "@" => {
+            "the markers are `@span`, `@start`, `@end` and `@input`, as in `at:@span`".to_owned()
+        }
+        "#" if has_arrow => {
+            "`#[cfg]` stands at the start of an alternative, after `->` or `|`".to_owned()
+        }
+        "%" if text(at + 1) == "if" => {
+            "an alternative has one `%if`, after its symbols and before `%prec`".to_owned()
+        }
+        ":" | "<" if text(1) == "extend" && !has_arrow => {
+            "the rule's own declaration gives its type; write `%extend Name -> ...;`".to_owned()
+        }
         "[" if has_arrow => "an optional part is written `( ... )?`".to_owned(),
         "?" | "*" | "+" if has_arrow && at > 1 && text(at - 2) == "@" => {
             format!("`@{}` takes no operator", text(at - 1))

@@ -6,7 +6,10 @@ use crate::base::limits::Limit;
 
 impl Reader<'_> {
     /// A declaration's doc comments, its attributes, and the rest.
-    pub(super) fn split_preamble<'t>(&self, mut tokens: &'t [Token]) -> (Vec<Token>, Vec<Span>, &'t [Token]) {
+    pub(super) fn split_preamble<'t>(
+        &self,
+        mut tokens: &'t [Token],
+    ) -> (Vec<Token>, Vec<Span>, &'t [Token]) {
         let (mut docs, mut attributes) = (Vec::new(), Vec::new());
         loop {
             match tokens {
@@ -43,7 +46,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn leave_out(&mut self, tokens: &[Token]) {
-        let words = outline::grammar_tokens(tokens, self.source).map(|token| self.text(&token).to_owned());
+        let words =
+            outline::grammar_tokens(tokens, self.source).map(|token| self.text(&token).to_owned());
         let words: Vec<String> = words.collect();
         self.file.disabled_words.extend(words);
     }
@@ -67,8 +71,12 @@ impl Reader<'_> {
             return Err(self.limits.refusal(Limit::Nesting).at(tokens[0].span));
         }
         match (self.text(&tokens[0]), &tokens[1..]) {
-            ("feature", [equals, name]) if self.text(equals) == "=" && self.text(name).starts_with('"') => {
-                Ok(self.features.contains(&super::strings::unescape(self.text(name), name.span.start)?))
+            ("feature", [equals, name])
+                if self.text(equals) == "=" && self.text(name).starts_with('"') =>
+            {
+                Ok(self
+                    .features
+                    .contains(&super::strings::unescape(self.text(name), name.span.start)?))
             }
             (word @ ("not" | "all" | "any"), [open, inside @ .., _])
                 if self.text(open) == "(" && open.tree_len() == inside.len() + 2 =>
@@ -90,6 +98,8 @@ impl Reader<'_> {
 fn only(values: &[bool], span: Span) -> Result<bool, Diagnostic> {
     match values {
         [only] => Ok(*only),
-        _ => Err(Diagnostic::error("this takes exactly one test").at(span).help("join several with `all(...)` or `any(...)`")),
+        _ => Err(Diagnostic::error("this takes exactly one test")
+            .at(span)
+            .help("join several with `all(...)` or `any(...)`")),
     }
 }

@@ -57,12 +57,15 @@ impl Reader<'_> {
         self.joined.open.push(index);
         let tokens = wrapped.unwrap_or(&all);
         let Reader { source, limits, features, diagnostics, file, joined, .. } = self;
-        Reader { source, tokens, limits, features, diagnostics, offset: 0, file, joined }.declarations(tokens, None);
+        Reader { source, tokens, limits, features, diagnostics, offset: 0, file, joined }
+            .declarations(tokens, None);
         self.joined.open.pop().map(drop)
     }
 
     pub(super) fn include(&mut self, pair: Pair<'_>) -> Result<(), Diagnostic> {
-        let Some(span) = pair.into_inner().next().map(|path| self.span(&path)) else { return Ok(()) };
+        let Some(span) = pair.into_inner().next().map(|path| self.span(&path)) else {
+            return Ok(());
+        };
         let link = self.source.links.iter().find(|link| link.0 == span.start);
         let index = match link.map(|link| &link.1) {
             Some(Ok(index)) => *index,
@@ -70,12 +73,17 @@ impl Reader<'_> {
                 self.joined.is_partial = true;
                 let why = other.and_then(|link| link.as_ref().err());
                 let help = "the path leads to a `.lr` file, from the folder of this one";
-                return Err(Diagnostic::error(why.map_or("this file was not loaded", String::as_str)).at(span).help(help));
+                return Err(Diagnostic::error(
+                    why.map_or("this file was not loaded", String::as_str),
+                )
+                .at(span)
+                .help(help));
             }
         };
         if let Some(at) = self.joined.open.iter().position(|&open| open == index) {
             let names = self.joined.open[at..].iter().chain([&index]);
-            let names: Vec<String> = names.map(|&file| self.source.files[file].bare_name()).collect();
+            let names: Vec<String> =
+                names.map(|&file| self.source.files[file].bare_name()).collect();
             return Err(Diagnostic::error("this closes a circle of `%include`")
                 .at(span)
                 .note(names.join(" includes "))
@@ -83,7 +91,11 @@ impl Reader<'_> {
         }
         if self.joined.open.len() > self.limits.get(Limit::Nesting) {
             self.joined.is_partial = true;
-            return Err(self.limits.refusal(Limit::Nesting).at(span).help("include more of the files from the first"));
+            return Err(self
+                .limits
+                .refusal(Limit::Nesting)
+                .at(span)
+                .help("include more of the files from the first"));
         }
         if !self.joined.begun.contains(&index) {
             let stretch = self.file.stretches.last_mut().expect("this file has one");
@@ -95,14 +107,24 @@ impl Reader<'_> {
     }
 
     /// Whether another file has the same setting or skip. It is an error if a setting differs.
-    pub(super) fn repeats_another_file(&mut self, kind: Rule, tokens: &[Token], mode: Option<&str>) -> Result<bool, Diagnostic> {
+    pub(super) fn repeats_another_file(
+        &mut self,
+        kind: Rule,
+        tokens: &[Token],
+        mode: Option<&str>,
+    ) -> Result<bool, Diagnostic> {
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
         let words = tokens.iter().filter(|token| token.kind != TokenKind::DocComment);
         let words = words.map(|token| self.text(token)).collect::<Vec<_>>().join(" ");
         let key = match kind {
             Rule::skip => format!("{mode:?} {words}"),
-            Rule::context | Rule::error_type | Rule::extern_type | Rule::end | Rule::algorithm
-            | Rule::number_setting | Rule::switch => self.text(&tokens[1]).to_owned(),
+            Rule::context
+            | Rule::error_type
+            | Rule::extern_type
+            | Rule::end
+            | Rule::algorithm
+            | Rule::number_setting
+            | Rule::switch => self.text(&tokens[1]).to_owned(),
             _ => return Ok(false),
         };
         let (first, first_words) = self.joined.settings.entry(key).or_insert((span, words.clone()));
@@ -122,14 +144,18 @@ impl Reader<'_> {
     pub(super) fn without_known_imports(&mut self, tokens: &[Token]) -> Option<String> {
         let file = self.source.file_of(tokens[0].span.start);
         let all = uses::imports(tokens.iter().map(|token| self.source.slice(token.span)));
-        let mut is_own = |path: &&String| *self.joined.imports.entry((*path).clone()).or_insert(file) == file;
-        let own: Vec<String> = all.iter().filter(|path| is_own(path)).map(|path| format!("use {path};")).collect();
+        let mut is_own =
+            |path: &&String| *self.joined.imports.entry((*path).clone()).or_insert(file) == file;
+        let own: Vec<String> =
+            all.iter().filter(|path| is_own(path)).map(|path| format!("use {path};")).collect();
         (own.len() < all.len()).then(|| own.join(" "))
     }
 
     pub(super) fn extend_rules(&mut self) {
         let rules = &mut self.file.rules;
-        let names = |rule: &tree::Rule| rule.parameters.iter().map(|name| name.value.clone()).collect::<Vec<_>>();
+        let names = |rule: &tree::Rule| {
+            rule.parameters.iter().map(|name| name.value.clone()).collect::<Vec<_>>()
+        };
         for extension in std::mem::take(&mut self.joined.extensions) {
             let Spanned { value: name, span } = &extension.name;
             let fault = match rules.iter().position(|rule| rule.name.value == *name) {
@@ -139,19 +165,33 @@ impl Reader<'_> {
                 }
                 Some(at) => {
                     let parameters = names(&rules[at]).join(", ");
-                    let head = if parameters.is_empty() { name.clone() } else { format!("{name}<{parameters}>") };
+                    let head = if parameters.is_empty() {
+                        name.clone()
+                    } else {
+                        format!("{name}<{parameters}>")
+                    };
                     Diagnostic::error("the parameters differ from the rule's")
                         .at(*span)
                         .label(rules[at].name.span, "the rule")
                         .help(format!("write `%extend {head} -> ...`"))
                 }
-                None if self.file.unread_names.iter().flatten().any(|unread| unread == name) => continue,
+                None if self.file.unread_names.iter().flatten().any(|unread| unread == name) => {
+                    continue;
+                }
                 None => {
-                    let help = match closest(name, rules.iter().map(|rule| rule.name.value.as_str())) {
+                    let help = match closest(
+                        name,
+                        rules.iter().map(|rule| rule.name.value.as_str()),
+                    ) {
                         Some(meant) => format!("did you mean `{meant}`?"),
-                        None => "`%include` the file that has it, or remove `%extend` to define it here".to_owned(),
+                        None => {
+                            "`%include` the file that has it, or remove `%extend` to define it here"
+                                .to_owned()
+                        }
                     };
-                    Diagnostic::error(format!("there is no rule `{name}` to extend")).at(*span).help(help)
+                    Diagnostic::error(format!("there is no rule `{name}` to extend"))
+                        .at(*span)
+                        .help(help)
                 }
             };
             self.diagnostics.push(fault);

@@ -23,7 +23,11 @@ use crate::base::limits::Limits;
 use crate::base::source::Source;
 pub use files::survey;
 #[cfg(feature = "cli")]
-pub use {strings::{raw_value, unescape}, tokens::{find_unclosed, split_rust}, uses::imports};
+pub use {
+    strings::{raw_value, unescape},
+    tokens::{find_unclosed, split_rust},
+    uses::imports,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/lr/declaration.pest"]
@@ -31,9 +35,15 @@ struct DeclarationParser;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
-pub fn read(source: &Source, limits: &Limits, features: &[String], diagnostics: &mut Diagnostics) -> Option<File> {
+pub fn read(
+    source: &Source,
+    limits: &Limits,
+    features: &[String],
+    diagnostics: &mut Diagnostics,
+) -> Option<File> {
     let (file, joined) = (&mut File::default(), &mut files::Joined::default());
-    let mut reader = Reader { source, tokens: &[], limits, features, diagnostics, offset: 0, file, joined };
+    let mut reader =
+        Reader { source, tokens: &[], limits, features, diagnostics, offset: 0, file, joined };
     reader.read_file(0).filter(|()| !reader.joined.is_partial)?;
     reader.extend_rules();
     Some(std::mem::take(file))
@@ -62,8 +72,11 @@ impl<'a> Reader<'a> {
                     self.leave_out(declaration);
                     Ok(())
                 }
-                [] | [_] if !attributes.is_empty() => Err(Diagnostic::error("no declaration follows this")
-                    .at(attributes[0]).help("remove it")),
+                [] | [_] if !attributes.is_empty() => {
+                    Err(Diagnostic::error("no declaration follows this")
+                        .at(attributes[0])
+                        .help("remove it"))
+                }
                 [] => Ok(()),
                 [only] if self.text(only) == ";" => Ok(()),
                 [first, second, rest @ ..]

@@ -3,7 +3,10 @@
 use super::strings::{doc_lines, raw_value, unescape};
 use super::{Pair, Reader, Rule, Token, TokenKind};
 use crate::base::diagnostic::{Span, Spanned};
-use crate::syntax::tree::{self, Action, Alternative, Binding, Condition, Expression, Form, Item, Marker, Sequence, Subject};
+use crate::syntax::tree::{
+    self, Action, Alternative, Binding, Condition, Expression, Form, Item, Marker, Sequence,
+    Subject,
+};
 
 impl Reader<'_> {
     pub(super) fn rule(&mut self, pair: Pair<'_>, docs: &[Token]) {
@@ -40,8 +43,15 @@ impl Reader<'_> {
         for condition in rule.alternatives.iter().filter_map(|one| one.condition.as_ref()) {
             let Spanned { value: name, span } = &condition.parameter;
             if rule.parameters.iter().all(|parameter| parameter.value != *name) {
-                let help = format!("`%if` tests an argument; declare the rule as `{}<{name}>`", rule.name.value);
-                self.diagnostics.error(*span, format!("`{name}` is no parameter of this rule"), help);
+                let help = format!(
+                    "`%if` tests an argument; declare the rule as `{}<{name}>`",
+                    rule.name.value
+                );
+                self.diagnostics.error(
+                    *span,
+                    format!("`{name}` is no parameter of this rule"),
+                    help,
+                );
                 self.file.unread_names.get_or_insert_default();
             }
         }
@@ -135,7 +145,8 @@ impl Reader<'_> {
             _ => (Marker::Span, "at"),
         };
         if binding.is_none() {
-            let (message, help) = (format!("`{text}` needs a name"), format!("write `{name}:{text}`"));
+            let (message, help) =
+                (format!("`{text}` needs a name"), format!("write `{name}:{text}`"));
             self.diagnostics.error(self.span(&last), message, help);
         }
         Item { binding, subject: Subject::Marker(marker) }
@@ -200,7 +211,11 @@ impl Reader<'_> {
                 before = self.span(&part);
                 continue;
             }
-            let Some(Alternative { span, items, condition, precedence, action }) = self.alternative(part, before) else { continue };
+            let Some(Alternative { span, items, condition, precedence, action }) =
+                self.alternative(part, before)
+            else {
+                continue;
+            };
             if let Some(Condition { parameter, .. }) = condition {
                 let help = "put it on the whole alternative, or give this part a rule of its own";
                 self.diagnostics.error(parameter.span, "a group cannot hold `%if`", help);

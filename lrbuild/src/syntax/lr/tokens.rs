@@ -45,7 +45,8 @@ pub fn tokenize(source: &Source, file: usize, diagnostics: &mut Diagnostics) -> 
 #[cfg(feature = "cli")]
 pub fn split_rust(text: &str) -> Vec<Token> {
     let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::<usize>::new());
-    let pairs = Tokenizer::parse(Rule::file, text).into_iter().flatten().flat_map(|file| file.into_inner());
+    let pairs =
+        Tokenizer::parse(Rule::file, text).into_iter().flatten().flat_map(|file| file.into_inner());
     for pair in pairs {
         let span = Span::from(pair.as_span());
         let kind = match (pair.as_rule(), classify(pair.as_rule(), pair.as_str(), span)) {
@@ -55,7 +56,9 @@ pub fn split_rust(text: &str) -> Vec<Token> {
         };
         if kind == TokenKind::Open(0) {
             open.push(tokens.len());
-        } else if kind == TokenKind::Close && let Some(opener) = open.pop() {
+        } else if kind == TokenKind::Close
+            && let Some(opener) = open.pop()
+        {
             tokens[opener].kind = TokenKind::Open(tokens.len() - opener);
         }
         tokens.push(Token { kind, span });
@@ -70,7 +73,9 @@ pub fn find_unclosed(source: &Source) -> Option<Diagnostic> {
     for pair in Tokenizer::parse(Rule::file, &source.text).ok()?.next()?.into_inner() {
         let span = Span::from(pair.as_span());
         match (pair.as_rule(), classify(pair.as_rule(), pair.as_str(), span)) {
-            (Rule::open_comment | Rule::open_string | Rule::open_raw_string, fault) => return fault.err(),
+            (Rule::open_comment | Rule::open_string | Rule::open_raw_string, fault) => {
+                return fault.err();
+            }
             (Rule::open | Rule::close, Ok(Some(kind))) => brackets.push(Token { kind, span }),
             _ => {}
         }

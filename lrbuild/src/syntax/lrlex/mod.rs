@@ -54,24 +54,46 @@ pub fn read(source: &Source, file: usize, diagnostics: &mut Diagnostics) -> Opti
             _ if text.is_empty() => {}
             _ if text == "%%" => dividers += 1,
             // A pattern may start with `//` too.
-            _ if text.starts_with("//") && (dividers == 0 || setting(header, "allow_wholeline_comments") == Some(true) || split(text).is_none()) => {
+            _ if text.starts_with("//")
+                && (dividers == 0
+                    || setting(header, "allow_wholeline_comments") == Some(true)
+                    || split(text).is_none()) =>
+            {
                 lexer.comments.push(span);
             }
             _ if dividers != 1 => {
-                let help = "a lexer has its `%s` and `%x` lines, then `%%`, then its rules, and no code";
-                return diagnostics.check(Err(Diagnostic::error("this stands outside the rules").at(span).help(help)));
+                let help =
+                    "a lexer has its `%s` and `%x` lines, then `%%`, then its rules, and no code";
+                return diagnostics.check(Err(Diagnostic::error("this stands outside the rules")
+                    .at(span)
+                    .help(help)));
             }
             _ => {
                 let is_posix = setting(header, "posix_escapes") == Some(true);
-                diagnostics.check(source.require_decoded(span).and_then(|()| lexer.rule(&line, is_posix)));
+                diagnostics
+                    .check(source.require_decoded(span).and_then(|()| lexer.rule(&line, is_posix)));
             }
         }
     }
     if dividers == 0 {
-        diagnostics.error(Span::new(whole.end, whole.end), "the file has no `%%`", "a lexer's rules come after a line with `%%`");
+        diagnostics.error(
+            Span::new(whole.end, whole.end),
+            "the file has no `%%`",
+            "a lexer's rules come after a line with `%%`",
+        );
     }
-    let flags = [("case_insensitive", 'i', false), ("dot_matches_new_line", 's', true), ("multi_line", 'm', true), ("swap_greed", 'U', false), ("ignore_whitespace", 'x', false)];
-    lexer.flags = flags.into_iter().filter(|flag| setting(header, flag.0).unwrap_or(flag.2)).map(|flag| flag.1).collect();
+    let flags = [
+        ("case_insensitive", 'i', false),
+        ("dot_matches_new_line", 's', true),
+        ("multi_line", 'm', true),
+        ("swap_greed", 'U', false),
+        ("ignore_whitespace", 'x', false),
+    ];
+    lexer.flags = flags
+        .into_iter()
+        .filter(|flag| setting(header, flag.0).unwrap_or(flag.2))
+        .map(|flag| flag.1)
+        .collect();
     lexer.flags += if setting(header, "unicode") == Some(false) { "-u" } else { "" };
     Some(lexer).filter(|_| !diagnostics.has_errors())
 }
@@ -79,7 +101,9 @@ pub fn read(source: &Source, file: usize, diagnostics: &mut Diagnostics) -> Opti
 /// `name` or `!name` in `%grmtools { }`.
 fn setting(header: &str, name: &str) -> Option<bool> {
     let mut entries = header.split(['{', ',', '}']).map(str::trim);
-    entries.find(|entry| entry.trim_start_matches('!').trim().eq_ignore_ascii_case(name)).map(|entry| !entry.starts_with('!'))
+    entries
+        .find(|entry| entry.trim_start_matches('!').trim().eq_ignore_ascii_case(name))
+        .map(|entry| !entry.starts_with('!'))
 }
 
 /// A rule's states and pattern, its change of state, and its name.
@@ -89,8 +113,13 @@ fn split(line: &str) -> Option<(&str, Option<&str>, &str)> {
         Some(rest) => rest.split_once('>').map(|(change, name)| (Some(change), name))?,
         None => (None, last),
     };
-    let is_quoted = |quote: char| name.len() > 1 && name.starts_with(quote) && name.ends_with(quote);
-    let name = if name == ";" { "" } else { (is_quoted('"') || is_quoted('\'')).then(|| &name[1..name.len() - 1])? };
+    let is_quoted =
+        |quote: char| name.len() > 1 && name.starts_with(quote) && name.ends_with(quote);
+    let name = if name == ";" {
+        ""
+    } else {
+        (is_quoted('"') || is_quoted('\'')).then(|| &name[1..name.len() - 1])?
+    };
     // A last blank that is escaped belongs to the pattern.
     let trimmed = front.trim_end_matches([' ', '\t']);
     let is_escaped = trimmed.bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1;
@@ -107,7 +136,9 @@ impl Lexer {
         }
         for name in names {
             if self.states.iter().any(|state| state.0 == name) {
-                return Err(Diagnostic::error(format!("the state `{name}` is declared twice")).at(line.span).help("remove one"));
+                return Err(Diagnostic::error(format!("the state `{name}` is declared twice"))
+                    .at(line.span)
+                    .help("remove one"));
             }
             self.states.push((name.to_owned(), kind == Some('x')));
         }
@@ -117,19 +148,39 @@ impl Lexer {
     fn state(&self, name: &str, span: Span) -> Result<usize, Diagnostic> {
         let names = || self.states.iter().map(|state| state.0.as_str());
         names().position(|known| known == name.trim()).ok_or_else(|| {
-            let help = closest(name, names()).map_or(format!("declare it with `%x {name}`"), |meant| format!("did you mean `{meant}`?"));
+            let help = closest(name, names())
+                .map_or(format!("declare it with `%x {name}`"), |meant| {
+                    format!("did you mean `{meant}`?")
+                });
             Diagnostic::error(format!("there is no start state `{name}`")).at(span).help(help)
         })
     }
 
-    fn rule(&mut self, &Spanned { value: line, span }: &Spanned<&str>, is_posix: bool) -> Result<(), Diagnostic> {
+    fn rule(
+        &mut self,
+        &Spanned { value: line, span }: &Spanned<&str>,
+        is_posix: bool,
+    ) -> Result<(), Diagnostic> {
         let fault = |message: &str, help: &str| Diagnostic::error(message).at(span).help(help);
-        let form = "write a pattern at the start of the line, a space, and `\"NAME\"`, or `;` to skip it";
-        let (front, change, name) = split(line).filter(|_| !line.starts_with(char::is_whitespace)).ok_or_else(|| fault("this is no rule", form))?;
+        let form =
+            "write a pattern at the start of the line, a space, and `\"NAME\"`, or `;` to skip it";
+        let (front, change, name) = split(line)
+            .filter(|_| !line.starts_with(char::is_whitespace))
+            .ok_or_else(|| fault("this is no rule", form))?;
         let (states, pattern) = match front.strip_prefix('<').map(|rest| rest.split_once('>')) {
-            Some(Some((names, pattern))) => (names.split(',').map(|name| self.state(name, span)).collect::<Result<_, _>>()?, pattern),
-            Some(None) => return Err(fault("this `<` is never closed", "it begins a list of start states; the sign itself is `\\<`")),
-            None => ((0..self.states.len()).filter(|&state| !self.states[state].1).collect(), front),
+            Some(Some((names, pattern))) => (
+                names.split(',').map(|name| self.state(name, span)).collect::<Result<_, _>>()?,
+                pattern,
+            ),
+            Some(None) => {
+                return Err(fault(
+                    "this `<` is never closed",
+                    "it begins a list of start states; the sign itself is `\\<`",
+                ));
+            }
+            None => {
+                ((0..self.states.len()).filter(|&state| !self.states[state].1).collect(), front)
+            }
         };
         let change = change.map(|change| match change.split_at_checked(1) {
             Some(("+", name)) => self.state(name, span).map(Change::Push),
@@ -137,10 +188,17 @@ impl Lexer {
             _ => self.state(change, span).map(Change::Replace),
         });
         if let Some(first) = self.rules.iter().find(|rule| rule.name.as_deref() == Some(name)) {
-            return Err(fault(&format!("two rules make `{name}`"), "join their patterns with `|`").label(first.span, "the other one"));
+            return Err(fault(&format!("two rules make `{name}`"), "join their patterns with `|`")
+                .label(first.span, "the other one"));
         }
         let name = Some(name.to_owned()).filter(|name| !name.is_empty());
-        self.rules.push(LexerRule { span, states, pattern: unescaped(pattern, is_posix), change: change.transpose()?, name });
+        self.rules.push(LexerRule {
+            span,
+            states,
+            pattern: unescaped(pattern, is_posix),
+            change: change.transpose()?,
+            name,
+        });
         Ok(())
     }
 }
@@ -153,7 +211,12 @@ fn unescaped(pattern: &str, is_posix: bool) -> String {
         text += before;
         match next {
             'b' if is_posix => text += r"\x08",
-            _ if regex_syntax::is_meta_character(next) || next.is_ascii_digit() || "abfnrtvpPdDsSwWAzxuU".contains(next) => text.extend(['\\', next]),
+            _ if regex_syntax::is_meta_character(next)
+                || next.is_ascii_digit()
+                || "abfnrtvpPdDsSwWAzxuU".contains(next) =>
+            {
+                text.extend(['\\', next])
+            }
             _ => text.push(next),
         }
         rest = &after[next.len_utf8()..];

@@ -8,7 +8,7 @@ mod words;
 
 use pest::Parser;
 
-use super::tree::{self, Alternative, Expression, File, Form, Format, Item, Subject, Name};
+use super::tree::{self, Alternative, Expression, File, Form, Format, Item, Name, Subject};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
 use crate::base::limits::Limits;
 use crate::base::source::Source;

@@ -22,7 +22,9 @@ pub struct Extras {
 
 /// Empty for a file that cannot be read.
 pub fn read(source: &Source) -> Extras {
-    let parse = |start: Rule, text| YaccParser::parse(start, text).into_iter().flatten().flat_map(Pair::into_inner);
+    let parse = |start: Rule, text| {
+        YaccParser::parse(start, text).into_iter().flatten().flat_map(Pair::into_inner)
+    };
     let mut extras = Extras::default();
     for pair in parse(Rule::file, &source.text) {
         let parts: Vec<Pair<'_>> = pair.clone().into_inner().collect();
@@ -43,7 +45,8 @@ pub fn read(source: &Source) -> Extras {
         }
     }
     let end = extras.epilogue.map_or(source.text.len(), |epilogue| epilogue.start);
-    let comments = parse(Rule::comments, &source.text[..end]).filter(|pair| pair.as_rule() == Rule::found);
+    let comments =
+        parse(Rule::comments, &source.text[..end]).filter(|pair| pair.as_rule() == Rule::found);
     extras.comments = comments.map(|pair| pair.as_span().into()).collect();
     extras
 }

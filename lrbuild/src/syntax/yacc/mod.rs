@@ -179,7 +179,8 @@ impl Reader<'_> {
             self.declare(none.clone());
             alternative.precedence = Some(Expression::name(none));
         }
-        let item = |symbol: Expression| Item { binding: None, subject: tree::Subject::Symbol(symbol) };
+        let item =
+            |symbol: Expression| Item { binding: None, subject: tree::Subject::Symbol(symbol) };
         alternative.items = symbols.into_iter().map(item).collect();
         alternative
     }

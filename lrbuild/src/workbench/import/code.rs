@@ -60,8 +60,14 @@ impl Code {
     pub fn uses_of<'a>(&'a self, name: &'a str) -> impl Iterator<Item = usize> {
         let name = name.trim_start_matches("r#");
         (0..self.len()).filter(move |&at| match self.tokens[at].kind {
-            TokenKind::String => [format!("{{{name}}}"), format!("{{{name}:"), format!("{name}$")].iter().any(|capture| self.word(at).contains(capture)),
-            _ => self.word(at).trim_start_matches("r#") == name && !matches!(self.before(at), "." | "::") && self.word(at + 1) != "::",
+            TokenKind::String => [format!("{{{name}}}"), format!("{{{name}:"), format!("{name}$")]
+                .iter()
+                .any(|capture| self.word(at).contains(capture)),
+            _ => {
+                self.word(at).trim_start_matches("r#") == name
+                    && !matches!(self.before(at), "." | "::")
+                    && self.word(at + 1) != "::"
+            }
         })
     }
 
@@ -73,7 +79,8 @@ impl Code {
     pub fn rewritten(&self, mut edit: impl FnMut(usize) -> Option<(usize, String)>) -> Self {
         let (mut text, mut copied, mut at) = (String::new(), 0, 0);
         while at < self.len() {
-            let Some((end, new)) = edit(at).filter(|edit| at < edit.0 && edit.0 <= self.len()) else {
+            let Some((end, new)) = edit(at).filter(|edit| at < edit.0 && edit.0 <= self.len())
+            else {
                 at += 1;
                 continue;
             };
@@ -89,7 +96,9 @@ impl Code {
 
     /// With other text for each word that is no part of a longer path.
     pub fn renamed(&self, new_name: impl Fn(&str) -> Option<String>) -> Self {
-        self.rewritten(|at| Some((at + 1, new_name(self.word(at)).filter(|_| self.before(at) != "::")?)))
+        self.rewritten(|at| {
+            Some((at + 1, new_name(self.word(at)).filter(|_| self.before(at) != "::")?))
+        })
     }
 
     /// On one line, with no comments.
@@ -139,11 +148,15 @@ impl Code {
         let (mut text, mut start) = (String::new(), 0);
         for line in self.text.split_inclusive('\n') {
             let next = self.tokens.partition_point(|token| token.span.end <= start);
-            let is_within_token = self.tokens.get(next).is_some_and(|token| token.span.start < start);
+            let is_within_token =
+                self.tokens.get(next).is_some_and(|token| token.span.start < start);
             match line.trim_start_matches([' ', '\t']) {
                 _ if start == 0 || is_within_token => text += line,
                 "\n" => text += "\n",
-                rest => text += &format!("{}{rest}", " ".repeat(to + indent_of(line).saturating_sub(from))),
+                rest => {
+                    text +=
+                        &format!("{}{rest}", " ".repeat(to + indent_of(line).saturating_sub(from)))
+                }
             }
             start += line.len();
         }
@@ -153,17 +166,30 @@ impl Code {
     /// A variable named after `hint` that is neither in this code nor `taken`.
     pub fn fresh_variable(&self, hint: &str, taken: &[String]) -> String {
         let hint = snake_case(hint);
-        let hint = Some(hint.trim_matches('_')).filter(|hint| hint.starts_with(char::is_alphabetic)).unwrap_or("value");
+        let hint = Some(hint.trim_matches('_'))
+            .filter(|hint| hint.starts_with(char::is_alphabetic))
+            .unwrap_or("value");
         let numbered = (2..).map(|number| format!("{hint}{number}"));
         let is_free = |name: &String| {
-            !keywords::is_keyword(name) && !keywords::UNUSABLE.contains(&name.as_str()) && !taken.contains(name) && !self.uses(name)
+            !keywords::is_keyword(name)
+                && !keywords::UNUSABLE.contains(&name.as_str())
+                && !taken.contains(name)
+                && !self.uses(name)
         };
-        [hint.to_owned(), format!("{hint}_value")].into_iter().take(1 + usize::from(!taken.iter().any(|name| name == hint)))
-            .chain(numbered).find(is_free).unwrap_or_default()
+        [hint.to_owned(), format!("{hint}_value")]
+            .into_iter()
+            .take(1 + usize::from(!taken.iter().any(|name| name == hint)))
+            .chain(numbered)
+            .find(is_free)
+            .unwrap_or_default()
     }
 }
 
 /// A tab counts as four.
 pub fn indent_of(line: &str) -> usize {
-    line.chars().map_while(|character| [(' ', 1), ('\t', 4)].iter().find(|blank| blank.0 == character).map(|blank| blank.1)).sum()
+    line.chars()
+        .map_while(|character| {
+            [(' ', 1), ('\t', 4)].iter().find(|blank| blank.0 == character).map(|blank| blank.1)
+        })
+        .sum()
 }

@@ -23,9 +23,17 @@ pub struct Generic {
 
 impl Context {
     /// `free_name` is in no action. Parameters that are no references are `cloned`, or else copied.
-    pub fn new(generics: &[Generic], parameters: &[(String, String)], free_name: &str, cloned: bool) -> Self {
-        let mut spare = ('a'..='z').map(|letter| format!("'{letter}")).filter(|name| generics.iter().all(|own| own.name != *name));
-        let types: Vec<Code> = parameters.iter().map(|(_, ty)| with_named_lifetimes(ty, &mut spare)).collect();
+    pub fn new(
+        generics: &[Generic],
+        parameters: &[(String, String)],
+        free_name: &str,
+        cloned: bool,
+    ) -> Self {
+        let mut spare = ('a'..='z')
+            .map(|letter| format!("'{letter}"))
+            .filter(|name| generics.iter().all(|own| own.name != *name));
+        let types: Vec<Code> =
+            parameters.iter().map(|(_, ty)| with_named_lifetimes(ty, &mut spare)).collect();
         let given = |at: usize, place: String| {
             let value = match referent(&types[at]) {
                 Some(_) => format!("&mut *{place}"),
@@ -34,33 +42,66 @@ impl Context {
             };
             (parameters[at].0.clone(), format!("let {} = {value};", parameters[at].0))
         };
-        let mut names: Vec<String> = parameters.iter().map(|parameter| parameter.0.clone()).collect();
-        let is_sized = |ty: &&str| !ty.starts_with(['[', '(']) && !ty.starts_with("dyn ") && *ty != "str";
-        let (name, ty, argument, preludes) = match (&names[..], types.first().and_then(referent).filter(is_sized)) {
-            ([name], Some(ty)) => (name.clone(), ty.to_owned(), name.clone(), Vec::new()),
-            ([name], None) => (name.clone(), types[0].text.clone(), format!("&mut {{ {name} }}"), vec![given(0, format!("*{name}"))]),
-            _ => {
-                let all: Vec<&str> = types.iter().map(|ty| ty.text.as_str()).collect();
-                let preludes = (0..names.len()).map(|at| given(at, format!("{free_name}.{at}"))).collect();
-                (free_name.to_owned(), format!("({})", all.join(", ")), format!("&mut ({})", names.join(", ")), preludes)
-            }
-        };
-        let is_implied = |one: &Generic| one.name == "'input" || !one.is_used || Code::new(&ty).has(&one.name);
-        let declared = generics.iter().filter(|one| !one.name.starts_with('\'') || !one.bounds.is_empty() || !is_implied(one));
+        let mut names: Vec<String> =
+            parameters.iter().map(|parameter| parameter.0.clone()).collect();
+        let is_sized =
+            |ty: &&str| !ty.starts_with(['[', '(']) && !ty.starts_with("dyn ") && *ty != "str";
+        let (name, ty, argument, preludes) =
+            match (&names[..], types.first().and_then(referent).filter(is_sized)) {
+                ([name], Some(ty)) => (name.clone(), ty.to_owned(), name.clone(), Vec::new()),
+                ([name], None) => (
+                    name.clone(),
+                    types[0].text.clone(),
+                    format!("&mut {{ {name} }}"),
+                    vec![given(0, format!("*{name}"))],
+                ),
+                _ => {
+                    let all: Vec<&str> = types.iter().map(|ty| ty.text.as_str()).collect();
+                    let preludes =
+                        (0..names.len()).map(|at| given(at, format!("{free_name}.{at}"))).collect();
+                    (
+                        free_name.to_owned(),
+                        format!("({})", all.join(", ")),
+                        format!("&mut ({})", names.join(", ")),
+                        preludes,
+                    )
+                }
+            };
+        let is_implied =
+            |one: &Generic| one.name == "'input" || !one.is_used || Code::new(&ty).has(&one.name);
+        let declared = generics.iter().filter(|one| {
+            !one.name.starts_with('\'') || !one.bounds.is_empty() || !is_implied(one)
+        });
         let declared: Vec<String> = declared
-            .map(|one| if one.bounds.is_empty() { one.name.clone() } else { format!("{}: {}", one.name, one.bounds.join(" + ")) })
+            .map(|one| {
+                if one.bounds.is_empty() {
+                    one.name.clone()
+                } else {
+                    format!("{}: {}", one.name, one.bounds.join(" + "))
+                }
+            })
             .collect();
         if declared.is_empty() && parameters.is_empty() {
             return Self::default();
         }
-        let generics = if declared.is_empty() { String::new() } else { format!("<{}>", declared.join(", ")) };
+        let generics =
+            if declared.is_empty() { String::new() } else { format!("<{}>", declared.join(", ")) };
         names.push(name.clone());
-        Self { declaration: Some(format!("%context{generics} {name}: {ty};")), argument: Some(argument), names, preludes }
+        Self {
+            declaration: Some(format!("%context{generics} {name}: {ty};")),
+            argument: Some(argument),
+            names,
+            preludes,
+        }
     }
 
     /// The statements that `code` needs first.
     pub fn prelude(&self, code: &Code) -> Vec<String> {
-        self.preludes.iter().filter(|(name, _)| code.uses(name)).map(|prelude| prelude.1.clone()).collect()
+        self.preludes
+            .iter()
+            .filter(|(name, _)| code.uses(name))
+            .map(|prelude| prelude.1.clone())
+            .collect()
     }
 }
 
@@ -72,7 +113,8 @@ fn referent(ty: &Code) -> Option<&str> {
 /// A function's own lifetimes stay elided.
 fn with_named_lifetimes(ty: &str, spare: &mut impl Iterator<Item = String>) -> Code {
     let ty = Code::new(ty);
-    let end = ty.words().take_while(|word| !matches!(*word, "fn" | "Fn" | "FnMut" | "FnOnce")).count();
+    let end =
+        ty.words().take_while(|word| !matches!(*word, "fn" | "Fn" | "FnMut" | "FnOnce")).count();
     ty.rewritten(|at| match ty.word(at) {
         _ if at >= end => None,
         "&" if !ty.word(at + 1).starts_with('\'') => Some((at + 1, format!("&{} ", spare.next()?))),

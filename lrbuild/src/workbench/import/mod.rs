@@ -26,6 +26,7 @@ pub struct Translation {
 
 /// The module that held the generated parser, as a path from `crate`.
 fn module_path(module: Option<&str>) -> Vec<&str> {
-    let segments = module.unwrap_or_default().split("::").filter(|name| !matches!(*name, "" | "crate"));
+    let segments =
+        module.unwrap_or_default().split("::").filter(|name| !matches!(*name, "" | "crate"));
     ["crate"].into_iter().chain(segments).collect()
 }

@@ -35,16 +35,32 @@ pub struct Line {
 }
 
 impl<'a> Output<'a> {
-    pub fn new(original: &'a Source, comments: Vec<Span>, diagnostics: &'a mut Diagnostics) -> Self {
+    pub fn new(
+        original: &'a Source,
+        comments: Vec<Span>,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
         let (text, comments) = ("grammar! {\n\n".to_owned(), comments.into());
-        Self { original, diagnostics, text, pieces: Vec::new(), comments, remarks: Vec::new(), differs: false }
+        Self {
+            original,
+            diagnostics,
+            text,
+            pieces: Vec::new(),
+            comments,
+            remarks: Vec::new(),
+            differs: false,
+        }
     }
 
     /// Warns of something that has no equal, and says so in the text too.
     pub fn no_equal(&mut self, span: Span, message: &str, help: &str) {
         self.diagnostics.warning(span, message, help);
         let file = self.original.files[self.original.file_of(span.start)].bare_name();
-        let remark = format!("{}:{}: {message}; {help}.", file.escape_debug(), self.original.line_of(span.start));
+        let remark = format!(
+            "{}:{}: {message}; {help}.",
+            file.escape_debug(),
+            self.original.line_of(span.start)
+        );
         self.remarks.extend((!self.remarks.contains(&remark)).then_some(remark));
     }
 
@@ -67,8 +83,9 @@ impl<'a> Output<'a> {
     pub fn code_at(&self, span: Span) -> Code {
         let line = self.original.text[..span.start].rfind('\n').map_or(0, |at| at + 1);
         let code = Code::new(self.original.slice(span));
-        let last = code.text.rsplit_once('\n').filter(|_| code.is_block()).map(|lines| lines.1);
-        code.shifted(indent_of(&self.original.text[line..]).min(last.map_or(usize::MAX, indent_of)), 0)
+        let last = code.text.rsplit_once('\n').map(|lines| lines.1);
+        let closer = last.filter(|last| last.trim() == "}");
+        code.shifted(indent_of(closer.unwrap_or(&self.original.text[line..])), 0)
     }
 
     pub fn blank_line(&mut self) {
@@ -80,14 +97,26 @@ impl<'a> Output<'a> {
     /// Writes what stands before `offset`: comments, and a blank line if there is one.
     pub fn catch_up(&mut self, offset: usize, indent: &str) {
         let file = self.original.file_of(offset);
-        let is_due = |comment: &Span| comment.start < offset && self.original.file_of(comment.start) == file;
-        let first = self.comments.partition_point(|comment| comment.start < self.original.files[file].span.start);
+        let is_due =
+            |comment: &Span| comment.start < offset && self.original.file_of(comment.start) == file;
+        let first = self
+            .comments
+            .partition_point(|comment| comment.start < self.original.files[file].span.start);
         let count = self.comments.iter().skip(first).take_while(|comment| is_due(comment)).count();
         for comment in self.comments.drain(first..first + count).collect::<Vec<_>>() {
             // `.lr` has no inner doc comments.
             let text = self.original.slice(comment);
-            let text = if text[2..].starts_with('!') { format!("{}{}", &text[..2], text[3..].trim_start_matches(['/', '*', '!'])) } else { text.to_owned() };
-            let follows_code = !self.original.text[..comment.start].rsplit('\n').next().unwrap_or_default().trim().is_empty();
+            let text = if text[2..].starts_with('!') {
+                format!("{}{}", &text[..2], text[3..].trim_start_matches(['/', '*', '!']))
+            } else {
+                text.to_owned()
+            };
+            let follows_code = !self.original.text[..comment.start]
+                .rsplit('\n')
+                .next()
+                .unwrap_or_default()
+                .trim()
+                .is_empty();
             if follows_code && !text.contains('\n') && !self.text.ends_with("\n\n") {
                 self.text.pop();
                 self.text += &format!(" {text}\n");
@@ -118,13 +147,16 @@ impl<'a> Output<'a> {
 
     /// Keeps text that has no place in a grammar, as a comment.
     pub fn quote(&mut self, text: &str) {
-        text.lines().for_each(|line| self.text += &format!("{}\n", format!("// {line}").trim_end()));
+        text.lines()
+            .for_each(|line| self.text += &format!("{}\n", format!("// {line}").trim_end()));
     }
 
     /// Forgets the comments within code that is copied.
     fn pass_over(&mut self, span: Span) {
         let first = self.comments.partition_point(|comment| comment.start < span.start);
-        self.comments.drain(first..self.comments.partition_point(|comment| comment.start < span.end).max(first));
+        self.comments.drain(
+            first..self.comments.partition_point(|comment| comment.start < span.end).max(first),
+        );
     }
 
     fn put(&mut self, text: &str, span: Span) {
@@ -174,12 +206,23 @@ impl<'a> Output<'a> {
 
     pub fn rule(&mut self, head: &str, name: Span, lines: Vec<Line>) {
         let length = |line: &Line| {
-            let action = line.action.as_ref().map_or(0, |(code, _)| if code.text.contains('\n') { WIDTH } else { code.text.len() + WIDTH * (lines.len() - 1) + 4 });
-            line.words.iter().map(|word| word.0.len() + 1).sum::<usize>() + action + 2 + WIDTH * line.remarks.len()
+            let action = line.action.as_ref().map_or(0, |(code, _)| {
+                if code.text.contains('\n') {
+                    WIDTH
+                } else {
+                    code.text.len() + WIDTH * (lines.len() - 1) + 4
+                }
+            });
+            line.words.iter().map(|word| word.0.len() + 1).sum::<usize>()
+                + action
+                + 2
+                + WIDTH * line.remarks.len()
         };
         let last_start = lines.iter().map(|line| line.span.start).max().unwrap_or(0);
-        let has_comments = self.comments.iter().any(|comment| (name.start..last_start).contains(&comment.start));
-        let is_short = !has_comments && head.len() + 2 + lines.iter().map(length).sum::<usize>() < WIDTH;
+        let has_comments =
+            self.comments.iter().any(|comment| (name.start..last_start).contains(&comment.start));
+        let is_short =
+            !has_comments && head.len() + 2 + lines.iter().map(length).sum::<usize>() < WIDTH;
         self.put(head, name);
         for (index, line) in lines.into_iter().enumerate() {
             if !is_short {
@@ -211,7 +254,8 @@ impl<'a> Output<'a> {
         self.end_comments();
         self.blank_line();
         let mut source = Source::decode(self.original.name(), (self.text + "}\n").as_bytes());
-        source.origin = Some(Box::new(Origin { source: self.original.clone(), pieces: self.pieces }));
+        source.origin =
+            Some(Box::new(Origin { source: self.original.clone(), pieces: self.pieces }));
         Translation { source, differs: self.differs, steps }
     }
 }

@@ -12,17 +12,25 @@ use crate::lexer::syntax_parts;
 
 /// The pattern without its empty match, if it has one and others too.
 pub fn without_empty_match(text: &str) -> Option<String> {
-    let hir = regex_syntax::parse(text).ok().filter(|hir| hir.properties().minimum_len() == Some(0))?;
+    let hir =
+        regex_syntax::parse(text).ok().filter(|hir| hir.properties().minimum_len() == Some(0))?;
     let wanted = not_empty(&hir)?;
     // The author's own spelling is kept where one sign makes the difference.
     let respelled = text.strip_suffix('*').map(|rest| format!("{rest}+"));
-    let respelled = respelled.filter(|text| regex_syntax::parse(text).is_ok_and(|hir| hir == wanted));
+    let respelled =
+        respelled.filter(|text| regex_syntax::parse(text).is_ok_and(|hir| hir == wanted));
     Some(respelled.unwrap_or_else(|| escape_controls(&wanted.to_string())))
 }
 
 fn escape_controls(text: &str) -> String {
-        let escape = |c: char| if c.is_control() || c.is_whitespace() && c != ' ' { format!("\\x{{{:X}}}", u32::from(c)) } else { c.to_string() };
-        text.chars().map(escape).collect()
+    let escape = |c: char| {
+        if c.is_control() || c.is_whitespace() && c != ' ' {
+            format!("\\x{{{:X}}}", u32::from(c))
+        } else {
+            c.to_string()
+        }
+    };
+    text.chars().map(escape).collect()
 }
 
 fn not_empty(hir: &Hir) -> Option<Hir> {
@@ -35,7 +43,11 @@ fn not_empty(hir: &Hir) -> Option<Hir> {
         }
         HirKind::Alternation(choices) => any(choices.iter().filter_map(not_empty).collect()),
         HirKind::Concat(parts) => {
-            let from = |at: usize| Some(Hir::concat([not_empty(&parts[at])?].into_iter().chain(parts[at + 1..].to_vec()).collect()));
+            let from = |at: usize| {
+                Some(Hir::concat(
+                    [not_empty(&parts[at])?].into_iter().chain(parts[at + 1..].to_vec()).collect(),
+                ))
+            };
             any((0..parts.len()).filter_map(from).collect())
         }
         _ => None,
@@ -45,7 +57,10 @@ fn not_empty(hir: &Hir) -> Option<Hir> {
 /// Whether `pattern` matches anywhere in each of the `texts`. `None` if it is faulty.
 pub fn search(pattern: &str, texts: &[&str]) -> Option<Vec<bool>> {
     let most = Some(1 << 24);
-    let config = dense::Config::new().dfa_size_limit(most).determinize_size_limit(most).unicode_word_boundary(true);
+    let config = dense::Config::new()
+        .dfa_size_limit(most)
+        .determinize_size_limit(most)
+        .unicode_word_boundary(true);
     let nfa = regex_automata::nfa::thompson::Config::new().nfa_size_limit(most);
     let dfa = dense::Builder::new().configure(config).thompson(nfa).build(pattern).ok()?;
     texts.iter().map(|text| Some(dfa.try_search_fwd(&Input::new(text)).ok()?.is_some())).collect()
@@ -61,22 +76,41 @@ pub struct Adapted {
 /// `flags` are those of the regex crate that hold for it. A faulty pattern is left for the lexer to report.
 pub fn from_lrlex(text: &str, flags: &str, limits: &Limits) -> Adapted {
     // The usual way to say "the rest of the line".
-    let line_end = [(".*?$", "[^\\n]*"), (".+?$", "[^\\n]+"), ("[^\\n]*$", "[^\\n]*"), ("[^\\n]*?$", "[^\\n]*")];
+    let line_end = [
+        (".*?$", "[^\\n]*"),
+        (".+?$", "[^\\n]+"),
+        ("[^\\n]*$", "[^\\n]*"),
+        ("[^\\n]*?$", "[^\\n]*"),
+    ];
     let to_line_end = line_end.iter().find_map(|(end, new)| {
-        Some(text.strip_suffix(end).filter(|rest| !rest.ends_with('\\') && flags.contains('m'))?.to_owned() + new)
+        Some(
+            text.strip_suffix(end)
+                .filter(|rest| !rest.ends_with('\\') && flags.contains('m'))?
+                .to_owned()
+                + new,
+        )
     });
     let mut text = to_line_end.unwrap_or_else(|| text.to_owned());
-    let mut parser = ast::parse::ParserBuilder::new().octal(true).ignore_whitespace(flags.contains('x')).build();
-    let Ok(tree) = parser.parse(&text) else { return Adapted { matcher: Matcher::Regex(text), lost: None } };
+    let mut parser =
+        ast::parse::ParserBuilder::new().octal(true).ignore_whitespace(flags.contains('x')).build();
+    let Ok(tree) = parser.parse(&text) else {
+        return Adapted { matcher: Matcher::Regex(text), lost: None };
+    };
     let (mut edits, mut lost, mut has_dot) = (Vec::new(), None, false);
     for part in syntax_parts(&tree) {
         let range = part.span().start.offset..part.span().end.offset;
         match part {
             Ast::Dot(_) => has_dot = true,
-            Ast::Literal(literal) if literal.kind == LiteralKind::Octal => edits.push((range, format!("\\x{{{:X}}}", u32::from(literal.c)))),
+            Ast::Literal(literal) if literal.kind == LiteralKind::Octal => {
+                edits.push((range, format!("\\x{{{:X}}}", u32::from(literal.c))))
+            }
             Ast::Assertion(assertion) => {
                 // Each match starts a new search, so a leading anchor always holds.
-                let is_idle = range.start == 0 && matches!(assertion.kind, AssertionKind::StartLine | AssertionKind::StartText);
+                let is_idle = range.start == 0
+                    && matches!(
+                        assertion.kind,
+                        AssertionKind::StartLine | AssertionKind::StartText
+                    );
                 lost = lost.or((!is_idle).then(|| text[range.clone()].to_owned()));
                 edits.push((range, String::new()));
             }
@@ -85,7 +119,8 @@ pub fn from_lrlex(text: &str, flags: &str, limits: &Limits) -> Adapted {
     }
     edits.sort_by_key(|edit| std::cmp::Reverse(edit.0.start));
     edits.into_iter().for_each(|(range, new)| text.replace_range(range, &new));
-    let flags: String = flags.chars().filter(|&flag| flag != 'm' && (flag != 's' || has_dot)).collect();
+    let flags: String =
+        flags.chars().filter(|&flag| flag != 'm' && (flag != 's' || has_dot)).collect();
     if !flags.is_empty() {
         text = format!("(?{flags}){text}");
     }
@@ -93,7 +128,10 @@ pub fn from_lrlex(text: &str, flags: &str, limits: &Limits) -> Adapted {
     if let Ok(hir) = regex_syntax::parse(&text)
         && let HirKind::Literal(bytes) = hir.kind()
     {
-        return Adapted { matcher: Matcher::Literal(String::from_utf8_lossy(&bytes.0).into_owned()), lost };
+        return Adapted {
+            matcher: Matcher::Literal(String::from_utf8_lossy(&bytes.0).into_owned()),
+            lost,
+        };
     }
     // There the first choice that matches wins, and here the longest, unless a repeat is lazy.
     let ordered = format!("(?:{text}){{1}}?");

@@ -18,9 +18,14 @@ impl Steps {
         let name = original.files[0].bare_name();
         let stem = identifier(name.rsplit_once('.').map_or(name.as_str(), |parts| parts.0));
         let Self { old_crates, old_module, calls, notes } = self;
-        let version = concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
-        let calls: String = calls.iter().map(|(old, new)| format!("     {old}\n   becomes\n     {new}\n")).collect();
-        let notes: String = notes.iter().map(|note| format!("   - {}\n", note.replace('\n', "\n     "))).collect();
+        let version =
+            concat!(env!("CARGO_PKG_VERSION_MAJOR"), ".", env!("CARGO_PKG_VERSION_MINOR"));
+        let calls: String = calls
+            .iter()
+            .map(|(old, new)| format!("     {old}\n   becomes\n     {new}\n"))
+            .collect();
+        let notes: String =
+            notes.iter().map(|note| format!("   - {}\n", note.replace('\n', "\n     "))).collect();
         format!(
             "Save the grammar as src/{stem}.lr. Then:\n\
              1. In Cargo.toml, {old_crates}, and add\n     [build-dependencies]\n     lrbuild = \"{version}\"\n\

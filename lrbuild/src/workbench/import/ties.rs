@@ -20,14 +20,27 @@ pub struct Rival {
 }
 
 /// Each set of these matchers, in their modes, that match some text.
-pub fn overlaps(matchers: impl IntoIterator<Item = (Matcher, usize)>, limits: &Limits) -> Vec<Vec<usize>> {
+pub fn overlaps(
+    matchers: impl IntoIterator<Item = (Matcher, usize)>,
+    limits: &Limits,
+) -> Vec<Vec<usize>> {
     let mut grammar = Grammar::default();
     for (value, mode) in matchers {
         let matcher = Spanned { value, span: Span::default() };
         grammar.mode_names.resize(grammar.mode_names.len().max(mode + 1), String::new());
-        grammar.lexemes.push(Lexeme { token: None, matcher, mode: ModeId::new(mode), mode_change: None, scan: None, outranks: None });
+        grammar.lexemes.push(Lexeme {
+            token: None,
+            matcher,
+            mode: ModeId::new(mode),
+            mode_change: None,
+            scan: None,
+            outranks: None,
+        });
     }
-    lexer::overlaps(&grammar, limits).into_iter().map(|set| set.into_iter().map(Id::index).collect()).collect()
+    lexer::overlaps(&grammar, limits)
+        .into_iter()
+        .map(|set| set.into_iter().map(Id::index).collect())
+        .collect()
 }
 
 /// Writes no more than is needed: literals beat patterns anyway, and two ranks need no chain.
@@ -38,20 +51,34 @@ pub fn rank(rivals: &[Rival], limits: &Limits, output: &mut Output<'_>) {
     // Where the other tool refuses a tie, so does the lexer.
     sets.retain(|set| set.len() > 1 && rivals[set[0]].priority > rivals[set[1]].priority);
     let is_literal = |at: usize| matches!(rivals[at].matcher, Matcher::Literal(_));
-    let among = |all: &[usize], at: usize| all.iter().any(|&other| rivals[other].spelling == rivals[at].spelling);
+    let among = |all: &[usize], at: usize| {
+        all.iter().any(|&other| rivals[other].spelling == rivals[at].spelling)
+    };
     let patterns = |set: &'_ [usize]| set[usize::from(is_literal(set[0]))..].to_vec();
 
-    let mut chosen: Vec<usize> = sets.iter().map(|set| patterns(set)).filter(|rest| rest.len() > 1).map(|rest| rest[0]).collect();
+    let mut chosen: Vec<usize> = sets
+        .iter()
+        .map(|set| patterns(set))
+        .filter(|rest| rest.len() > 1)
+        .map(|rest| rest[0])
+        .collect();
     let is_settled = |set: &Vec<usize>| match patterns(set)[..] {
         [only] => !is_literal(only),
-        [winner, loser] => !is_literal(winner) && !is_literal(loser) && !rivals[winner].is_skip && !among(&chosen, loser),
+        [winner, loser] => {
+            !is_literal(winner)
+                && !is_literal(loser)
+                && !rivals[winner].is_skip
+                && !among(&chosen, loser)
+        }
         _ => false,
     };
     let needs_chain = !sets.iter().all(is_settled);
     if needs_chain {
         chosen.clear();
         // What is ranked beats all that is not, so whatever beats it must be ranked too.
-        while let Some(at) = sets.iter().position(|set| set.len() > 2 || !is_literal(set[0]) || is_literal(set[1]) || among(&chosen, set[1])) {
+        while let Some(at) = sets.iter().position(|set| {
+            set.len() > 2 || !is_literal(set[0]) || is_literal(set[1]) || among(&chosen, set[1])
+        }) {
             chosen.extend(sets.swap_remove(at));
         }
     }

@@ -23,17 +23,30 @@ struct Variables {
 impl<'a> Importer<'a> {
     pub(super) fn line(&mut self, alternative: &'a Alternative, rule: &str) -> Line {
         let symbols: Vec<&Expression> = alternative.expressions().collect();
-        let mut words: Vec<(String, Span)> = symbols.iter().map(|symbol| (self.spell(symbol), symbol.span)).collect();
+        let mut words: Vec<(String, Span)> =
+            symbols.iter().map(|symbol| (self.spell(symbol), symbol.span)).collect();
         let runs = !["noaction", "genericparsetree", "eco"].iter().any(|kind| self.is_kind(kind));
         let block = alternative.action.filter(|_| runs).map(|action| action.block);
-        let action = block.and_then(|block| Some((self.action(block, &symbols, &mut words, rule)?, block)));
+        let action =
+            block.and_then(|block| Some((self.action(block, &symbols, &mut words, rule)?, block)));
         words.extend(words.is_empty().then(|| ("%empty".to_owned(), alternative.span)));
-        words.extend(alternative.precedence.as_ref().map(|symbol| (format!("%prec {}", self.spell(symbol)), symbol.span)));
+        words.extend(
+            alternative
+                .precedence
+                .as_ref()
+                .map(|symbol| (format!("%prec {}", self.spell(symbol)), symbol.span)),
+        );
         Line { span: alternative.span, words, action, remarks: self.output.take_remarks() }
     }
 
     /// Adds the bindings to the `words`. `None` if no action is needed.
-    fn action(&mut self, block: Span, symbols: &[&'a Expression], words: &mut Vec<(String, Span)>, rule: &str) -> Option<Code> {
+    fn action(
+        &mut self,
+        block: Span,
+        symbols: &[&'a Expression],
+        words: &mut Vec<(String, Span)>,
+        rule: &str,
+    ) -> Option<Code> {
         let original = self.output.code_at(block);
         let names = self.variables(&original, symbols);
         let mut code = self.substituted(&original.text, &names, block);
@@ -45,14 +58,17 @@ impl<'a> Importer<'a> {
             (None, Form::Name(name, _)) => self.rules[name.as_str()].1.is_some(),
             _ => false,
         };
-        if let [only] = (0..symbols.len()).filter(|&at| has_value(&symbols[at])).collect::<Vec<_>>()[..]
+        if let [only] =
+            (0..symbols.len()).filter(|&at| has_value(&symbols[at])).collect::<Vec<_>>()[..]
             && self.token_name(symbols[only]).is_none()
             && code.text[1..code.text.len() - 1].trim() == names.symbols[only]
         {
             return None;
         }
         for (at, name) in names.symbols.iter().enumerate() {
-            let Some(token) = self.token_name(symbols[at]).filter(|_| code.uses(name)) else { continue };
+            let Some(token) = self.token_name(symbols[at]).filter(|_| code.uses(name)) else {
+                continue;
+            };
             if let Some(simpler) = with_text(&code, name, &names.lexer) {
                 code = simpler;
                 self.with_text.insert(token);
@@ -61,12 +77,17 @@ impl<'a> Importer<'a> {
                 words[at].0 = format!("{helper}<{}>", words[at].0);
             }
         }
-        for (word, name) in words.iter_mut().zip(&names.symbols).filter(|(_, name)| code.uses(name)) {
+        for (word, name) in words.iter_mut().zip(&names.symbols).filter(|(_, name)| code.uses(name))
+        {
             let is_changed = code.uses_of(name).any(|at| may_change(&code, at));
             word.0 = format!("{}{name}:{}", if is_changed { "mut " } else { "" }, word.0);
         }
         if code.has("tok_id") {
-            self.output.no_equal(block, "tokens have no numbers, so `tok_id` gives 0", "give each token an alternative of its own");
+            self.output.no_equal(
+                block,
+                "tokens have no numbers, so `tok_id` gives 0",
+                "give each token an alternative of its own",
+            );
         }
         let (code, mut prelude) = self.without_lexer(code, &names, block);
         let place = Span::new(block.start, block.start);
@@ -74,7 +95,11 @@ impl<'a> Importer<'a> {
         if code.uses(&names.input) || code.uses(&names.lexer) {
             match self.lexer {
                 Some(_) => words.push((format!("{}:@input", names.input), place)),
-                None => self.output.no_equal(block, "without a lexer there is no text for `$lexer`", "import the grammar with `--lexer FILE.l`"),
+                None => self.output.no_equal(
+                    block,
+                    "without a lexer there is no text for `$lexer`",
+                    "import the grammar with `--lexer FILE.l`",
+                ),
             }
         }
         prelude.extend(self.context.prelude(&code));
@@ -90,25 +115,44 @@ impl<'a> Importer<'a> {
         };
         let [lexer, span, input] = ["lexer", "span", "input"].map(&mut fresh);
         let hint = |symbol: &&Expression| match &symbol.value {
-            Form::Name(text, _) | Form::Literal(text) if text.starts_with(char::is_alphabetic) => text.clone(),
+            Form::Name(text, _) | Form::Literal(text) if text.starts_with(char::is_alphabetic) => {
+                text.clone()
+            }
             Form::Literal(text) => literal_word(text),
             _ => String::new(),
         };
-        Variables { symbols: symbols.iter().map(|symbol| fresh(&hint(symbol))).collect(), lexer, span, input }
+        Variables {
+            symbols: symbols.iter().map(|symbol| fresh(&hint(symbol))).collect(),
+            lexer,
+            span,
+            input,
+        }
     }
 
     fn substituted(&mut self, mut rest: &str, names: &Variables, block: Span) -> Code {
         let mut text = String::new();
         while let Some((before, after)) = rest.split_once('$') {
             let digits = after.bytes().take_while(u8::is_ascii_digit).count();
-            let symbol = after[..digits].parse::<usize>().ok().and_then(|number| names.symbols.get(number.checked_sub(1)?));
-            let named = [("$", "$"), ("lexer", &names.lexer), ("span", &names.span)].into_iter().find(|word| after.starts_with(word.0));
+            let symbol = after[..digits]
+                .parse::<usize>()
+                .ok()
+                .and_then(|number| names.symbols.get(number.checked_sub(1)?));
+            let named = [("$", "$"), ("lexer", &names.lexer), ("span", &names.span)]
+                .into_iter()
+                .find(|word| after.starts_with(word.0));
             let (len, new) = match (symbol, named) {
                 (Some(name), _) => (digits, name.as_str()),
                 (_, Some((word, name))) => (word.len(), name),
                 _ => {
-                    let help = format!("here it can be `$lexer`, `$span`, or a symbol's number up to {}; the sign itself is `$$`", names.symbols.len());
-                    self.output.diagnostics.error(block, "a `$` in this action names nothing", help);
+                    let help = format!(
+                        "here it can be `$lexer`, `$span`, or a symbol's number up to {}; the sign itself is `$$`",
+                        names.symbols.len()
+                    );
+                    self.output.diagnostics.error(
+                        block,
+                        "a `$` in this action names nothing",
+                        help,
+                    );
                     (0, "")
                 }
             };
@@ -119,20 +163,42 @@ impl<'a> Importer<'a> {
     }
 
     /// Slices the input in place of `$lexer.span_str`. Returns the statements that other uses need.
-    fn without_lexer(&mut self, code: Code, Variables { lexer, span, input, .. }: &Variables, block: Span) -> (Code, Vec<String>) {
-        let (call, of_all) = (format!("{lexer} . span_str"), format!("{lexer} . span_str ( {span} )"));
+    fn without_lexer(
+        &mut self,
+        code: Code,
+        Variables { lexer, span, input, .. }: &Variables,
+        block: Span,
+    ) -> (Code, Vec<String>) {
+        let (call, of_all) =
+            (format!("{lexer} . span_str"), format!("{lexer} . span_str ( {span} )"));
         let plain_uses = (0..code.len()).filter(|&at| code.past(at, &of_all).is_some()).count();
         let needs_span = plain_uses < code.uses_of(span).count();
         let code = code.rewritten(|at| {
             let open = code.past(at, &call).filter(|&open| code.word(open) == "(")?;
             let end = code.past_tree(open);
             let range = match code.slice(open + 1..end - 1) {
-                only if only == span && !needs_span => if plain_uses == 1 { only.to_owned() } else { format!("{only}.clone()") },
+                only if only == span && !needs_span => {
+                    if plain_uses == 1 {
+                        only.to_owned()
+                    } else {
+                        format!("{only}.clone()")
+                    }
+                }
                 other => format!("{{ let at = {other}; at.start()..at.end() }}"),
             };
-            Some((end, if matches!(code.word(end), "." | "[") { format!("{input}[{range}]") } else { format!("&{input}[{range}]") }))
+            Some((
+                end,
+                if matches!(code.word(end), "." | "[") {
+                    format!("{input}[{range}]")
+                } else {
+                    format!("&{input}[{range}]")
+                },
+            ))
         });
-        let mut prelude: Vec<String> = needs_span.then(|| format!("let {span} = cfgrammar::Span::new({span}.start, {span}.end);")).into_iter().collect();
+        let mut prelude: Vec<String> = needs_span
+            .then(|| format!("let {span} = cfgrammar::Span::new({span}.start, {span}.end);"))
+            .into_iter()
+            .collect();
         if code.uses(lexer) {
             let help = "one is made each time, which reads all the text; slice `@input` instead";
             self.output.no_equal(block, "an action has no `$lexer` of its own", help);
@@ -141,7 +207,11 @@ impl<'a> Importer<'a> {
                  &lrlex::LRNonStreamingLexer::new({input}, Vec::new(), {input}.parse().unwrap_or_else(|_| cfgrammar::NewlineCache::new()));"
             ));
         }
-        if code.uses(lexer) || code.has("span") && self.lexeme_rule.is_some() && code.words().zip(code.words().skip(1)).any(|pair| pair == (".", "span")) {
+        if code.uses(lexer)
+            || code.has("span")
+                && self.lexeme_rule.is_some()
+                && code.words().zip(code.words().skip(1)).any(|pair| pair == (".", "span"))
+        {
             prelude.insert(0, "#[allow(unused_imports)] use lrpar::Lexeme as _;".to_owned());
         }
         (code, prelude)
@@ -150,7 +220,10 @@ impl<'a> Importer<'a> {
     pub(super) fn write_lexeme_rule(&mut self) {
         let Some(name) = &self.lexeme_rule else { return };
         self.output.blank_line();
-        self.output.remark("A token, with the value that grmtools gives it. One that a repair inserts is empty.", "");
+        self.output.remark(
+            "A token, with the value that grmtools gives it. One that a repair inserts is empty.",
+            "",
+        );
         let rule = format!(
             "%inline {name}<T>: Result<{LEXEME}, {LEXEME}>\n    -> at:@span T => {{\n           let lexeme = lrpar::Lexeme::new(0, at.start, at.len());\n           if at.is_empty() {{ Err(lexeme) }} else {{ Ok(lexeme) }}\n       }};"
         );
@@ -195,10 +268,15 @@ fn with_text(code: &Code, token: &str, lexer: &str) -> Option<Code> {
 fn may_change(code: &Code, mut at: usize) -> bool {
     const READING: &str = "and_then as_ref as_str clone contains expect get into iter len map map_err ok ok_or or_else parse span";
     let is_borrowed = code.before(at) == "mut" && code.before(at - 1) == "&";
-    while code.word(at + 1) == "[" || code.word(at + 1) == "." && !matches!(code.word(at + 3), "(" | "::") {
+    while code.word(at + 1) == "["
+        || code.word(at + 1) == "." && !matches!(code.word(at + 3), "(" | "::")
+    {
         at = code.past_tree(at + 1) - usize::from(code.word(at + 1) == "[");
     }
     let (next, method) = (code.word(at + 1), code.word(at + 2));
-    let is_reading = READING.split(' ').any(|known| known == method) || ["into_", "is_", "to_", "unwrap"].iter().any(|start| method.starts_with(start));
-    is_borrowed || next == "." && !is_reading || next.ends_with('=') && !matches!(next, "==" | "!=" | "<=" | ">=" | "..=")
+    let is_reading = READING.split(' ').any(|known| known == method)
+        || ["into_", "is_", "to_", "unwrap"].iter().any(|start| method.starts_with(start));
+    is_borrowed
+        || next == "." && !is_reading
+        || next.ends_with('=') && !matches!(next, "==" | "!=" | "<=" | ">=" | "..=")
 }

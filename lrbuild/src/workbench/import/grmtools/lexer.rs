@@ -20,13 +20,26 @@ pub struct Token {
 impl<'a> Importer<'a> {
     /// Each token that a rule uses, at its first use.
     fn used_tokens(&self) -> Vec<(&'a str, Span)> {
-        let symbols = self.file.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|one| one.expressions());
+        let symbols = self
+            .file
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .flat_map(|one| one.expressions());
         let mut seen = FxHashSet::default();
-        symbols.filter_map(|symbol| Some((self.token_name(symbol).filter(|name| seen.insert(*name))?, symbol.span))).collect()
+        symbols
+            .filter_map(|symbol| {
+                Some((self.token_name(symbol).filter(|name| seen.insert(*name))?, symbol.span))
+            })
+            .collect()
     }
 
     fn claim(&mut self, name: &str, is_used: bool) -> String {
-        let word = if identifier(name) == name { name.to_owned() } else { literal_word(name).to_uppercase() };
+        let word = if identifier(name) == name {
+            name.to_owned()
+        } else {
+            literal_word(name).to_uppercase()
+        };
         self.names.claim(&if is_used { word } else { format!("_{word}") })
     }
 
@@ -42,19 +55,39 @@ impl<'a> Importer<'a> {
         for rule in &lexer.rules {
             let Some(name) = rule.name.as_deref() else { continue };
             let matcher = from_lrlex(&rule.pattern, &lexer.flags, self.limits).matcher;
-            let is_own_name = matcher == Matcher::Literal(name.to_owned()) && self.display(name).is_none();
-            let spelling = if is_own_name { matcher.to_string() } else { self.claim(name, used.iter().any(|used| used.0 == name)) };
-            self.tokens.insert(name, Token { spelling, has_value: matches!(matcher, Matcher::Regex(_)) });
+            let is_own_name =
+                matcher == Matcher::Literal(name.to_owned()) && self.display(name).is_none();
+            let spelling = if is_own_name {
+                matcher.to_string()
+            } else {
+                self.claim(name, used.iter().any(|used| used.0 == name))
+            };
+            self.tokens
+                .insert(name, Token { spelling, has_value: matches!(matcher, Matcher::Regex(_)) });
         }
         for (name, span) in used.into_iter().filter(|used| !self.tokens.contains_key(used.0)) {
-            let help = format!("give it a rule of the grammar, or one of the lexer that ends in {}", Quoted(name));
-            self.output.diagnostics.error(span, format!("`{}` is neither a rule nor a token of the lexer", name.escape_debug()), help);
+            let help = format!(
+                "give it a rule of the grammar, or one of the lexer that ends in {}",
+                Quoted(name)
+            );
+            self.output.diagnostics.error(
+                span,
+                format!("`{}` is neither a rule nor a token of the lexer", name.escape_debug()),
+                help,
+            );
         }
     }
 
     fn display(&self, name: &str) -> Option<String> {
-        let display = self.extras.all("%epp").find(|line| line.1.first().is_some_and(|token| token == name))?.1.get(1);
-        display.filter(|display| !display.trim().is_empty()).map(|display| format!(" {}", Quoted(display)))
+        let display = self
+            .extras
+            .all("%epp")
+            .find(|line| line.1.first().is_some_and(|token| token == name))?
+            .1
+            .get(1);
+        display
+            .filter(|display| !display.trim().is_empty())
+            .map(|display| format!(" {}", Quoted(display)))
     }
 
     pub(super) fn write_tokens(&mut self) {
@@ -63,9 +96,14 @@ impl<'a> Importer<'a> {
             None => {
                 for (name, span) in self.used_tokens() {
                     let spelling = &self.tokens[name].spelling;
-                    let display = self.display(name).or((spelling != name).then(|| format!(" {}", Quoted(&format!("`{name}`")))));
+                    let display =
+                        self.display(name).or((spelling != name)
+                            .then(|| format!(" {}", Quoted(&format!("`{name}`")))));
                     let ty = if self.with_text.contains(name) { ": &'input str" } else { "" };
-                    self.output.line(&format!("%token {spelling}{}{ty};", display.unwrap_or_default()), span);
+                    self.output.line(
+                        &format!("%token {spelling}{}{ty};", display.unwrap_or_default()),
+                        span,
+                    );
                 }
             }
         }
@@ -73,9 +111,19 @@ impl<'a> Importer<'a> {
 
     fn write_lexer(&mut self, lexer: &'a Lexer) {
         let mut modes = Names::default();
-        let name = |(at, state): (usize, &(String, bool))| modes.claim(&if at == 0 { "Default".to_owned() } else { camel_case(&state.0.to_lowercase()) });
+        let name = |(at, state): (usize, &(String, bool))| {
+            modes.claim(&if at == 0 {
+                "Default".to_owned()
+            } else {
+                camel_case(&state.0.to_lowercase())
+            })
+        };
         let modes: Vec<String> = lexer.states.iter().enumerate().map(name).collect();
-        let adapted: Vec<Adapted> = lexer.rules.iter().map(|rule| from_lrlex(&rule.pattern, &lexer.flags, self.limits)).collect();
+        let adapted: Vec<Adapted> = lexer
+            .rules
+            .iter()
+            .map(|rule| from_lrlex(&rule.pattern, &lexer.flags, self.limits))
+            .collect();
         let (mut rivals, start) = (Vec::new(), self.source.files[1].span.start);
         let top = Span::new(start, start);
         for (mode, mode_name) in modes.iter().enumerate() {
@@ -84,24 +132,39 @@ impl<'a> Importer<'a> {
                 self.output.blank_line();
                 self.output.line(&format!("%mode {mode_name} {{"), top);
             }
-            for (at, rule) in lexer.rules.iter().enumerate().filter(|(_, rule)| rule.states.contains(&mode)) {
+            for (at, rule) in
+                lexer.rules.iter().enumerate().filter(|(_, rule)| rule.states.contains(&mode))
+            {
                 let Adapted { matcher, lost } = &adapted[at];
                 let is_first = rule.states.iter().all(|&state| state >= mode);
                 if let Some(sign) = lost.as_ref().filter(|_| is_first) {
                     let help = "a pattern cannot look around itself, so it is left out; use the longest match, or a mode";
                     self.output.differs(rule.span, &format!("`{sign}` has no equal"), help);
                 }
-                let spelling = rule.name.as_deref().map_or(matcher.to_string(), |name| self.tokens[name].spelling.clone());
+                let spelling = rule
+                    .name
+                    .as_deref()
+                    .map_or(matcher.to_string(), |name| self.tokens[name].spelling.clone());
                 let line = match rule.name.as_deref() {
                     None => format!("%skip {matcher}"),
-                    Some(name) if is_first && spelling != matcher.to_string() => format!("%token {spelling}{} = {matcher}", self.display(name).unwrap_or_default()),
+                    Some(name) if is_first && spelling != matcher.to_string() => format!(
+                        "%token {spelling}{} = {matcher}",
+                        self.display(name).unwrap_or_default()
+                    ),
                     Some(_) => format!("%token {spelling}"),
                 };
                 let change = self.change(lexer, rule, mode, &modes);
                 self.output.catch_up(rule.span.start, indent);
                 self.output.line(&format!("{indent}{line}{change};"), rule.span);
                 let (is_skip, priority) = (rule.name.is_none(), lexer.rules.len() - at);
-                rivals.push(Rival { matcher: matcher.clone(), mode, spelling, is_skip, priority, span: rule.span });
+                rivals.push(Rival {
+                    matcher: matcher.clone(),
+                    mode,
+                    spelling,
+                    is_skip,
+                    priority,
+                    span: rule.span,
+                });
             }
             if mode > 0 {
                 self.output.line("}", top);
@@ -112,11 +175,23 @@ impl<'a> Importer<'a> {
 
     /// Replacing the stack is entering or leaving a mode, as long as the stack is never deeper.
     fn change(&mut self, lexer: &Lexer, rule: &LexerRule, mode: usize, modes: &[String]) -> String {
-        let can_nest = |state: usize| lexer.rules.iter().any(|rule| rule.change == Some(Change::Push(state)) && (state == 0 || rule.states != [0]));
-        let is_exact = |target: usize| !can_nest(0) && !can_nest(mode) && (target == 0 || mode == 0 || target == mode);
-        if let Some(Change::Replace(target)) = rule.change && !is_exact(target) {
+        let can_nest = |state: usize| {
+            lexer.rules.iter().any(|rule| {
+                rule.change == Some(Change::Push(state)) && (state == 0 || rule.states != [0])
+            })
+        };
+        let is_exact = |target: usize| {
+            !can_nest(0) && !can_nest(mode) && (target == 0 || mode == 0 || target == mode)
+        };
+        if let Some(Change::Replace(target)) = rule.change
+            && !is_exact(target)
+        {
             let help = "modes are only entered and left; check each `%push` and `%pop` that leads through this one";
-            self.output.differs(rule.span, "replacing the stack of start states has no equal", help);
+            self.output.differs(
+                rule.span,
+                "replacing the stack of start states has no equal",
+                help,
+            );
         }
         match rule.change {
             Some(Change::Replace(target)) if target == mode => String::new(),
@@ -124,7 +199,11 @@ impl<'a> Importer<'a> {
             Some(Change::Push(target) | Change::Replace(target)) => {
                 if rule.name.is_none() && mode == 0 {
                     let help = "grmtools lets it; to do so here, match the whole with one pattern";
-                    self.output.no_equal(rule.span, "input cannot end inside a mode that skipped text enters", help);
+                    self.output.no_equal(
+                        rule.span,
+                        "input cannot end inside a mode that skipped text enters",
+                        help,
+                    );
                 }
                 format!(" %push {}", modes[target])
             }

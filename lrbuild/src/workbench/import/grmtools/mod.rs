@@ -21,7 +21,12 @@ use crate::syntax::{lrlex, yacc};
 use crate::workbench::notation::Names;
 
 /// `both` holds the grammar's file, and then the lexer's if there is one. The diagnostics are about it.
-pub fn translate(both: &Source, module: Option<&str>, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<Translation> {
+pub fn translate(
+    both: &Source,
+    module: Option<&str>,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) -> Option<Translation> {
     let mut grammar = both.clone();
     grammar.text.truncate(both.files[0].span.end);
     let file = yacc::read(&grammar, true, diagnostics)?;
@@ -29,7 +34,12 @@ pub fn translate(both: &Source, module: Option<&str>, limits: &Limits, diagnosti
     let extras = yacc::grmtools::read(&grammar);
     let module = module_path(module).join("::");
     let write = |expected: &[String], diagnostics: &mut Diagnostics| {
-        let comments = extras.comments.iter().chain(lexer.iter().flat_map(|lexer| &lexer.comments)).copied().collect();
+        let comments = extras
+            .comments
+            .iter()
+            .chain(lexer.iter().flat_map(|lexer| &lexer.comments))
+            .copied()
+            .collect();
         let output = Output::new(both, comments, diagnostics);
         let mut importer = Importer {
             source: both,
@@ -54,7 +64,10 @@ pub fn translate(both: &Source, module: Option<&str>, limits: &Limits, diagnosti
         let options = Options { limits: *limits, ..Options::default() };
         pipeline::analyse(&draft.source, &options, &mut Diagnostics::default())
     });
-    write(&expected.map(|draft| super::plain::expectations(&draft)).unwrap_or_default(), diagnostics)
+    write(
+        &expected.map(|draft| super::plain::expectations(&draft)).unwrap_or_default(),
+        diagnostics,
+    )
 }
 
 struct Importer<'a> {
@@ -93,7 +106,8 @@ impl<'a> Importer<'a> {
     fn spell(&mut self, symbol: &'a Expression) -> String {
         match (self.token_name(symbol), &symbol.value) {
             (Some(name), _) => {
-                let unknown = || lexer::Token { spelling: self.names.claim(name), has_value: false };
+                let unknown =
+                    || lexer::Token { spelling: self.names.claim(name), has_value: false };
                 self.tokens.entry(name).or_insert_with(unknown).spelling.clone()
             }
             (None, Form::Name(name, _)) => self.rules[name.as_str()].0.clone(),
@@ -107,19 +121,29 @@ impl<'a> Importer<'a> {
 
     fn write(&mut self, module: &str, expected: &[String]) {
         for rule in self.file.rules.iter().filter(|rule| !rule.is_mid_rule) {
-            let own = self.extras.types.iter().find(|ty| ty.0 == rule.name.value).map(|ty| ty.1.as_str());
-            let ty = own.or(self.extras.first("%actiontype")).map(adapted_type).filter(|ty| ty != "()");
-            self.rules.entry(&rule.name.value).or_insert_with(|| (self.names.claim(&rule.name.value), ty));
+            let own =
+                self.extras.types.iter().find(|ty| ty.0 == rule.name.value).map(|ty| ty.1.as_str());
+            let ty =
+                own.or(self.extras.first("%actiontype")).map(adapted_type).filter(|ty| ty != "()");
+            self.rules
+                .entry(&rule.name.value)
+                .or_insert_with(|| (self.names.claim(&rule.name.value), ty));
         }
         if let Some(rule) = self.file.rules.iter().find(|rule| rule.is_mid_rule) {
-            return self.output.diagnostics.error(rule.name.span, "grmtools has no action in the middle of a rule", "without `--lexer`, a Bison file is imported as it is");
+            return self.output.diagnostics.error(
+                rule.name.span,
+                "grmtools has no action in the middle of a rule",
+                "without `--lexer`, a Bison file is imported as it is",
+            );
         }
         self.choose_context();
         self.name_tokens();
-        let groups: Vec<&[tree::Rule]> = self.file.rules.chunk_by(|a, b| a.name == b.name).collect();
+        let groups: Vec<&[tree::Rule]> =
+            self.file.rules.chunk_by(|a, b| a.name == b.name).collect();
         let mut lines: FxHashMap<&str, Vec<Line>> = FxHashMap::default();
         for rule in &self.file.rules {
-            let own: Vec<Line> = rule.alternatives.iter().map(|one| self.line(one, &rule.name.value)).collect();
+            let own: Vec<Line> =
+                rule.alternatives.iter().map(|one| self.line(one, &rule.name.value)).collect();
             lines.entry(&rule.name.value).or_default().extend(own);
         }
         let program = self.write_settings(module, expected);
@@ -135,7 +159,11 @@ impl<'a> Importer<'a> {
             let Some(lines) = lines.remove(name.value.as_str()) else { continue };
             let is_start = self.file.starts.iter().any(|start| start.value == name.value);
             let (own, ty) = &self.rules[name.value.as_str()];
-            let head = format!("{}{own}{}", if is_start { "pub " } else { "" }, ty.as_ref().map_or(String::new(), |ty| format!(": {ty}")));
+            let head = format!(
+                "{}{own}{}",
+                if is_start { "pub " } else { "" },
+                ty.as_ref().map_or(String::new(), |ty| format!(": {ty}"))
+            );
             self.output.catch_up(name.span.start, "");
             self.output.rule(&head, name.span, lines);
         }
@@ -143,27 +171,41 @@ impl<'a> Importer<'a> {
         self.write_lexeme_rule();
         if let Some((code, span)) = program {
             self.output.blank_line();
-            self.output.no_equal(span, "a grammar holds no items of Rust", &format!("move these into `{module}`, or name their module with `--module`"));
+            self.output.no_equal(
+                span,
+                "a grammar holds no items of Rust",
+                &format!("move these into `{module}`, or name their module with `--module`"),
+            );
             self.output.catch_up(0, "");
             self.output.quote(&code);
         }
     }
 
     fn choose_context(&mut self) {
-        let declared = Code::new(adapted_type(self.extras.first("%parse-generics").unwrap_or_default()));
+        let declared =
+            Code::new(adapted_type(self.extras.first("%parse-generics").unwrap_or_default()));
         let (mut generics, mut depth, mut start) = (Vec::new(), 0, 0);
         for at in 0..=declared.len() {
             let word = Some(declared.word(at)).filter(|word| *word != "->").unwrap_or_default();
-            depth += word.matches(['<', '(']).count() as isize - word.matches(['>', ')']).count() as isize;
+            depth += word.matches(['<', '(']).count() as isize
+                - word.matches(['>', ')']).count() as isize;
             if at == declared.len() || word == "," && depth == 0 {
-                let bounds = Some(declared.slice(start + 2..at).to_owned()).filter(|bounds| !bounds.is_empty());
+                let bounds = Some(declared.slice(start + 2..at).to_owned())
+                    .filter(|bounds| !bounds.is_empty());
                 let name = declared.word(start).to_owned();
-                generics.extend((start < at).then(|| Generic { name, bounds: bounds.into_iter().collect(), is_used: true }));
+                generics.extend((start < at).then(|| Generic {
+                    name,
+                    bounds: bounds.into_iter().collect(),
+                    is_used: true,
+                }));
                 start = at + 1;
             }
         }
         let parameter = self.extras.first("%parse-param").and_then(|line| line.split_once(':'));
-        let parameters: Vec<_> = parameter.map(|(name, ty)| (name.trim().to_owned(), adapted_type(ty))).into_iter().collect();
+        let parameters: Vec<_> = parameter
+            .map(|(name, ty)| (name.trim().to_owned(), adapted_type(ty)))
+            .into_iter()
+            .collect();
         self.context = Context::new(&generics, &parameters, "_context", true);
     }
 
@@ -175,21 +217,37 @@ impl<'a> Importer<'a> {
         let (program, mut uses, mut next) = (Code::new(self.source.slice(span)), Vec::new(), 0);
         let rest = program.rewritten(|at| {
             (at >= next).then(|| next = program.past_tree(at))?;
-            let end = (at..program.len()).take_while(|_| program.word(at) == "use").find(|&end| program.word(end) == ";")? + 1;
-            matches!(program.before(at), "" | ";" | "}").then(|| uses.push(program.slice(at..end).replacen("use super::", "use crate::", 1)))?;
+            let end = (at..program.len())
+                .take_while(|_| program.word(at) == "use")
+                .find(|&end| program.word(end) == ";")?
+                + 1;
+            matches!(program.before(at), "" | ";" | "}").then(|| {
+                uses.push(program.slice(at..end).replacen("use super::", "use crate::", 1))
+            })?;
             Some((end, String::new()))
         });
         uses.extend((rest.len() > 0).then(|| format!("use {module}::*;")));
         uses.iter().for_each(|line| self.output.line(line, Span::new(span.start, span.start)));
         self.output.blank_line();
-        let mut lines: Vec<String> = self.context.declaration.iter().chain(expected).cloned().collect();
+        let mut lines: Vec<String> =
+            self.context.declaration.iter().chain(expected).cloned().collect();
         lines.extend(self.recovers().then(|| "%recover;".to_owned()));
-        lines.extend((self.is_kind("genericparsetree") && self.lexer.is_some()).then(|| "%tree;".to_owned()));
+        lines.extend(
+            (self.is_kind("genericparsetree") && self.lexer.is_some()).then(|| "%tree;".to_owned()),
+        );
         for (span, _) in self.extras.all("%implicit_tokens") {
-            self.output.differs(span, "Eco's implicit tokens have no equal", "make each a `%skip`, which `%tree` keeps");
+            self.output.differs(
+                span,
+                "Eco's implicit tokens have no equal",
+                "make each a `%skip`, which `%tree` keeps",
+            );
         }
         for (span, _) in self.extras.all("%avoid_insert") {
-            self.output.no_equal(span, "no repair is ranked last", "a token with a pattern is inserted only if it has a `%placeholder`");
+            self.output.no_equal(
+                span,
+                "no repair is ranked last",
+                "a token with a pattern is inserted only if it has a `%placeholder`",
+            );
         }
         self.output.catch_up(top.start, "");
         lines.iter().for_each(|line| self.output.line(line, top));
@@ -206,17 +264,43 @@ impl<'a> Importer<'a> {
     fn steps(&self) -> Steps {
         let start = self.file.starts.first().and_then(|start| self.rules.get(start.value.as_str()));
         let is_tree = self.is_kind("genericparsetree") && self.lexer.is_some();
-        let verb = if is_tree { "tree" } else if self.recovers() { "recover" } else { "parse" };
+        let verb = if is_tree {
+            "tree"
+        } else if self.recovers() {
+            "recover"
+        } else {
+            "parse"
+        };
         let input = if self.lexer.is_some() { "text" } else { "tokens" };
-        let arguments: Vec<&str> = self.context.argument.as_deref().into_iter().chain([input]).collect();
-        let call = format!("{verb}_{}({})", start.map(|start| snake_case(&start.0)).unwrap_or_default(), arguments.join(", "));
-        let mut notes = vec!["An error is the module's own `ParseError`, which is `Display`.".to_owned()];
-        notes.extend(self.lexer.is_none().then(|| "With `--lexer FILE.l` the grammar gets its tokens, and takes text.".to_owned()));
-        let kept: Vec<String> = ["cfgrammar", "lrlex", "lrpar"].into_iter().filter(|name| self.output.mentions(name)).map(|name| format!("`{name}`")).collect();
+        let arguments: Vec<&str> =
+            self.context.argument.as_deref().into_iter().chain([input]).collect();
+        let call = format!(
+            "{verb}_{}({})",
+            start.map(|start| snake_case(&start.0)).unwrap_or_default(),
+            arguments.join(", ")
+        );
+        let mut notes =
+            vec!["An error is the module's own `ParseError`, which is `Display`.".to_owned()];
+        notes.extend(self.lexer.is_none().then(|| {
+            "With `--lexer FILE.l` the grammar gets its tokens, and takes text.".to_owned()
+        }));
+        let kept: Vec<String> = ["cfgrammar", "lrlex", "lrpar"]
+            .into_iter()
+            .filter(|name| self.output.mentions(name))
+            .map(|name| format!("`{name}`"))
+            .collect();
         let old_crates = match kept.is_empty() {
             true => "remove `cfgrammar`, `lrlex` and `lrpar`".to_owned(),
-            false => format!("remove grmtools' crates, but for {} in `[dependencies]`", crate::base::phrase::list(&kept, "and")),
+            false => format!(
+                "remove grmtools' crates, but for {} in `[dependencies]`",
+                crate::base::phrase::list(&kept, "and")
+            ),
         };
-        Steps { old_crates, old_module: "`lrlex_mod!` and `lrpar_mod!`", calls: vec![("parse(&lexerdef().lexer(text))".to_owned(), call)], notes }
+        Steps {
+            old_crates,
+            old_module: "`lrlex_mod!` and `lrpar_mod!`",
+            calls: vec![("parse(&lexerdef().lexer(text))".to_owned(), call)],
+            notes,
+        }
     }
 }

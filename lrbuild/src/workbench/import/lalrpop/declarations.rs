@@ -1,7 +1,7 @@
 //! Writes all that is not a rule, in the original's order, and says what else must change.
 
-use super::terminals::{Lexeme, Payload, TEXT, spelled, tuple};
 use super::Importer;
+use super::terminals::{Lexeme, Payload, TEXT, spelled, tuple};
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::snake_case;
 use crate::syntax::lalrpop::tree::{External, Form, Item, Terminal};
@@ -22,39 +22,76 @@ impl Importer<'_> {
         };
         let mut generics: Vec<Generic> = header.generics.iter().map(generic).collect();
         for predicate in &header.predicates {
-            let [subject, bounds] = [&predicate.value.0, &predicate.value.1].map(|ty| self.plain(ty));
+            let [subject, bounds] =
+                [&predicate.value.0, &predicate.value.1].map(|ty| self.plain(ty));
             generics.iter_mut().for_each(|one| one.is_used |= Code::new(&bounds).has(&one.name));
             // `for<'a> F: Bound` is `F: for<'a> Bound`.
-            let (binder, name) = subject.strip_prefix("for").and_then(|rest| rest.rsplit_once('>')).map_or((String::new(), subject.as_str()), |(binder, name)| (format!("for{binder}> "), name.trim()));
-            generics.extend((name == "'input" && generics.iter().all(|one| one.name != name)).then(|| Generic { name: name.to_owned(), bounds: Vec::new(), is_used: true }));
+            let (binder, name) = subject
+                .strip_prefix("for")
+                .and_then(|rest| rest.rsplit_once('>'))
+                .map_or((String::new(), subject.as_str()), |(binder, name)| {
+                    (format!("for{binder}> "), name.trim())
+                });
+            generics.extend(
+                (name == "'input" && generics.iter().all(|one| one.name != name))
+                    .then(|| Generic { name: name.to_owned(), bounds: Vec::new(), is_used: true }),
+            );
             match generics.iter_mut().find(|one| one.name == name) {
-                Some(generic) => generic.bounds.extend((!bounds.is_empty()).then(|| binder + &bounds)),
-                None => self.output.no_equal(predicate.span, "only a parameter of the context can have a bound", "put this one on a trait of your own"),
+                Some(generic) => {
+                    generic.bounds.extend((!bounds.is_empty()).then(|| binder + &bounds))
+                }
+                None => self.output.no_equal(
+                    predicate.span,
+                    "only a parameter of the context can have a bound",
+                    "put this one on a trait of your own",
+                ),
             }
         }
-        let parameters: Vec<_> = header.parameters.iter().map(|(name, ty)| (name.clone(), self.plain(ty))).collect();
+        let parameters: Vec<_> =
+            header.parameters.iter().map(|(name, ty)| (name.clone(), self.plain(ty))).collect();
         let taken: Vec<String> = parameters.iter().map(|parameter| parameter.0.clone()).collect();
-        self.context = Context::new(&generics, &parameters, &rest.fresh_variable("context", &taken), false);
+        self.context =
+            Context::new(&generics, &parameters, &rest.fresh_variable("context", &taken), false);
         self.header_remarks = self.output.take_remarks();
     }
 
     pub(super) fn write(&mut self) {
         self.check_tokens();
         for &span in &self.grammar.module_attributes {
-            self.output.no_equal(span, "a grammar has no attributes of its module", "put this one on the module that includes the parser");
+            self.output.no_equal(
+                span,
+                "a grammar has no attributes of its module",
+                "put this one on the module that includes the parser",
+            );
         }
         let (mut rule, mut has_header) = (0, false);
-        let needs_parse_error = self.plans.iter().flatten().flat_map(|plan| &plan.block).any(|block| block.has("ParseError"))
-            || self.types.iter().flatten().chain(&self.context.declaration).any(|ty| ty.contains("ParseError"));
+        let needs_parse_error = self
+            .plans
+            .iter()
+            .flatten()
+            .flat_map(|plan| &plan.block)
+            .any(|block| block.has("ParseError"))
+            || self
+                .types
+                .iter()
+                .flatten()
+                .chain(&self.context.declaration)
+                .any(|ty| ty.contains("ParseError"));
         for item in &self.grammar.items {
-            if !has_header && !matches!(item, Item::Use(span) if span.start < self.grammar.header.span.start) {
+            if !has_header
+                && !matches!(item, Item::Use(span) if span.start < self.grammar.header.span.start)
+            {
                 has_header = true;
                 self.write_header();
             }
             match item {
                 Item::Use(span) => self.write_use(*span, needs_parse_error),
                 Item::Lexer(blocks) if self.external.is_none() => self.write_lexer(blocks.span),
-                Item::Lexer(blocks) => self.output.diagnostics.error(blocks.span, "with `extern` tokens there is no lexer to `match`", "remove one of the two"),
+                Item::Lexer(blocks) => self.output.diagnostics.error(
+                    blocks.span,
+                    "with `extern` tokens there is no lexer to `match`",
+                    "remove one of the two",
+                ),
                 Item::External(external) => self.write_external(external),
                 Item::Rule(_) => {
                     self.write_rule(rule);
@@ -73,22 +110,45 @@ impl Importer<'_> {
     fn check_tokens(&mut self) {
         // A literal that is tested too may never be parsed; the result is checked for that.
         let is_tested = |terminal: &Terminal| {
-            let mut tested = self.usage.tested.iter().flat_map(|parameter| self.usage.literals.get(parameter)).flatten();
+            let mut tested = self
+                .usage
+                .tested
+                .iter()
+                .flat_map(|parameter| self.usage.literals.get(parameter))
+                .flatten();
             matches!(terminal, Terminal::Literal(text) if tested.any(|tested| tested == text))
         };
-        for (terminal, &span) in self.usage.tokens.iter().filter(|used| !self.terminals.contains_key(*used.0) && !is_tested(used.0)) {
-            let help = if self.external.is_some() { "give it a pattern in `extern`" } else { "list it in `match`, or add `_` there" };
-            self.output.diagnostics.error(span, format!("`{}` is no token", spelled(terminal)), help);
+        for (terminal, &span) in self
+            .usage
+            .tokens
+            .iter()
+            .filter(|used| !self.terminals.contains_key(*used.0) && !is_tested(used.0))
+        {
+            let help = if self.external.is_some() {
+                "give it a pattern in `extern`"
+            } else {
+                "list it in `match`, or add `_` there"
+            };
+            self.output.diagnostics.error(
+                span,
+                format!("`{}` is no token", spelled(terminal)),
+                help,
+            );
         }
         let tokens = &self.usage.tokens;
-        self.lexemes.retain(|lexeme| !lexeme.is_implied || lexeme.terminal.as_ref().is_none_or(|terminal| tokens.contains_key(terminal)));
+        self.lexemes.retain(|lexeme| {
+            !lexeme.is_implied
+                || lexeme.terminal.as_ref().is_none_or(|terminal| tokens.contains_key(terminal))
+        });
     }
 
     fn write_use(&mut self, span: Span, needs_parse_error: bool) {
         let code = self.rust_at(span);
         let mut paths = imports(code.words());
         let count = paths.len();
-        paths.retain(|path| needs_parse_error || path.trim_start_matches("::") != "lalrpop_util::ParseError");
+        paths.retain(|path| {
+            needs_parse_error || path.trim_start_matches("::") != "lalrpop_util::ParseError"
+        });
         if paths.len() == count {
             return self.output.copied(&code.text, span);
         }
@@ -96,26 +156,42 @@ impl Importer<'_> {
     }
 
     fn first_recovery(&self) -> Option<Span> {
-        self.rules.iter().flat_map(|rule| rule.symbols()).find(|symbol| matches!(symbol.form, Form::Error)).map(|symbol| symbol.span)
+        self.rules
+            .iter()
+            .flat_map(|rule| rule.symbols())
+            .find(|symbol| matches!(symbol.form, Form::Error))
+            .map(|symbol| symbol.span)
     }
 
     fn write_header(&mut self) {
         let header = &self.grammar.header;
         let whole = Code::new(&self.source.text);
         // LALRPOP brings its own `Token` into scope.
-        let names_token = (0..whole.len()).any(|at| whole.past(at, "Token < 'input").is_some() && whole.before(at) != "::");
+        let names_token = (0..whole.len())
+            .any(|at| whole.past(at, "Token < 'input").is_some() && whole.before(at) != "::");
         if self.external.is_none() && names_token && whole.has("lalrpop_util") {
             self.output.line("use lalrpop_util::lexer::Token;", header.span);
         }
-        self.output.catch_up(header.attributes.first().map_or(header.span, |first| first.span).start, "");
+        self.output
+            .catch_up(header.attributes.first().map_or(header.span, |first| first.span).start, "");
         self.drop_attributes(&header.attributes, &["LALR"]);
         self.output.catch_up(header.span.start, "");
         self.header_remarks.iter().for_each(|remark| self.output.remark(remark, ""));
         let mut lines: Vec<String> = self.context.declaration.iter().cloned().collect();
-        lines.extend(header.attributes.iter().any(|one| one.name == "LALR").then(|| "%algorithm lalr;".to_owned()));
+        lines.extend(
+            header
+                .attributes
+                .iter()
+                .any(|one| one.name == "LALR")
+                .then(|| "%algorithm lalr;".to_owned()),
+        );
         if self.can_fail() && !self.error_is_static() {
             let help = "it becomes a `String`, by `Debug`; to keep it, make it own what it holds";
-            self.output.no_equal(self.external.map_or(header.span, |external| external.span), "an error can neither borrow nor be generic", help);
+            self.output.no_equal(
+                self.external.map_or(header.span, |external| external.span),
+                "an error can neither borrow nor be generic",
+                help,
+            );
             lines.push("%error String;".to_owned());
         } else if self.can_fail() {
             lines.push(format!("%error {};", self.error_type()));
@@ -129,7 +205,9 @@ impl Importer<'_> {
             self.output.remark(&remark, "");
         }
         lines.iter().for_each(|line| self.output.line(line, header.span));
-        if self.external.is_none() && !self.grammar.items.iter().any(|item| matches!(item, Item::Lexer(_))) {
+        if self.external.is_none()
+            && !self.grammar.items.iter().any(|item| matches!(item, Item::Lexer(_)))
+        {
             self.write_lexer(header.span);
         }
     }
@@ -139,26 +217,47 @@ impl Importer<'_> {
         for Lexeme { rival, terminal, is_implied } in &self.lexemes {
             let (matcher, name) = (rival.matcher.to_string(), &rival.spelling);
             let display = match terminal {
-                Some(Terminal::Literal(text)) if !text.trim().is_empty() => format!(" {}", Quoted(text)),
+                Some(Terminal::Literal(text)) if !text.trim().is_empty() => {
+                    format!(" {}", Quoted(text))
+                }
                 _ => String::new(),
             };
             let line = match terminal {
                 None => format!("%skip {matcher};"),
                 Some(_) if *name != matcher => format!("%token {name}{display} = {matcher};"),
-                Some(terminal) if *is_implied || self.usage.tokens.contains_key(terminal) => continue,
+                Some(terminal) if *is_implied || self.usage.tokens.contains_key(terminal) => {
+                    continue;
+                }
                 Some(_) => format!("%token {matcher};"),
             };
-            if *is_implied { self.output.line(&line, rival.span) } else { self.output.declaration(&line, rival.span) }
+            if *is_implied {
+                self.output.line(&line, rival.span)
+            } else {
+                self.output.declaration(&line, rival.span)
+            }
         }
         let rivals: Vec<_> = self.lexemes.iter().map(|lexeme| lexeme.rival.clone()).collect();
         ties::rank(&rivals, self.limits, &mut self.output);
         // Several lines may give one terminal.
         for (at, lexeme) in self.lexemes.iter().enumerate() {
-            let Some(token) = lexeme.terminal.as_ref().map(|terminal| &self.terminals[terminal]) else { continue };
+            let Some(token) = lexeme.terminal.as_ref().map(|terminal| &self.terminals[terminal])
+            else {
+                continue;
+            };
             let is_same = |other: &&Lexeme| other.terminal == lexeme.terminal;
-            if token.spelling != lexeme.rival.spelling && !self.lexemes[..at].iter().any(|other| is_same(&other)) {
-                let choices: Vec<String> = self.lexemes.iter().filter(is_same).map(|one| format!("text:{} => {{ text }}", one.rival.spelling)).collect();
-                self.output.line(&format!("%inline {}: {TEXT} -> {};", token.spelling, choices.join(" | ")), lexeme.rival.span);
+            if token.spelling != lexeme.rival.spelling
+                && !self.lexemes[..at].iter().any(|other| is_same(&other))
+            {
+                let choices: Vec<String> = self
+                    .lexemes
+                    .iter()
+                    .filter(is_same)
+                    .map(|one| format!("text:{} => {{ text }}", one.rival.spelling))
+                    .collect();
+                self.output.line(
+                    &format!("%inline {}: {TEXT} -> {};", token.spelling, choices.join(" | ")),
+                    lexeme.rival.span,
+                );
             }
         }
     }
@@ -170,45 +269,78 @@ impl Importer<'_> {
         self.output.declaration(&format!("%extern {};", self.token_type()), external.span);
         for conversion in &external.conversions {
             self.drop_attributes(&conversion.attributes, &["cfg"]);
-            let (token, Payload { pattern, parts }) = (&self.terminals[&conversion.terminal.value], self.payload(conversion));
+            let (token, Payload { pattern, parts }) =
+                (&self.terminals[&conversion.terminal.value], self.payload(conversion));
             let (names, types): (Vec<String>, Vec<String>) = parts.into_iter().unzip();
             let rest = match names.is_empty() {
                 false => format!(": {} = {pattern} => {{ {} }}", tuple(&types), tuple(&names)),
-                true if token.has_value => format!(": {} = token @ {pattern} => {{ token }}", token.ty),
+                true if token.has_value => {
+                    format!(": {} = token @ {pattern} => {{ token }}", token.ty)
+                }
                 true => format!(" = {pattern}"),
             };
-            let line = format!("{}%token {}{rest};", self.cfg(&conversion.attributes), token.spelling);
+            let line =
+                format!("{}%token {}{rest};", self.cfg(&conversion.attributes), token.spelling);
             self.output.declaration(&line, conversion.terminal.span);
         }
     }
 
     pub(super) fn steps(&self) -> Steps {
         let input = if self.external.is_some() { "tokens" } else { "text" };
-        let old_arguments: Vec<&str> = self.grammar.header.parameters.iter().map(|parameter| parameter.0.as_str()).chain([input]).collect();
-        let arguments: Vec<&str> = self.context.argument.as_deref().into_iter().chain([input]).collect();
+        let old_arguments: Vec<&str> = self
+            .grammar
+            .header
+            .parameters
+            .iter()
+            .map(|parameter| parameter.0.as_str())
+            .chain([input])
+            .collect();
+        let arguments: Vec<&str> =
+            self.context.argument.as_deref().into_iter().chain([input]).collect();
         let verb = if self.first_recovery().is_some() { "recover" } else { "parse" };
         let calls = self.rules.iter().filter(|rule| rule.visibility.is_some()).map(|rule| {
             let name = &rule.name.value;
             let new_name = snake_case(&self.defined[name.as_str()].1);
-            (format!("{name}Parser::new().parse({})", old_arguments.join(", ")), format!("{verb}_{new_name}({})", arguments.join(", ")))
+            (
+                format!("{name}Parser::new().parse({})", old_arguments.join(", ")),
+                format!("{verb}_{new_name}({})", arguments.join(", ")),
+            )
         });
-        let mut notes = vec!["An error is the module's own `ParseError`: see `kind()` and `span()`.".to_owned()];
+        let mut notes = vec![
+            "An error is the module's own `ParseError`: see `kind()` and `span()`.".to_owned(),
+        ];
         if self.external.is_some() {
             notes.push("Each of the `tokens` is `Ok((token, start..end))`, in `usize`:\n  tokens.map(|item| item.map(|(start, token, end)| (token, start..end)))".to_owned());
         }
         if self.location_type() != "usize" {
-            notes.push(format!("Actions get their `{}` back through `TryFrom<usize>`.", self.location_type()));
+            notes.push(format!(
+                "Actions get their `{}` back through `TryFrom<usize>`.",
+                self.location_type()
+            ));
         }
-        if self.rules.iter().flat_map(|rule| &rule.alternatives).any(|one| one.action.is_some_and(|action| action.is_fallible)) {
+        if self
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .any(|one| one.action.is_some_and(|action| action.is_fallible))
+        {
             notes.push(format!("An action fails with `{}` itself, and so must a function\nthat gave it LALRPOP's `ParseError`.", self.error_type()));
         }
         if self.rules.iter().flat_map(|rule| rule.symbols()).any(|symbol| symbol.is_place()) {
-            notes.push("Places go by tokens, so a span leaves out the blanks beside an empty rule.".to_owned());
+            notes.push(
+                "Places go by tokens, so a span leaves out the blanks beside an empty rule."
+                    .to_owned(),
+            );
         }
         let old_crates = match self.output.mentions("lalrpop_util") {
             true => "remove `lalrpop` (the actions still use `lalrpop-util`)",
             false => "remove `lalrpop` and `lalrpop-util`",
         };
-        Steps { old_crates: old_crates.to_owned(), old_module: "`lalrpop_mod!`", calls: calls.collect(), notes }
+        Steps {
+            old_crates: old_crates.to_owned(),
+            old_module: "`lalrpop_mod!`",
+            calls: calls.collect(),
+            notes,
+        }
     }
 }

@@ -27,7 +27,12 @@ use crate::syntax::lalrpop::tree::{External, Form, Grammar, Item, Rule, Symbol, 
 use crate::workbench::notation::Names;
 
 /// `module` is the one that `super::` means. The diagnostics are about `source`.
-pub fn translate(source: &Source, module: Option<&str>, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<Translation> {
+pub fn translate(
+    source: &Source,
+    module: Option<&str>,
+    limits: &Limits,
+    diagnostics: &mut Diagnostics,
+) -> Option<Translation> {
     let mut grammar = diagnostics.check(crate::syntax::lalrpop::read(source, limits))?;
     levels::split(&mut grammar, diagnostics);
     let mut importer = Importer::new(source, &grammar, module, limits, diagnostics);
@@ -84,12 +89,23 @@ enum Meaning<'a> {
 }
 
 impl<'a> Importer<'a> {
-    fn new(source: &'a Source, grammar: &'a Grammar, module: Option<&'a str>, limits: &'a Limits, diagnostics: &'a mut Diagnostics) -> Self {
-        let rules = grammar.items.iter().filter_map(|item| if let Item::Rule(rule) = item { Some(rule) } else { None });
+    fn new(
+        source: &'a Source,
+        grammar: &'a Grammar,
+        module: Option<&'a str>,
+        limits: &'a Limits,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
+        let rules = grammar
+            .items
+            .iter()
+            .filter_map(|item| if let Item::Rule(rule) = item { Some(rule) } else { None });
         let rules: Vec<&Rule> = rules.collect();
         let (mut names, mut defined) = (Names::default(), FxHashMap::default());
         for (index, rule) in rules.iter().enumerate() {
-            defined.entry(rule.name.value.as_str()).or_insert_with(|| (index, names.claim(&rule.name.value)));
+            defined
+                .entry(rule.name.value.as_str())
+                .or_insert_with(|| (index, names.claim(&rule.name.value)));
         }
         let external = grammar.items.iter().find_map(|item| match item {
             Item::External(external) if external.enumeration.is_some() => Some(external),
@@ -116,14 +132,19 @@ impl<'a> Importer<'a> {
             helpers: Vec::new(),
         };
         let is_lifetime = |word: &&str| word.starts_with('\'') && *word != "'static";
-        let lifetime = Code::new(importer.token_type()).words().find(is_lifetime).map(str::to_owned);
-        importer.input_lifetime = lifetime.filter(|_| !grammar.header.generics.iter().any(|name| name == "'input"));
+        let lifetime =
+            Code::new(importer.token_type()).words().find(is_lifetime).map(str::to_owned);
+        importer.input_lifetime =
+            lifetime.filter(|_| !grammar.header.generics.iter().any(|name| name == "'input"));
         importer
     }
 
     fn meaning<'t>(&self, leaf: &'t Terminal, rule: usize) -> Meaning<'t> {
         let Terminal::Name(name) = leaf else { return Meaning::Token(leaf) };
-        let parameter = self.rules.get(rule).and_then(|rule| rule.parameters.iter().position(|own| own == name));
+        let parameter = self
+            .rules
+            .get(rule)
+            .and_then(|rule| rule.parameters.iter().position(|own| own == name));
         let defined = self.defined.get(name.as_str()).map(|defined| Meaning::Rule(defined.0));
         parameter.map(Meaning::Parameter).or(defined).unwrap_or(Meaning::Token(leaf))
     }
@@ -133,12 +154,21 @@ impl<'a> Importer<'a> {
             rule.symbols().for_each(|symbol| self.check_name(symbol, index));
             for condition in rule.alternatives.iter().flat_map(|one| &one.condition) {
                 if !rule.parameters.contains(&condition.parameter.value) {
-                    let message = format!("`{}` is no parameter of this rule", condition.parameter.value);
-                    self.output.diagnostics.error(condition.parameter.span, message, "`if` tests an argument of a macro");
+                    let message =
+                        format!("`{}` is no parameter of this rule", condition.parameter.value);
+                    self.output.diagnostics.error(
+                        condition.parameter.span,
+                        message,
+                        "`if` tests an argument of a macro",
+                    );
                 }
             }
             if rule.alternatives.is_empty() {
-                self.output.diagnostics.error(rule.name.span, "this rule has no alternative", "add one, or remove the rule");
+                self.output.diagnostics.error(
+                    rule.name.span,
+                    "this rule has no alternative",
+                    "add one, or remove the rule",
+                );
             }
         }
     }
@@ -154,17 +184,32 @@ impl<'a> Importer<'a> {
             Meaning::Rule(index) => self.rules[index].parameters.len(),
             // A literal may be an argument that is only tested.
             Meaning::Token(Terminal::Name(_)) if !self.terminals.contains_key(&leaf) => {
-                let tokens = self.terminals.keys().filter_map(|one| if let Terminal::Name(name) = one { Some(name.as_str()) } else { None });
+                let tokens = self.terminals.keys().filter_map(|one| {
+                    if let Terminal::Name(name) = one { Some(name.as_str()) } else { None }
+                });
                 let may_suggest = self.output.diagnostics.error_count() < 100;
-                let meant = may_suggest.then(|| closest(&name, self.defined.keys().copied().chain(tokens))).flatten();
-                let help = meant.map_or("give it a rule, or a line in `match` or `extern`".to_owned(), |meant| format!("did you mean `{meant}`?"));
-                return self.output.diagnostics.error(symbol.span, format!("`{name}` is not defined"), help);
+                let meant = may_suggest
+                    .then(|| closest(&name, self.defined.keys().copied().chain(tokens)))
+                    .flatten();
+                let help = meant.map_or(
+                    "give it a rule, or a line in `match` or `extern`".to_owned(),
+                    |meant| format!("did you mean `{meant}`?"),
+                );
+                return self.output.diagnostics.error(
+                    symbol.span,
+                    format!("`{name}` is not defined"),
+                    help,
+                );
             }
             _ => 0,
         };
         if wanted != given {
             let message = format!("`{name}` takes {}, not {given}", count(wanted, "argument"));
-            self.output.diagnostics.error(symbol.span, message, "a macro declared as `List<T>` is used as `List<Expr>`");
+            self.output.diagnostics.error(
+                symbol.span,
+                message,
+                "a macro declared as `List<T>` is used as `List<Expr>`",
+            );
         }
     }
 

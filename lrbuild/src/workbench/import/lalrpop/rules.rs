@@ -1,11 +1,11 @@
 //! Writes the rules.
 
+use super::Importer;
 use super::actions::Plan;
 use super::levels::is_ranking;
 use super::symbols::Need;
 use super::terminals::TEXT;
 use super::types::UNIT;
-use super::Importer;
 use crate::base::diagnostic::Span;
 use crate::syntax::lalrpop::tree::{Alternative, Attribute, Condition, Form, Symbol};
 use crate::syntax::tree::Quoted;
@@ -18,13 +18,24 @@ impl Importer<'_> {
         let rule = self.rules[index];
         self.drop_attributes(&rule.attributes, &["cfg", "inline"]);
         if let Some(span) = rule.visibility.filter(|&span| self.source.slice(span) != "pub") {
-            self.output.no_equal(span, "a start rule's function is always `pub`", "restrict the module that includes the parser");
+            self.output.no_equal(
+                span,
+                "a start rule's function is always `pub`",
+                "restrict the module that includes the parser",
+            );
         }
         // A rule that is only a place can see the tokens beside it once it is written out.
         let is_place = matches!(&rule.alternatives[..], [Alternative { action: None, symbols, .. }] if symbols.iter().all(Symbol::is_place));
-        let is_inline = rule.visibility.is_none() && (is_place || rule.attributes.iter().any(|one| one.name == "inline"));
+        let is_inline = rule.visibility.is_none()
+            && (is_place || rule.attributes.iter().any(|one| one.name == "inline"));
         let mut head = self.cfg(&rule.attributes);
-        head += if rule.visibility.is_some() { "pub " } else if is_inline { "%inline " } else { "" };
+        head += if rule.visibility.is_some() {
+            "pub "
+        } else if is_inline {
+            "%inline "
+        } else {
+            ""
+        };
         head += &self.defined[rule.name.value.as_str()].1;
         let kept = (0..rule.parameters.len()).filter(|&at| self.is_kept(self.parameter(index, at)));
         let parameters: Vec<&str> = kept.map(|at| rule.parameters[at].as_str()).collect();
@@ -34,16 +45,23 @@ impl Importer<'_> {
         if let Some(ty) = self.types[index].as_ref().filter(|ty| *ty != UNIT) {
             let is_text = |word: &str| {
                 let at = rule.parameters.iter().position(|name| name == word);
-                self.external.is_none() && at.is_some_and(|at| self.usage.tested.contains(&self.parameter(index, at)))
+                self.external.is_none()
+                    && at.is_some_and(|at| self.usage.tested.contains(&self.parameter(index, at)))
             };
             let ty = Code::new(ty).renamed(|word| is_text(word).then(|| TEXT.to_owned()));
             // A bare `->` would end the type.
-            head += &if ty.has("->") { format!(": ({})", ty.text) } else { format!(": {}", ty.text) };
+            head +=
+                &if ty.has("->") { format!(": ({})", ty.text) } else { format!(": {}", ty.text) };
         }
         self.output.catch_up(rule.span.start, "");
         let mut lines = Vec::new();
-        for (alternative, plan) in rule.alternatives.iter().zip(std::mem::take(&mut self.plans[index])) {
-            let tests = alternative.condition.as_ref().map_or(vec![None], |condition| self.tests(condition, index));
+        for (alternative, plan) in
+            rule.alternatives.iter().zip(std::mem::take(&mut self.plans[index]))
+        {
+            let tests = alternative
+                .condition
+                .as_ref()
+                .map_or(vec![None], |condition| self.tests(condition, index));
             if tests.is_empty() {
                 continue;
             }
@@ -61,23 +79,48 @@ impl Importer<'_> {
         self.output.rule(&head, rule.name.span, lines);
     }
 
-    fn line(&mut self, alternative: &Alternative, mut plan: Plan, rule: usize, is_inline: bool) -> Line {
+    fn line(
+        &mut self,
+        alternative: &Alternative,
+        mut plan: Plan,
+        rule: usize,
+        is_inline: bool,
+    ) -> Line {
         let Alternative { span, attributes, symbols, action, .. } = alternative;
-        let unranked: Vec<Attribute> = attributes.iter().filter(|one| !is_ranking(one)).cloned().collect();
+        let unranked: Vec<Attribute> =
+            attributes.iter().filter(|one| !is_ranking(one)).cloned().collect();
         self.drop_attributes(&unranked, &["cfg"]);
-        let is_nothing = |symbol: &Symbol| symbol.is_place() || matches!(&symbol.form, Form::Group(inner) if inner.is_empty());
-        let place = symbols.iter().zip(&plan.bindings).find(|(symbol, binding)| symbol.is_place() && binding.is_some());
+        let is_nothing = |symbol: &Symbol| {
+            symbol.is_place() || matches!(&symbol.form, Form::Group(inner) if inner.is_empty())
+        };
+        let place = symbols
+            .iter()
+            .zip(&plan.bindings)
+            .find(|(symbol, binding)| symbol.is_place() && binding.is_some());
         if let Some((place, _)) = place.filter(|_| !is_inline && symbols.iter().all(is_nothing)) {
-            let help = "in LALRPOP it is where the next one starts; `%inline` on the rule gives that";
-            self.output.no_equal(place.span, "in an empty alternative, a place is where the last token ends", help);
+            let help =
+                "in LALRPOP it is where the next one starts; `%inline` on the rule gives that";
+            self.output.no_equal(
+                place.span,
+                "in an empty alternative, a place is where the last token ends",
+                help,
+            );
         }
-        let is_alone = |only: &usize| (0..symbols.len()).all(|at| at == *only || is_nothing(&symbols[at]) || !self.may_have_value(&symbols[at], rule));
+        let is_alone = |only: &usize| {
+            (0..symbols.len()).all(|at| {
+                at == *only || is_nothing(&symbols[at]) || !self.may_have_value(&symbols[at], rule)
+            })
+        };
         let passed_on = plan.passes_on.filter(is_alone).filter(|&at| {
             let is_marker = symbols[at].is_place();
-            !is_marker && self.may_have_value(&symbols[at], rule) && self.type_of(&symbols[at], rule).is_some_and(|ty| ty != UNIT) && !self.is_coerced(alternative, at, rule)
+            !is_marker
+                && self.may_have_value(&symbols[at], rule)
+                && self.type_of(&symbols[at], rule).is_some_and(|ty| ty != UNIT)
+                && !self.is_coerced(alternative, at, rule)
         });
         let cfg = self.cfg(attributes);
-        let mut words: Vec<_> = (!cfg.is_empty()).then(|| (cfg.trim_end().to_owned(), *span)).into_iter().collect();
+        let mut words: Vec<_> =
+            (!cfg.is_empty()).then(|| (cfg.trim_end().to_owned(), *span)).into_iter().collect();
         let first_symbol = words.len();
         for (at, symbol) in symbols.iter().enumerate() {
             let need = match &plan.bindings[at] {
@@ -87,42 +130,64 @@ impl Importer<'_> {
             };
             let text = self.symbol(symbol, need, rule);
             let binding = plan.bindings[at].as_ref().filter(|_| passed_on.is_none());
-            words.push((binding.map_or(text.clone(), |pattern| format!("{pattern}:{text}")), symbol.span));
+            words.push((
+                binding.map_or(text.clone(), |pattern| format!("{pattern}:{text}")),
+                symbol.span,
+            ));
         }
-        let binds_input = plan.bindings.iter().flatten().any(|pattern| Code::new(pattern).has("input"));
-        if self.external.is_none() && !binds_input && plan.block.as_ref().is_some_and(|block| block.uses("input")) {
+        let binds_input =
+            plan.bindings.iter().flatten().any(|pattern| Code::new(pattern).has("input"));
+        if self.external.is_none()
+            && !binds_input
+            && plan.block.as_ref().is_some_and(|block| block.uses("input"))
+        {
             words.push(("input:@input".to_owned(), *span));
         }
         words.extend((words.len() == first_symbol).then(|| ("%empty".to_owned(), *span)));
         plan.remarks.extend(self.output.take_remarks());
-        let action = plan.block.filter(|_| passed_on.is_none()).map(|block| (block, action.map_or(Span::new(span.start, span.start), |action| action.code)));
+        let action = plan.block.filter(|_| passed_on.is_none()).map(|block| {
+            (block, action.map_or(Span::new(span.start, span.start), |action| action.code))
+        });
         Line { span: *span, words, action, remarks: plan.remarks }
     }
 
     /// Whether the value may have to be coerced to the rule's type, which only a block does.
     fn is_coerced(&self, alternative: &Alternative, at: usize, rule: usize) -> bool {
         let ty = self.types[rule].as_deref().unwrap_or_default();
-        (ty.contains('&') || ty.contains("dyn ")) && self.type_of(&alternative.symbols[at], rule).as_deref() != Some(ty)
+        (ty.contains('&') || ty.contains("dyn "))
+            && self.type_of(&alternative.symbols[at], rule).as_deref() != Some(ty)
     }
 
     /// The `%if` of each copy of the alternative. A search is tried on every argument that it meets.
     fn tests(&mut self, condition: &Condition, rule: usize) -> Vec<Option<String>> {
         let Condition { parameter, operator, operand } = condition;
-        let test = |operator: &str, text: &str| Some(format!("%if {} {operator} {}", parameter.value, Quoted(text)));
+        let test = |operator: &str, text: &str| {
+            Some(format!("%if {} {operator} {}", parameter.value, Quoted(text)))
+        };
         if matches!(operator.as_str(), "==" | "!=") {
             return vec![test(operator, &operand.value)];
         }
-        let at = self.rules[rule].parameters.iter().position(|name| *name == parameter.value).unwrap_or(0);
-        let arguments = self.usage.literals.get(&self.parameter(rule, at)).cloned().unwrap_or_default();
+        let at = self.rules[rule]
+            .parameters
+            .iter()
+            .position(|name| *name == parameter.value)
+            .unwrap_or(0);
+        let arguments =
+            self.usage.literals.get(&self.parameter(rule, at)).cloned().unwrap_or_default();
         let Some(found) = search(&operand.value, &arguments) else {
-            self.output.diagnostics.error(operand.span, "this is no pattern", "patterns are those of the regex crate");
+            self.output.diagnostics.error(
+                operand.span,
+                "this is no pattern",
+                "patterns are those of the regex crate",
+            );
             return Vec::new();
         };
         let (mut taken, mut refused) = (Vec::new(), Vec::new());
         for (text, is_found) in arguments.into_iter().zip(found) {
             if is_found == (operator == "~~") { taken.push(text) } else { refused.push(text) }
         }
-        let message = format!("`{operator}` is written out for the arguments that the grammar has today");
+        let message =
+            format!("`{operator}` is written out for the arguments that the grammar has today");
         self.output.no_equal(operand.span, &message, "a new argument needs a `%if` of its own");
         match refused[..] {
             [only] if taken.len() > 1 => vec![test("!=", only)],
@@ -137,9 +202,13 @@ impl Importer<'_> {
     }
 
     pub(super) fn drop_attributes(&mut self, attributes: &[Attribute], known: &[&str]) {
-        for Attribute { span, name, .. } in attributes.iter().filter(|one| !known.contains(&one.name.as_str())) {
+        for Attribute { span, name, .. } in
+            attributes.iter().filter(|one| !known.contains(&one.name.as_str()))
+        {
             let help = match name.as_str() {
-                "table_driven" | "recursive_ascent" | "test_all" => "`Config::backend` in build.rs chooses the form of the parser",
+                "table_driven" | "recursive_ascent" | "test_all" => {
+                    "`Config::backend` in build.rs chooses the form of the parser"
+                }
                 _ => "it is left out",
             };
             self.output.no_equal(*span, &format!("`#[{name}]` has no equal"), help);

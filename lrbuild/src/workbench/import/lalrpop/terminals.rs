@@ -53,9 +53,11 @@ pub fn tuple(parts: &[String]) -> String {
 
 impl Importer<'_> {
     pub(super) fn find_terminals(&mut self) {
-        let leaves = self.rules.iter().flat_map(|rule| rule.symbols()).filter_map(|symbol| match &symbol.form {
-            Form::Leaf(leaf) => Some((leaf, symbol.span)),
-            _ => None,
+        let leaves = self.rules.iter().flat_map(|rule| rule.symbols()).filter_map(|symbol| {
+            match &symbol.form {
+                Form::Leaf(leaf) => Some((leaf, symbol.span)),
+                _ => None,
+            }
         });
         let leaves: Vec<(&Terminal, Span)> = leaves.collect();
         let used: FxHashSet<&Terminal> = leaves.iter().map(|leaf| leaf.0).collect();
@@ -64,7 +66,10 @@ impl Importer<'_> {
             None => self.find_lexemes(&leaves, &used),
         }
         // No helper may be hidden by a parameter.
-        self.rules.iter().flat_map(|rule| &rule.parameters).for_each(|name| self.names.reserve(name));
+        self.rules
+            .iter()
+            .flat_map(|rule| &rule.parameters)
+            .for_each(|name| self.names.reserve(name));
     }
 
     /// One that no rule uses starts with `_`, and so gets no warning.
@@ -75,7 +80,11 @@ impl Importer<'_> {
             Terminal::Literal(text) if !text.is_empty() => literal_word(text).to_uppercase(),
             _ => "TOKEN".to_owned(),
         };
-        self.names.claim(&if used.contains(terminal) || name.starts_with('_') { name } else { format!("_{name}") })
+        self.names.claim(&if used.contains(terminal) || name.starts_with('_') {
+            name
+        } else {
+            format!("_{name}")
+        })
     }
 
     fn convert(&mut self, conversion: &Conversion, used: &FxHashSet<&Terminal>) {
@@ -85,7 +94,8 @@ impl Importer<'_> {
         }
         let Payload { pattern, parts } = self.payload(conversion);
         let types: Vec<String> = parts.into_iter().map(|part| part.1).collect();
-        let is_plain = types.is_empty() && Code::new(&pattern).words().all(|word| word != "_" && word != "..");
+        let is_plain =
+            types.is_empty() && Code::new(&pattern).words().all(|word| word != "_" && word != "..");
         let token = Token {
             spelling: match terminal {
                 Terminal::Literal(text) if !text.is_empty() => spelled(terminal),
@@ -104,8 +114,11 @@ impl Importer<'_> {
         let numbered = code.rewritten(|at| {
             let mut depth = 0;
             let closes = |&end: &usize| {
-                let word = Some(code.word(end)).filter(|word| word.chars().all(|sign| sign == '<' || sign == '>'));
-                depth += word.map_or(0, |word| word.matches('<').count() as isize - word.matches('>').count() as isize);
+                let word = Some(code.word(end))
+                    .filter(|word| word.chars().all(|sign| sign == '<' || sign == '>'));
+                depth += word.map_or(0, |word| {
+                    word.matches('<').count() as isize - word.matches('>').count() as isize
+                });
                 depth <= 0
             };
             let end = (at..code.len()).take_while(|_| code.word(at) == "<").find(closes)? + 1;
@@ -114,19 +127,30 @@ impl Importer<'_> {
             Some((end, format!("value{}", types.len())))
         });
         let is_single = types.len() == 1;
-        let name = |at: usize| if is_single { "value".to_owned() } else { format!("value{}", at + 1) };
-        let pattern = numbered.renamed(|word| (is_single && word == "value1").then(|| name(0))).text;
-        Payload { pattern, parts: types.into_iter().enumerate().map(|(at, ty)| (name(at), ty)).collect() }
+        let name =
+            |at: usize| if is_single { "value".to_owned() } else { format!("value{}", at + 1) };
+        let pattern =
+            numbered.renamed(|word| (is_single && word == "value1").then(|| name(0))).text;
+        Payload {
+            pattern,
+            parts: types.into_iter().enumerate().map(|(at, ty)| (name(at), ty)).collect(),
+        }
     }
 
     fn find_lexemes(&mut self, leaves: &[(&Terminal, Span)], used: &FxHashSet<&Terminal>) {
-        let blocks = self.grammar.items.iter().find_map(|item| if let Item::Lexer(blocks) = item { Some(&blocks.value) } else { None });
+        let blocks = self.grammar.items.iter().find_map(|item| {
+            if let Item::Lexer(blocks) = item { Some(&blocks.value) } else { None }
+        });
         let (mut entries, mut others) = (Vec::new(), blocks.is_none().then_some(0));
-        for (rank, block) in blocks.into_iter().flat_map(|blocks| blocks.iter().rev().enumerate().rev()) {
+        for (rank, block) in
+            blocks.into_iter().flat_map(|blocks| blocks.iter().rev().enumerate().rev())
+        {
             for Spanned { value, span } in block {
                 match value {
                     Entry::Others => others = Some(rank),
-                    Entry::Token(matched, name) => entries.push((matched, name.as_ref(), rank, *span, false)),
+                    Entry::Token(matched, name) => {
+                        entries.push((matched, name.as_ref(), rank, *span, false))
+                    }
                 }
             }
         }
@@ -137,25 +161,43 @@ impl Importer<'_> {
             }
         }
         for &(matched, terminal, rank, span, is_implied) in &entries {
-            let is_shared = !is_implied && entries.iter().filter(|other| terminal.is_some() && other.1 == terminal).count() > 1;
+            let is_shared = !is_implied
+                && entries.iter().filter(|other| terminal.is_some() && other.1 == terminal).count()
+                    > 1;
             let matcher = match matched {
-                Terminal::Regex(text) => Matcher::Regex(without_empty_match(text).unwrap_or_else(|| text.clone())),
+                Terminal::Regex(text) => {
+                    Matcher::Regex(without_empty_match(text).unwrap_or_else(|| text.clone()))
+                }
                 Terminal::Literal(text) | Terminal::Name(text) => Matcher::Literal(text.clone()),
             };
             let (own, is_literal) = (matcher.to_string(), matches!(matcher, Matcher::Literal(_)));
             let spelling = match terminal {
                 None => own,
-                Some(terminal) if terminal == matched && !is_shared && (is_literal || used.contains(terminal)) => own,
+                Some(terminal)
+                    if terminal == matched
+                        && !is_shared
+                        && (is_literal || used.contains(terminal)) =>
+                {
+                    own
+                }
                 Some(terminal) => {
                     if is_shared && !self.terminals.contains_key(terminal) {
                         let spelling = self.claim_token(terminal, used);
-                        self.terminals.insert(terminal.clone(), Token { spelling, ty: TEXT.into(), has_value: true, constructor: None });
+                        self.terminals.insert(
+                            terminal.clone(),
+                            Token { spelling, ty: TEXT.into(), has_value: true, constructor: None },
+                        );
                     }
                     self.claim_token(terminal, used)
                 }
             };
             if let Some(terminal) = terminal.filter(|_| !is_shared) {
-                let token = Token { spelling: spelling.clone(), ty: TEXT.into(), has_value: !is_literal, constructor: None };
+                let token = Token {
+                    spelling: spelling.clone(),
+                    ty: TEXT.into(),
+                    has_value: !is_literal,
+                    constructor: None,
+                };
                 self.terminals.insert(terminal.clone(), token);
             }
             let (is_skip, priority) = (terminal.is_none(), rank * 2 + usize::from(is_literal));
@@ -165,7 +207,8 @@ impl Importer<'_> {
         if self.lexemes.iter().all(|lexeme| !lexeme.rival.is_skip) {
             let matcher = Matcher::Regex(r"\s+".to_owned());
             let (spelling, span) = (matcher.to_string(), self.grammar.header.span);
-            let rival = Rival { matcher, mode: 0, spelling, is_skip: true, priority: usize::MAX, span };
+            let rival =
+                Rival { matcher, mode: 0, spelling, is_skip: true, priority: usize::MAX, span };
             self.lexemes.push(Lexeme { rival, terminal: None, is_implied: true });
         }
     }

@@ -13,9 +13,12 @@ const LONGEST: usize = 10_000;
 impl Importer<'_> {
     pub(super) fn infer_types(&mut self) {
         let uses = self.rules.iter().map(|rule| {
-            let in_type = rule.ty.iter().flatten().filter_map(|part| if let TypePart::Of(symbol) = part { Some(symbol) } else { None });
+            let in_type = rule.ty.iter().flatten().filter_map(|part| {
+                if let TypePart::Of(symbol) = part { Some(symbol) } else { None }
+            });
             let inferred_from = rule.symbols().filter(|_| rule.ty.is_none());
-            let names = in_type.flat_map(Symbol::walk).chain(inferred_from).filter_map(Symbol::name);
+            let names =
+                in_type.flat_map(Symbol::walk).chain(inferred_from).filter_map(Symbol::name);
             names.filter_map(|name| Some(self.defined.get(name)?.0)).collect()
         });
         for mut pending in components(&uses.collect::<Vec<_>>()) {
@@ -30,7 +33,11 @@ impl Importer<'_> {
             if let Some(&rule) = pending.iter().min() {
                 let name = &self.rules[rule].name;
                 let help = format!("write it, as in `{}: Type = ...`", name.value);
-                return self.output.diagnostics.error(name.span, format!("the type of `{}` cannot be inferred", name.value), help);
+                return self.output.diagnostics.error(
+                    name.span,
+                    format!("the type of `{}` cannot be inferred", name.value),
+                    help,
+                );
             }
         }
     }
@@ -39,7 +46,11 @@ impl Importer<'_> {
         let rule = self.rules[index];
         match &rule.ty {
             Some(ty) => self.written(ty, index),
-            None => rule.alternatives.iter().filter(|one| one.action.is_none()).find_map(|one| self.type_of_all(&one.symbols, index)),
+            None => rule
+                .alternatives
+                .iter()
+                .filter(|one| one.action.is_none())
+                .find_map(|one| self.type_of_all(&one.symbols, index)),
         }
     }
 
@@ -68,27 +79,49 @@ impl Importer<'_> {
             Form::Leaf(leaf) => match self.meaning(leaf, rule) {
                 Meaning::Parameter(at) => self.rules[rule].parameters[at].clone(),
                 Meaning::Rule(index) => self.types[index].clone()?,
-                Meaning::Token(terminal) => self.terminals.get(terminal).map_or(TEXT, |token| &token.ty).to_owned(),
+                Meaning::Token(terminal) => {
+                    self.terminals.get(terminal).map_or(TEXT, |token| &token.ty).to_owned()
+                }
             },
             Form::Call(name, arguments) => {
                 let callee = self.defined.get(name.as_str())?.0;
                 let (ty, mut given) = (Code::new(self.types[callee].clone()?), Vec::new());
-                for (parameter, argument) in self.rules[callee].parameters.iter().zip(arguments).filter(|pair| ty.has(pair.0)) {
-                    given.push((parameter, self.type_of(argument, rule).filter(|ty| ty.len() <= LONGEST)?));
+                for (parameter, argument) in self.rules[callee]
+                    .parameters
+                    .iter()
+                    .zip(arguments)
+                    .filter(|pair| ty.has(pair.0))
+                {
+                    given.push((
+                        parameter,
+                        self.type_of(argument, rule).filter(|ty| ty.len() <= LONGEST)?,
+                    ));
                 }
-                ty.renamed(|word| given.iter().find(|given| given.0 == word).map(|given| given.1.clone())).text
+                ty.renamed(|word| {
+                    given.iter().find(|given| given.0 == word).map(|given| given.1.clone())
+                })
+                .text
             }
             Form::Group(symbols) => self.type_of_all(symbols, rule)?,
             Form::Repeat(inner, '?') => format!("Option<{}>", self.type_of(inner, rule)?),
             Form::Repeat(inner, _) => format!("Vec<{}>", self.type_of(inner, rule)?),
             Form::Start | Form::End => self.location_type(),
-            Form::Error => format!("lalrpop_util::ErrorRecovery<{}, {}, {}>", self.location_type(), self.token_type(), self.error_type()),
+            Form::Error => format!(
+                "lalrpop_util::ErrorRecovery<{}, {}, {}>",
+                self.location_type(),
+                self.token_type(),
+                self.error_type()
+            ),
         })
     }
 
     pub(super) fn associated_type(&self, wanted: &str) -> Option<String> {
-        let blocks = self.grammar.items.iter().filter_map(|item| if let Item::External(block) = item { Some(block) } else { None });
-        let (_, ty) = blocks.flat_map(|block| &block.types).find(|(name, _)| name.value == wanted)?;
+        let blocks =
+            self.grammar.items.iter().filter_map(|item| {
+                if let Item::External(block) = item { Some(block) } else { None }
+            });
+        let (_, ty) =
+            blocks.flat_map(|block| &block.types).find(|(name, _)| name.value == wanted)?;
         Some(self.without_symbols(ty))
     }
 
@@ -102,7 +135,8 @@ impl Importer<'_> {
 
     pub(super) fn token_type(&self) -> String {
         let enumeration = self.external.and_then(|external| external.enumeration.as_ref());
-        enumeration.map_or("lalrpop_util::lexer::Token<'input>".to_owned(), |ty| self.without_symbols(ty))
+        enumeration
+            .map_or("lalrpop_util::lexer::Token<'input>".to_owned(), |ty| self.without_symbols(ty))
     }
 
     /// The types that those of symbols rest on cannot rest on them in turn.

@@ -33,13 +33,23 @@ pub struct Usage<'a> {
 impl Usage<'_> {
     fn size(&self) -> usize {
         let literals: usize = self.literals.values().map(Vec::len).sum();
-        self.valued_parameters.len() + self.tested.len() + self.parsed.len() + self.valued_repeats.len() + literals
+        self.valued_parameters.len()
+            + self.tested.len()
+            + self.parsed.len()
+            + self.valued_repeats.len()
+            + literals
     }
 }
 
 /// The same for symbols that LALRPOP takes as one.
 pub fn key(symbol: &Symbol) -> String {
-    let parts: Vec<String> = symbol.parts().iter().map(|part| format!("{}{}", if part.selection == Selection::None { "" } else { "<" }, key(part))).collect();
+    let parts: Vec<String> = symbol
+        .parts()
+        .iter()
+        .map(|part| {
+            format!("{}{}", if part.selection == Selection::None { "" } else { "<" }, key(part))
+        })
+        .collect();
     let head = match &symbol.form {
         Form::Leaf(leaf) => spelled(leaf),
         Form::Call(name, _) => name.clone(),
@@ -56,9 +66,16 @@ impl<'a> Importer<'a> {
     pub(super) fn find_usage(&mut self) {
         let rules = self.rules.clone();
         for (index, rule) in rules.iter().enumerate() {
-            let (own, ty) = (self.defined[rule.name.value.as_str()].0, Code::new(self.types[index].clone().unwrap_or_default()));
+            let (own, ty) = (
+                self.defined[rule.name.value.as_str()].0,
+                Code::new(self.types[index].clone().unwrap_or_default()),
+            );
             for (at, name) in rule.parameters.iter().enumerate() {
-                let is_tested = rule.alternatives.iter().flat_map(|one| &one.condition).any(|test| test.parameter.value == *name);
+                let is_tested = rule
+                    .alternatives
+                    .iter()
+                    .flat_map(|one| &one.condition)
+                    .any(|test| test.parameter.value == *name);
                 self.usage.tested.extend(is_tested.then_some((own, at)));
                 self.usage.valued_parameters.extend(ty.has(name).then_some((own, at)));
             }
@@ -70,13 +87,19 @@ impl<'a> Importer<'a> {
                 for (number, alternative) in rule.alternatives.iter().enumerate() {
                     for (at, symbol) in alternative.symbols.iter().enumerate() {
                         let plan = &self.plans[index][number];
-                        self.visit(symbol, plan.bindings[at].is_some() && !plan.only_tested.contains(&at), index);
+                        self.visit(
+                            symbol,
+                            plan.bindings[at].is_some() && !plan.only_tested.contains(&at),
+                            index,
+                        );
                     }
                 }
             }
         }
         for terminal in &self.usage.valued_tokens {
-            if let Some(token) = self.terminals.get_mut(terminal).filter(|_| self.external.is_some()) {
+            if let Some(token) =
+                self.terminals.get_mut(terminal).filter(|_| self.external.is_some())
+            {
                 token.has_value |= token.constructor.is_none();
             }
         }
@@ -91,7 +114,9 @@ impl<'a> Importer<'a> {
             Form::Leaf(leaf) => match self.meaning(leaf, rule) {
                 Meaning::Parameter(at) => {
                     self.usage.parsed.insert(self.parameter(rule, at));
-                    self.usage.valued_parameters.extend(is_valued.then_some(self.parameter(rule, at)));
+                    self.usage
+                        .valued_parameters
+                        .extend(is_valued.then_some(self.parameter(rule, at)));
                 }
                 Meaning::Token(terminal) => {
                     self.usage.tokens.entry(terminal).or_insert(symbol.span);
@@ -101,11 +126,16 @@ impl<'a> Importer<'a> {
             },
             Form::Call(name, arguments) => {
                 let callee = self.defined[name.as_str()].0;
-                arguments.iter().enumerate().for_each(|(at, argument)| self.pass(argument, (callee, at), rule));
+                arguments
+                    .iter()
+                    .enumerate()
+                    .for_each(|(at, argument)| self.pass(argument, (callee, at), rule));
             }
             Form::Group(symbols) => {
                 let chosen = selected(symbols);
-                symbols.iter().enumerate().for_each(|(at, inner)| self.visit(inner, is_valued && chosen.contains(&at), rule));
+                symbols.iter().enumerate().for_each(|(at, inner)| {
+                    self.visit(inner, is_valued && chosen.contains(&at), rule)
+                });
             }
             Form::Repeat(inner, '?') => self.visit(inner, is_valued, rule),
             Form::Repeat(inner, _) => {
@@ -117,7 +147,8 @@ impl<'a> Importer<'a> {
     }
 
     fn pass(&mut self, argument: &'a Symbol, to: Parameter, rule: usize) {
-        let (is_valued, is_tested) = (self.usage.valued_parameters.contains(&to), self.usage.tested.contains(&to));
+        let (is_valued, is_tested) =
+            (self.usage.valued_parameters.contains(&to), self.usage.tested.contains(&to));
         let mut literals = Vec::new();
         if let Form::Leaf(leaf) = &argument.form {
             match self.meaning(leaf, rule) {
@@ -129,7 +160,9 @@ impl<'a> Importer<'a> {
                 Meaning::Token(terminal @ Terminal::Literal(text)) => {
                     literals.push(text);
                     // A tested literal is passed as it is, so it must bring its own value.
-                    if let Some(token) = self.terminals.get_mut(terminal).filter(|_| is_tested && is_valued) {
+                    if let Some(token) =
+                        self.terminals.get_mut(terminal).filter(|_| is_tested && is_valued)
+                    {
                         token.constructor = None;
                     }
                 }
@@ -146,6 +179,8 @@ impl<'a> Importer<'a> {
 
     /// One that is neither parsed nor tested is left out, since its literals would become tokens.
     pub(super) fn is_kept(&self, parameter: Parameter) -> bool {
-        [&self.usage.parsed, &self.usage.tested, &self.usage.valued_parameters].iter().any(|set| set.contains(&parameter))
+        [&self.usage.parsed, &self.usage.tested, &self.usage.valued_parameters]
+            .iter()
+            .any(|set| set.contains(&parameter))
     }
 }
