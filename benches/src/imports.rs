@@ -69,6 +69,7 @@ fn cargo(folder: &Path, arguments: &str) -> Command {
     command
         .current_dir(folder)
         .env("CARGO_TARGET_DIR", folder.with_file_name("target"))
+        .env("RUSTFLAGS", "--cap-lints=allow")
         .args(arguments.split(' '));
     command
 }
@@ -188,7 +189,7 @@ impl Project {
         let paths: Vec<String> =
             (self.files)(folder)?.iter().map(|path| format!("{}\n", path.display())).collect();
         fs::write(folder.join("files"), paths.concat())?;
-        let printed = run_command(&mut cargo(folder, "run --release -- files"))?;
+        let printed = run_command(&mut cargo(folder, "run --quiet --release -- files"))?;
         let figures: Vec<f64> =
             printed.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
         let [files, shifted, offsets, copies, refused, theirs, ours, recogniser, lexer] =

@@ -5,27 +5,49 @@ use lrbuild::internals::base::render::render_all;
 use lrbuild::internals::base::source::Source;
 use lrbuild::internals::explain::Effort;
 use lrbuild::internals::pipeline::{self, Options};
+use lrbuild::internals::workbench::import::{grmtools, lalrpop};
 use lrbuild::{Backend, Limit};
 
-/// Returns whether it got as far as a parser.
-pub fn grammar(name: &str, bytes: &[u8]) -> bool {
-    // Low limits keep each run short.
+/// Low limits keep each run short.
+fn options() -> Options {
     let mut options = Options::default();
     [Limit::States, Limit::LexerStates, Limit::Expansion]
         .into_iter()
         .for_each(|limit| options.limits.set(limit, 1000));
-    let (source, mut diagnostics) = (Source::decode(name, bytes), Diagnostics::default());
-    let analysis = pipeline::analyse(&source, &options, &mut diagnostics);
+    options
+}
+
+/// Returns whether it got as far as a parser.
+pub fn grammar(name: &str, bytes: &[u8]) -> bool {
+    generates(&Source::decode(name, bytes))
+}
+
+/// A LALRPOP grammar, or with a lexer a grmtools one. Returns whether it got as far as a parser.
+pub fn translation(grammar: &[u8], lexer: Option<&[u8]>) -> bool {
+    let (mut source, mut diagnostics) = (Source::decode("fuzz", grammar), Diagnostics::default());
+    let lexer = lexer.map(|bytes| source.append(Source::decode("fuzz.l", bytes)));
+    let translate = if lexer.is_some() { grmtools::translate } else { lalrpop::translate };
+    let translation = translate(&source, None, &options().limits, &mut diagnostics);
+    let [errors, _] = [Severity::Error, Severity::Warning]
+        .map(|severity| render_all(&source, &diagnostics, severity));
+    assert_eq!(errors.is_empty(), translation.is_some(), "a refusal has a reason");
+    assert!(diagnostics.sorted().iter().all(|fault| fault.span().is_some()), "{errors}");
+    translation.is_some_and(|translation| generates(&translation.source))
+}
+
+fn generates(source: &Source) -> bool {
+    let (options, mut diagnostics) = (options(), Diagnostics::default());
+    let analysis = pipeline::analyse(source, &options, &mut diagnostics);
     let analysis = analysis
         .inspect(|analysis| drop(analysis.judge(Effort::Build, &mut diagnostics)))
         .filter(|_| !diagnostics.has_errors());
     let [errors, _] = [Severity::Error, Severity::Warning]
-        .map(|severity| render_all(&source, &diagnostics, severity));
+        .map(|severity| render_all(source, &diagnostics, severity));
     assert_eq!(errors.is_empty(), analysis.is_some(), "a refusal has a reason");
     for backend in [Backend::Direct, Backend::Tables] {
         assert!(analysis.as_ref().is_none_or(|analysis| {
             analysis
-                .generate(&source, backend, &[Some("\"/g.lr\"".to_owned())])
+                .generate(source, backend, &[Some("\"/g.lr\"".to_owned())])
                 .contains("pub fn parse_")
         }));
     }

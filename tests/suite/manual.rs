@@ -52,6 +52,7 @@ fn run_block(folder: &Folder, info: &str, body: &str, unused: &mut Vec<String>) 
         }
         ("lr" | "text", name) if !name.is_empty() => {
             folder.write(name, body);
+            unused.retain(|other| !body.contains(&format!("%include \"{other}\"")));
             unused.push(name.to_owned());
         }
         (language, _) => assert!(

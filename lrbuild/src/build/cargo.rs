@@ -1,4 +1,5 @@
 //! Talks to Cargo. A directive is one line, so no text of the user's may hold a line end there.
+//! It has one colon, since Cargo refuses two in a crate whose `rust-version` is below 1.77.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -32,14 +33,14 @@ pub fn watch(path: &Path) {
     let can_be_named = |text: &&str| !text.contains(char::is_control) && text.trim() == *text;
     let name = path.ancestors().find_map(|above| above.to_str().filter(can_be_named));
     if is_build_script() {
-        println!("cargo::rerun-if-changed={}", name.filter(|name| !name.is_empty()).unwrap_or("."));
+        println!("cargo:rerun-if-changed={}", name.filter(|name| !name.is_empty()).unwrap_or("."));
     }
 }
 
 pub fn warn(text: &str) {
     for line in text.trim_end().lines() {
         match is_build_script() {
-            true => println!("cargo::warning={}", line.strip_prefix("warning: ").unwrap_or(line)),
+            true => println!("cargo:warning={}", line.strip_prefix("warning: ").unwrap_or(line)),
             false => eprintln!("{line}"),
         }
     }

@@ -50,7 +50,9 @@ impl Lowering<'_> {
             .collect();
         for (name, indices) in &self.definitions {
             let rule = &self.file.rules[indices[0]];
-            let is_spared = spared.contains(name) || self.is_offered(rule.name.span);
+            let is_spared = spared.contains(name)
+                || name.starts_with('_') && self.file.format == Format::Lr
+                || self.is_offered(rule.name.span);
             if !used_rules.contains(name) && !rule.is_mid_rule && !is_spared {
                 let message = format!("the rule `{name}` is never used");
                 self.diagnostics.warning(

@@ -26,7 +26,8 @@ pub fn read(
     features: &[String],
     diagnostics: &mut Diagnostics,
 ) -> Option<File> {
-    match format_of(source.name()) {
+    // A translation keeps the name of its original.
+    match if source.origin.is_some() { Format::Lr } else { format_of(source.name()) } {
         Format::Lr => lr::read(source, limits, features, diagnostics),
         Format::Yacc => yacc::read(source, false, diagnostics),
         #[cfg(feature = "cli")]

@@ -193,3 +193,12 @@ pub fn indent_of(line: &str) -> usize {
         })
         .sum()
 }
+
+/// The hint at `at`, or its side if it is one of a pair.
+pub fn sided(hints: &[String], at: usize) -> &str {
+    match hints.iter().filter(|other| **other == hints[at]).count() {
+        2 if hints[..at].contains(&hints[at]) => "right",
+        2 => "left",
+        _ => &hints[at],
+    }
+}

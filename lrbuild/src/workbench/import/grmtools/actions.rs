@@ -7,7 +7,7 @@ use super::Importer;
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::literal_word;
 use crate::syntax::tree::{Alternative, Expression, Form};
-use crate::workbench::import::code::Code;
+use crate::workbench::import::code::{Code, sided};
 use crate::workbench::import::output::Line;
 
 const LEXEME: &str = "lrlex::DefaultLexeme<u32>";
@@ -121,8 +121,9 @@ impl<'a> Importer<'a> {
             Form::Literal(text) => literal_word(text),
             _ => String::new(),
         };
+        let hints: Vec<String> = symbols.iter().map(hint).collect();
         Variables {
-            symbols: symbols.iter().map(|symbol| fresh(&hint(symbol))).collect(),
+            symbols: (0..hints.len()).map(|at| fresh(sided(&hints, at))).collect(),
             lexer,
             span,
             input,

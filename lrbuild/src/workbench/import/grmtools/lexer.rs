@@ -197,7 +197,7 @@ impl<'a> Importer<'a> {
             Some(Change::Replace(target)) if target == mode => String::new(),
             Some(Change::Pop | Change::Replace(0)) => " %pop".to_owned(),
             Some(Change::Push(target) | Change::Replace(target)) => {
-                if rule.name.is_none() && mode == 0 {
+                if rule.name.is_none() && target != mode {
                     let help = "grmtools lets it; to do so here, match the whole with one pattern";
                     self.output.no_equal(
                         rule.span,

@@ -116,7 +116,9 @@ impl<'a> Importer<'a> {
     }
 
     fn is_kind(&self, kind: &str) -> bool {
-        self.extras.first("%grmtools").is_some_and(|header| header.to_lowercase().contains(kind))
+        self.extras
+            .first("%grmtools")
+            .is_some_and(|header| Code::new(header.to_lowercase()).has(kind))
     }
 
     fn write(&mut self, module: &str, expected: &[String]) {
@@ -125,9 +127,10 @@ impl<'a> Importer<'a> {
                 self.extras.types.iter().find(|ty| ty.0 == rule.name.value).map(|ty| ty.1.as_str());
             let ty =
                 own.or(self.extras.first("%actiontype")).map(adapted_type).filter(|ty| ty != "()");
-            self.rules
-                .entry(&rule.name.value)
-                .or_insert_with(|| (self.names.claim(&rule.name.value), ty));
+            let is_unused =
+                self.extras.all("%expect-unused").any(|line| line.1.contains(&rule.name.value));
+            let name = format!("{}{}", if is_unused { "_" } else { "" }, rule.name.value);
+            self.rules.entry(&rule.name.value).or_insert_with(|| (self.names.claim(&name), ty));
         }
         if let Some(rule) = self.file.rules.iter().find(|rule| rule.is_mid_rule) {
             return self.output.diagnostics.error(

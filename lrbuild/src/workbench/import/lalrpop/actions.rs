@@ -8,7 +8,7 @@ use crate::codegen::api::names::literal_word;
 use crate::syntax::lalrpop::tree::{
     Action, Alternative, Form, Selection, Symbol, Terminal, selected,
 };
-use crate::workbench::import::code::Code;
+use crate::workbench::import::code::{Code, sided};
 
 #[derive(Clone, Default)]
 pub struct Plan {
@@ -144,9 +144,10 @@ impl Importer<'_> {
             if let Selection::Bound(pattern) = &symbols[at].selection {
                 return pattern.clone();
             }
-            let is_pair = hints.iter().filter(|other| **other == hints[index]).count() == 2;
-            let side = if hints[..index].contains(&hints[index]) { "right" } else { "left" };
-            let name = code.fresh_variable(if is_pair { side } else { &hints[index] }, &taken);
+            if self.type_of(&symbols[at], rule).is_some_and(|ty| ty == UNIT) {
+                return UNIT.to_owned();
+            }
+            let name = code.fresh_variable(sided(&hints, index), &taken);
             taken.push(name.clone());
             name
         };

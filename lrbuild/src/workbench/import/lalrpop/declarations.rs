@@ -1,7 +1,7 @@
 //! Writes all that is not a rule, in the original's order, and says what else must change.
 
 use super::Importer;
-use super::terminals::{Lexeme, Payload, TEXT, spelled, tuple};
+use super::terminals::{Lexeme, Payload, spelled, tuple};
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::snake_case;
 use crate::syntax::lalrpop::tree::{External, Form, Item, Terminal};
@@ -238,28 +238,6 @@ impl Importer<'_> {
         }
         let rivals: Vec<_> = self.lexemes.iter().map(|lexeme| lexeme.rival.clone()).collect();
         ties::rank(&rivals, self.limits, &mut self.output);
-        // Several lines may give one terminal.
-        for (at, lexeme) in self.lexemes.iter().enumerate() {
-            let Some(token) = lexeme.terminal.as_ref().map(|terminal| &self.terminals[terminal])
-            else {
-                continue;
-            };
-            let is_same = |other: &&Lexeme| other.terminal == lexeme.terminal;
-            if token.spelling != lexeme.rival.spelling
-                && !self.lexemes[..at].iter().any(|other| is_same(&other))
-            {
-                let choices: Vec<String> = self
-                    .lexemes
-                    .iter()
-                    .filter(is_same)
-                    .map(|one| format!("text:{} => {{ text }}", one.rival.spelling))
-                    .collect();
-                self.output.line(
-                    &format!("%inline {}: {TEXT} -> {};", token.spelling, choices.join(" | ")),
-                    lexeme.rival.span,
-                );
-            }
-        }
     }
 
     fn write_external(&mut self, external: &External) {

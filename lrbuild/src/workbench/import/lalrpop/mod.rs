@@ -1,12 +1,13 @@
 //! Translates a LALRPOP grammar, so that each text gives the value that it gave there.
 //!
-//! The passes, in order: `levels` splits rules by precedence, `terminals` and `types` work out what
-//! each symbol is and gives, `actions` rewrites the code, and `usage` finds whose values that needs.
-//! `declarations`, `rules` and `symbols` then write the text.
+//! The passes, in order: `levels` splits rules by precedence, `places` settles `@L` and `@R`,
+//! `terminals` and `types` work out what each symbol is and gives, `actions` rewrites the code, and
+//! `usage` finds whose values that needs. `declarations`, `rules` and `symbols` then write the text.
 
 mod actions;
 mod declarations;
 mod levels;
+mod places;
 mod rules;
 mod symbols;
 mod terminals;
@@ -35,6 +36,7 @@ pub fn translate(
 ) -> Option<Translation> {
     let mut grammar = diagnostics.check(crate::syntax::lalrpop::read(source, limits))?;
     levels::split(&mut grammar, diagnostics);
+    places::settle(&mut grammar);
     let mut importer = Importer::new(source, &grammar, module, limits, diagnostics);
     importer.find_terminals();
     importer.check_names();

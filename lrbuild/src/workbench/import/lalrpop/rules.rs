@@ -3,6 +3,7 @@
 use super::Importer;
 use super::actions::Plan;
 use super::levels::is_ranking;
+use super::places::is_only_a_place;
 use super::symbols::Need;
 use super::terminals::TEXT;
 use super::types::UNIT;
@@ -24,10 +25,8 @@ impl Importer<'_> {
                 "restrict the module that includes the parser",
             );
         }
-        // A rule that is only a place can see the tokens beside it once it is written out.
-        let is_place = matches!(&rule.alternatives[..], [Alternative { action: None, symbols, .. }] if symbols.iter().all(Symbol::is_place));
         let is_inline = rule.visibility.is_none()
-            && (is_place || rule.attributes.iter().any(|one| one.name == "inline"));
+            && (is_only_a_place(rule) || rule.attributes.iter().any(|one| one.name == "inline"));
         let mut head = self.cfg(&rule.attributes);
         head += if rule.visibility.is_some() {
             "pub "

@@ -161,9 +161,12 @@ impl Importer<'_> {
             }
         }
         for &(matched, terminal, rank, span, is_implied) in &entries {
-            let is_shared = !is_implied
-                && entries.iter().filter(|other| terminal.is_some() && other.1 == terminal).count()
-                    > 1;
+            if let Some(terminal) =
+                terminal.filter(|terminal| self.terminals.contains_key(terminal))
+            {
+                let message = format!("`{}` is declared twice", spelled(terminal));
+                self.output.diagnostics.error(span, message, "join the two patterns with `|`");
+            }
             let matcher = match matched {
                 Terminal::Regex(text) => {
                     Matcher::Regex(without_empty_match(text).unwrap_or_else(|| text.clone()))
@@ -174,24 +177,13 @@ impl Importer<'_> {
             let spelling = match terminal {
                 None => own,
                 Some(terminal)
-                    if terminal == matched
-                        && !is_shared
-                        && (is_literal || used.contains(terminal)) =>
+                    if terminal == matched && (is_literal || used.contains(terminal)) =>
                 {
                     own
                 }
-                Some(terminal) => {
-                    if is_shared && !self.terminals.contains_key(terminal) {
-                        let spelling = self.claim_token(terminal, used);
-                        self.terminals.insert(
-                            terminal.clone(),
-                            Token { spelling, ty: TEXT.into(), has_value: true, constructor: None },
-                        );
-                    }
-                    self.claim_token(terminal, used)
-                }
+                Some(terminal) => self.claim_token(terminal, used),
             };
-            if let Some(terminal) = terminal.filter(|_| !is_shared) {
+            if let Some(terminal) = terminal {
                 let token = Token {
                     spelling: spelling.clone(),
                     ty: TEXT.into(),

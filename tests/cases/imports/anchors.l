@@ -1,0 +1,5 @@
+%x ONE TWO
+%%
+a\b <ONE>"A"
+<ONE>b <TWO>"B"
+<TWO>c <INITIAL>;

@@ -1,0 +1,5 @@
+%%
+if 'IF'
+else 'ELSE'
+[a-z]+ 'NAME'
+[ ]+ ;
