@@ -118,7 +118,7 @@ const INVISIBLE: [(u16, u16); 9] = [
 fn is_invisible(character: char) -> bool {
     INVISIBLE
         .iter()
-        .any(|&(first, last)| (first.into()..=last.into()).contains(&u32::from(character)))
+        .any(|&(first, last)| (u32::from(first)..=u32::from(last)).contains(&u32::from(character)))
 }
 
 /// How many bytes a [`Locator`] may have to read again.

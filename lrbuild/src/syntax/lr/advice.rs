@@ -152,7 +152,7 @@ fn next_declaration(tokens: &[Token], at: usize, source: &Source) -> Option<usiz
             || tokens[head + 1].kind == TokenKind::String && matches!(text(head + 2), "->" | ":"));
     let follows_declaration =
         matches!(text(0), "%" | "use") || (0..head).any(|before| text(before) == "->");
-    (follows_declaration && is_head && text(head - 1) != "pub").then_some(head)
+    (follows_declaration && is_head && !matches!(text(head - 1), "pub" | "extend")).then_some(head)
 }
 
 fn describe(kind: Rule) -> Option<&'static str> {

@@ -21,6 +21,8 @@ pub struct Output<'a> {
     comments: VecDeque<Span>,
     /// Comments of our own, for the next line.
     remarks: Vec<String>,
+    /// Whether the last thing written is a rule of several lines.
+    wants_room: bool,
     differs: bool,
 }
 
@@ -48,7 +50,7 @@ impl<'a> Output<'a> {
             pieces: Vec::new(),
             comments,
             remarks: Vec::new(),
-            differs: false,
+            wants_room: false, differs: false,
         }
     }
 
@@ -133,7 +135,8 @@ impl<'a> Output<'a> {
 
     fn keep_blank_line(&mut self, offset: usize, indent: &str) {
         let before = &self.original.text[..offset];
-        if indent.is_empty() && before[before.trim_end().len()..].matches('\n').count() > 1 {
+        let has_blank_line = before[before.trim_end().len()..].matches('\n').count() > 1;
+        if std::mem::take(&mut self.wants_room) || indent.is_empty() && has_blank_line {
             self.blank_line();
         }
     }
@@ -149,6 +152,14 @@ impl<'a> Output<'a> {
     pub fn quote(&mut self, text: &str) {
         text.lines()
             .for_each(|line| self.text += &format!("{}\n", format!("// {line}").trim_end()));
+    }
+
+    /// Takes out the doc comments that are due before `offset`, for a later rule.
+    pub fn take_docs(&mut self, offset: usize) -> Vec<Span> {
+        let due = self.comments.iter().take_while(|comment| comment.start < offset);
+        let docs: Vec<Span> = due.filter(|&&comment| self.original.slice(comment).starts_with("///")).copied().collect();
+        docs.iter().for_each(|&comment| self.pass_over(comment));
+        docs
     }
 
     /// Forgets the comments within code that is copied.
@@ -242,6 +253,7 @@ impl<'a> Output<'a> {
                 self.put(&format!(" => {}", code.shifted(0, MARGIN.len()).text), span);
             }
         }
+        self.wants_room = !is_short;
         self.text += ";\n";
     }
 

@@ -46,8 +46,12 @@ impl<'a> Importer<'a> {
     pub(super) fn name_tokens(&mut self) {
         let used = self.used_tokens();
         let Some(lexer) = self.lexer else {
+            // Signs stay literals, unless that would leave no token to ask for the caller's lexer.
+            let has_word = used.iter().any(|used| identifier(used.0) == used.0);
             for (name, _) in used {
-                let token = Token { spelling: self.claim(name, true), has_value: true };
+                let is_sign = has_word && identifier(name) != name && self.display(name).is_none();
+                let spelling = if is_sign { Quoted(name).to_string() } else { self.claim(name, true) };
+                let token = Token { spelling, has_value: true };
                 self.tokens.insert(name, token);
             }
             return;
@@ -97,8 +101,7 @@ impl<'a> Importer<'a> {
                 for (name, span) in self.used_tokens() {
                     let spelling = &self.tokens[name].spelling;
                     let display =
-                        self.display(name).or((spelling != name)
-                            .then(|| format!(" {}", Quoted(&format!("`{name}`")))));
+                        self.display(name).or((spelling != name && !spelling.starts_with('"')).then(|| format!(" {}", Quoted(&format!("`{name}`")))));
                     let ty = if self.with_text.contains(name) { ": &'input str" } else { "" };
                     self.output.line(
                         &format!("%token {spelling}{}{ty};", display.unwrap_or_default()),

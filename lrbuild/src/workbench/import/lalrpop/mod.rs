@@ -80,6 +80,7 @@ struct Importer<'a> {
     plans: Vec<Vec<actions::Plan>>,
     usage: usage::Usage<'a>,
     helpers: Vec<symbols::Helper>,
+    held_docs: Vec<Span>,
 }
 
 /// What a symbol without parts is.
@@ -131,7 +132,7 @@ impl<'a> Importer<'a> {
             header_remarks: Vec::new(),
             plans: Vec::new(),
             usage: usage::Usage::default(),
-            helpers: Vec::new(),
+            helpers: Vec::new(), held_docs: Vec::new(),
         };
         let is_lifetime = |word: &&str| word.starts_with('\'') && *word != "'static";
         let lifetime =

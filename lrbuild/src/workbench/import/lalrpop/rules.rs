@@ -52,7 +52,15 @@ impl Importer<'_> {
             head +=
                 &if ty.has("->") { format!(": ({})", ty.text) } else { format!(": {}", ty.text) };
         }
+        // The levels of one rule have its span, and the last has its name.
+        let is_last_level = self.rules.get(index + 1).is_none_or(|next| next.span != rule.span);
+        if !is_last_level {
+            self.held_docs.extend(self.output.take_docs(rule.span.start));
+        }
         self.output.catch_up(rule.span.start, "");
+        if is_last_level && !self.held_docs.is_empty() {
+            self.held_docs.drain(..).for_each(|comment| self.output.line(self.source.slice(comment), comment));
+        }
         let mut lines = Vec::new();
         for (alternative, plan) in
             rule.alternatives.iter().zip(std::mem::take(&mut self.plans[index]))
