@@ -20,6 +20,7 @@ mod repair;
 mod small;
 mod sql;
 mod toml;
+mod typed;
 mod yacc;
 
 use std::path::PathBuf;
@@ -49,11 +50,12 @@ fn main() -> Result<()> {
             .map(PathBuf::from)
             .context("this section needs `--corpus FOLDER`; see docs/performance.md")
     };
-    let sections: [(&str, &dyn Fn() -> Result<()>); 16] = [
+    let sections: [(&str, &dyn Fn() -> Result<()>); 17] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
         ("lua", &lua::run),
         ("declarations", &lua_paths::run),
+        ("typed", &typed::run),
         ("toml", &toml::run),
         ("small", &small::run),
         ("sql", &|| sql::run(&corpus()?)),

@@ -42,7 +42,7 @@ pub fn analyse(
     let file = syntax::read(source, &limits, &options.features, diagnostics)?;
     let lower::Lowered { mut grammar, rules_are_sound } = lower::lower(&file, &limits, diagnostics);
     let lexer = lexer::build(&grammar, &limits, diagnostics);
-    diagnostics.check(codegen::check(&grammar));
+    codegen::check(&grammar, diagnostics);
     if !rules_are_sound {
         return None;
     }

@@ -63,7 +63,7 @@ fn a_panic_names_the_grammar() {
 
 #[test]
 fn generated_code_is_clean_under_no_std_in_both_editions() {
-    let grammars = ["statements", "supplied", "sugar", "bare", "lexing", "shifts"];
+    let grammars = ["statements", "supplied", "sugar", "bare", "lexing", "shifts", "typed"];
     let folder = Folder::new();
     let mut main = String::from(
         "//! A crate.\n#![no_std]\n#![forbid(unsafe_code)]\n#![warn(missing_docs, missing_debug_implementations)]\n",

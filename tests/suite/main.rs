@@ -25,6 +25,7 @@ mod random_parsers;
 mod released;
 mod snapshots;
 mod textbook;
+mod typed;
 mod workbench;
 
 // What the test grammars name.

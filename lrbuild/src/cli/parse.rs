@@ -93,7 +93,14 @@ fn run(loaded: &Loaded<'_>, subject: &Subject, flags: &Parse) -> Result<Answer, 
     let (grammar, table, input) =
         (&loaded.analysis.grammar, &loaded.analysis.table, subject.input(&loaded.analysis));
     if !flags.all && !loaded.common.is_top_down() {
-        let parse = if flags.recover { interpret::recover } else { interpret::parse };
+        let settings = &loaded.analysis.grammar.settings;
+        let is_for_views = settings.ast.is_some()
+            && (settings.recover.is_none() || flags.show.contains(&Show::Tree));
+        let parse = match flags.recover {
+            true if is_for_views => interpret::recover_tree,
+            true => interpret::recover,
+            false => interpret::parse,
+        };
         return Ok(Answer {
             runs: vec![parse(loaded.analysis.machine(), loaded.start, input)],
             ..Answer::default()

@@ -16,13 +16,14 @@ mod values;
 
 use askama::Template;
 
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Source;
 use crate::grammar::Grammar;
 use crate::lexer::Lexer;
 use crate::table::rows::Rows;
 use crate::table::{Table, loops};
 use crate::wording::Wording;
+use api::views::Views;
 use direct::{Direct, Lexing};
 use lexer::Lexicon;
 use tables::Tables;
@@ -69,6 +70,8 @@ pub struct Job<'a> {
 struct File {
     file_name: String,
     api: api::Api,
+    /// Under `%ast`, with what each entry of the tables tells the linker.
+    views: Option<(Views, Vec<String>)>,
     /// For external tokens: `Tok` or the user's enum, and the parameters that it has.
     token_type: String,
     token_generics: String,
@@ -117,8 +120,9 @@ impl File {
 }
 
 /// Refuses names that would collide in the generated code.
-pub fn check(grammar: &Grammar) -> Result<(), Diagnostic> {
-    api::names::check_starts(grammar)
+pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    diagnostics.check(api::names::check_starts(grammar));
+    api::views::check(grammar, diagnostics);
 }
 
 pub fn generate(job: Job<'_>) -> String {
@@ -157,6 +161,14 @@ pub fn generate(job: Job<'_>) -> String {
         Some(tok) => (format!("Tok{}", tok.arguments), tok.generics.clone()),
         None => (actions.extern_type.clone().unwrap_or_default(), actions.extern_generics.clone()),
     };
+    let views = grammar.settings.ast.map(|_| {
+        let text_of =
+            |span| job.source.slice(span).split_whitespace().collect::<Vec<_>>().join(" ");
+        let reduction = |rule: &Option<_>| {
+            rule.map_or("(0, &[])".to_owned(), |rule| api::views::reduction(grammar, rule, true))
+        };
+        (Views::new(grammar, &text_of), tables.entries.iter().map(reduction).collect())
+    });
     let runtime = runtime::modules(runtime::Needs {
         has_text: lexicon.is_some(),
         has_keywords: lexicon.as_ref().is_some_and(|lexicon| !lexicon.keywords.is_empty()),
@@ -164,6 +176,7 @@ pub fn generate(job: Job<'_>) -> String {
         is_direct: direct.is_some(),
         repairs: api.repairs(),
         has_tree: api.tree.is_some(),
+        has_views: views.is_some(),
     });
     // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
     let syntax_first = grammar.tokens.iter().any(|token| token.soft)
@@ -171,6 +184,7 @@ pub fn generate(job: Job<'_>) -> String {
     let mut file = File {
         file_name: actions::quote::file_name(&job.source.files[0]),
         api,
+        views,
         token_type,
         token_generics,
         users_rust: actions.to_string(),

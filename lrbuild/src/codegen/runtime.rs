@@ -14,6 +14,7 @@ pub struct Needs {
     pub is_direct: bool,
     pub repairs: bool,
     pub has_tree: bool,
+    pub has_views: bool,
 }
 
 pub fn modules(needs: Needs) -> Vec<Module> {
@@ -39,5 +40,6 @@ pub fn modules(needs: Needs) -> Vec<Module> {
     add!(needs.repairs && needs.has_text => text_scout);
     add!(needs.repairs && !needs.has_text => feed_scout);
     add!(needs.has_tree => tree tree_builder tree_sink);
+    add!(needs.has_views => linker typed navigate);
     modules
 }

@@ -3,6 +3,7 @@
 
 mod recipe;
 pub mod sets;
+mod shape;
 mod substitute;
 mod types;
 
@@ -13,6 +14,7 @@ pub use crate::syntax::tree::{
 };
 use crate::syntax::tree::{Quoted, Raw};
 pub use recipe::{Action, ActionId, Operand, Operation, Recipe, Step};
+pub use shape::{Children, Field, Shape, ShapeId};
 pub use types::{Fragment, Type};
 
 define_id!(TokenId);
@@ -52,6 +54,8 @@ pub struct Grammar {
     pub starts: Vec<NonterminalId>,
     pub actions: IdVec<ActionId, Action>,
     pub messages: Vec<Message>,
+    /// Under `%ast`, one for each alternative of each rule that has nodes.
+    pub shapes: IdVec<ShapeId, Shape>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -146,6 +150,9 @@ pub struct Production {
     pub span: Span,
     pub stated_precedence: Option<StatedPrecedence>,
     pub recipe: Recipe,
+    /// These two are for `%ast`, as `shape.rs` says.
+    pub shape: Option<ShapeId>,
+    pub offsets: Vec<usize>,
 }
 
 /// A `%prec`.
@@ -200,6 +207,14 @@ impl Grammar {
             let token = &self.tokens[id];
             id != END && (token.ty.is_none() || token.placeholder.is_some())
         })
+    }
+
+    /// Whether a tree has one node for it. The others leave their children to the rule around them.
+    pub fn has_node(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Token(token) => token != END,
+            Symbol::Nonterminal(rule) => matches!(self.nonterminals[rule].role, Role::Rule(_)),
+        }
     }
 
     pub fn type_of(&self, symbol: Symbol) -> Option<&Type> {

@@ -39,7 +39,13 @@ impl Production {
                 ..stated
             }),
         };
+        let mut offsets = self.offsets.clone();
+        if let Some(&base) = self.offsets.get(at) {
+            offsets.splice(at..=at, inner.offsets.iter().map(|offset| base + offset));
+        }
         Production {
+            shape: self.shape,
+            offsets,
             lhs: self.lhs,
             rhs: [&self.rhs[..at], &inner.rhs, &self.rhs[at + 1..]].concat(),
             span: self.span,

@@ -98,7 +98,7 @@ pub fn parse(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
 }
 
 #[cfg(feature = "cli")]
-pub use recover::recover;
+pub use recover::{recover, recover_tree};
 
 struct Parser<'a> {
     machine: Machine<'a>,

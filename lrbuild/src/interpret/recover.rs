@@ -14,6 +14,20 @@ use crate::table::rows::Rows;
 
 /// Repairs each error, and goes on.
 pub fn recover(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
+    run(machine, start, input, &machine.grammar.insertable_tokens().collect::<Vec<_>>())
+}
+
+/// A tree holds no values, so a repair can make up any token for it.
+pub fn recover_tree(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
+    run(
+        machine,
+        start,
+        input,
+        &machine.grammar.input_tokens().filter(|&token| token != END).collect::<Vec<_>>(),
+    )
+}
+
+fn run(machine: Machine<'_>, start: usize, input: Input<'_>, insertable: &[TokenId]) -> Run {
     let (mut parser, mut budget, mut rows) =
         (Parser::new(machine, start, input), Budget::default(), None);
     let mut stretches = vec![parser.stretch()];
@@ -22,7 +36,7 @@ pub fn recover(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
         let Some(kind) = token.kind.token().filter(|&kind| parser.stack.would_take(kind)) else {
             // The search has default reductions, so that it spends what a generated one does.
             let rows = rows.get_or_insert_with(|| Rows::new(machine.grammar, machine.table));
-            if !parser.repair(token, &stretches, rows, &mut budget) {
+            if !parser.repair(token, &stretches, rows, insertable, &mut budget) {
                 break;
             }
             stretches = vec![parser.stretch()];
@@ -67,6 +81,7 @@ impl Parser<'_> {
         mut offending: Token,
         stretches: &[Stretch],
         rows: &Rows<'_>,
+        insertable: &[TokenId],
         budget: &mut Budget,
     ) -> bool {
         let hints = self.refuse(&mut offending);
@@ -90,7 +105,7 @@ impl Parser<'_> {
             rows,
             ahead: self.input.clone(),
             window: vec![offending],
-            insertable: self.machine.grammar.insertable_tokens().collect(),
+            insertable,
         };
         let Some(fix) = budget.repair(&mut trial, &self.machine, &past, offending.index) else {
             return false;
@@ -170,7 +185,7 @@ struct Trial<'a> {
     rows: &'a Rows<'a>,
     ahead: Input<'a>,
     window: Vec<Token>,
-    insertable: Vec<TokenId>,
+    insertable: &'a [TokenId],
 }
 
 impl Stuck for Trial<'_> {

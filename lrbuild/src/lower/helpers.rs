@@ -145,6 +145,7 @@ impl<'a> Lowering<'a> {
                 span: sequence.span,
                 stated_precedence,
                 recipe,
+                ..Production::default()
             });
         }
         Symbol::Nonterminal(lhs)
@@ -171,6 +172,6 @@ impl<'a> Lowering<'a> {
 
     fn add_helper(&mut self, lhs: NonterminalId, rhs: Vec<Symbol>, recipe: Recipe) {
         let span = self.grammar.nonterminals[lhs].span;
-        self.productions.push(Production { lhs, rhs, span, stated_precedence: None, recipe });
+        self.productions.push(Production { lhs, rhs, span, recipe, ..Production::default() });
     }
 }

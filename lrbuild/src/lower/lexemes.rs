@@ -18,7 +18,12 @@ impl<'a> Lowering<'a> {
         self.grammar.mode_names = self.mode_names().into_iter().map(str::to_owned).collect();
         if self.grammar.is_external {
             file.modes.iter().for_each(|mode| self.needs_lexer(mode.span, "`%mode`"));
-            file.settings.tree.into_iter().for_each(|span| self.needs_lexer(span, "`%tree`"));
+            file.settings.tree.into_iter().for_each(|span| {
+                self.needs_lexer(
+                    span,
+                    if file.settings.ast == Some(span) { "`%ast`" } else { "`%tree`" },
+                )
+            });
         }
     }
 

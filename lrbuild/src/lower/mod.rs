@@ -5,11 +5,13 @@ mod checks;
 mod conditions;
 mod helpers;
 mod inline;
+mod layout;
 mod lexemes;
 mod names;
 mod precedence;
 mod ranking;
 mod rules;
+mod shapes;
 mod tokens;
 mod values;
 
@@ -58,6 +60,7 @@ pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Low
         bound_without_type: Vec::new(),
         pending: VecDeque::new(),
         productions: Vec::new(),
+        written: Vec::new(),
     };
     lowering.define_rules();
     lowering.find_tested_literals();
@@ -70,6 +73,7 @@ pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Low
     lowering.warn_of_dropped_values();
     lowering.check_error_handling();
     lowering.check_productive();
+    lowering.find_shapes();
     lowering.inline();
     lowering.name_tokens();
     Lowered { grammar: lowering.grammar, rules_are_sound: lowering.sound }
@@ -102,6 +106,8 @@ struct Lowering<'a> {
     pending: VecDeque<(NonterminalId, usize, Vec<Argument<'a>>)>,
     /// Those of helpers, which are numbered after the user's.
     productions: Vec<Production>,
+    /// Under `%ast`, where the user's productions come from.
+    written: Vec<shapes::Written<'a>>,
 }
 
 /// What a nonterminal stands for. Equal uses share one.

@@ -4,9 +4,7 @@ use super::{Argument, Instance, Lowering, Scope};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::graph::reachable;
 use crate::base::limits::Limit;
-use crate::grammar::{
-    END, Nonterminal, NonterminalId, Operand, Production, Recipe, Role, Symbol, Type,
-};
+use crate::grammar::{END, Nonterminal, NonterminalId, Production, Role, Symbol, Type};
 use crate::syntax::tree::{Alternative, Condition, Expression, Form, Quoted, Rule};
 
 /// Stands in where a symbol is faulty, so that the rest can still be checked.
@@ -36,6 +34,13 @@ impl<'a> Lowering<'a> {
                 rule.parameters.iter().map(|name| name.value.as_str()).zip(arguments).collect();
             for one in &rule.alternatives {
                 if one.condition.as_ref().is_none_or(|condition| self.holds(condition, &scope)) {
+                    let written = super::shapes::Written {
+                        production: productions.len(),
+                        alternative: one,
+                        scope: scope.clone(),
+                        is_variant: rule.alternatives.len() > 1,
+                    };
+                    self.written.extend(file.settings.ast.map(|_| written));
                     productions.push(self.alternative(lhs, one, &scope));
                 }
             }
@@ -75,13 +80,7 @@ impl<'a> Lowering<'a> {
             });
             self.grammar.starts.push(symbol);
             let rhs = vec![Symbol::Nonterminal(symbol)];
-            productions.push(Production {
-                lhs,
-                rhs,
-                span,
-                stated_precedence: None,
-                recipe: Recipe::of(Operand::Unit),
-            });
+            productions.push(Production { lhs, rhs, span, ..Production::default() });
         }
         productions
     }
@@ -106,6 +105,7 @@ impl<'a> Lowering<'a> {
                 .map(|symbol| self.stated_precedence(symbol, scope)),
             recipe: self.recipe(lhs, alternative, &rhs),
             rhs,
+            ..Production::default()
         }
     }
 

@@ -39,8 +39,10 @@ impl Lowering<'_> {
             _ if self.file.format != Format::Lr => Recipe::default(),
             (Some(action), _) => self.call(lhs, action, alternative, rhs),
             (None, ty) => {
-                if let Some(binding) =
-                    alternative.items.iter().find_map(|item| item.binding.as_ref())
+                if let Some(binding) = alternative
+                    .items
+                    .iter()
+                    .find_map(|item| item.binding.as_ref().filter(|_| !self.is_field(item)))
                 {
                     let help = "add an action, `=> { ... }`, or remove the name";
                     self.diagnostics.warning(binding.pattern, "no action uses this name", help);
@@ -48,6 +50,12 @@ impl Lowering<'_> {
                 ty.map(|ty| self.pass_on(lhs, &ty, alternative, rhs)).unwrap_or_default()
             }
         }
+    }
+
+    /// Whether its binding is an accessor, which no action need use.
+    fn is_field(&self, item: &tree::Item) -> bool {
+        let is_named = item.binding.as_ref().is_some_and(|binding| binding.field().is_some());
+        self.file.settings.ast.is_some() && is_named && item.expression().is_some()
     }
 
     fn call(
@@ -61,7 +69,9 @@ impl Lowering<'_> {
         let (mut parameters, mut operands) = (Vec::new(), Vec::new());
         let mut at = 0;
         for item in &alternative.items {
-            if let Some(binding) = &item.binding {
+            if let Some(binding) =
+                item.binding.as_ref().filter(|binding| binding.is_mentioned || !self.is_field(item))
+            {
                 let (operand, ty) = match &item.subject {
                     Subject::Symbol(symbol) => {
                         self.bound(rhs[at], at, !self.is_type_parameter(lhs, symbol))

@@ -10,8 +10,10 @@
 use std::cell::Cell;
 
 pub use super::asker::Asker;
+pub use super::linker::Linker;
 use super::peek::{ASK, rescan};
 use super::scanner::Lexer;
+pub use super::typed::Links;
 
 thread_local! {
     /// Lookups in ACTION and in the DFA.
@@ -56,6 +58,11 @@ pub static PATTERN_RECORD: [u8; 6] = [0, 0, 0, 8, 0, 0];
 pub static TOKEN_KINDS: [Kind; 3] = [Kind::Error, Kind::Word, Kind::Error];
 pub static ENTRY_KINDS: [Option<Kind>; 4] =
     [Some(Kind::List), None, Some(Kind::List), Some(Kind::List)];
+
+pub static ENTRY_SHAPES: [super::linker::Reduction; 4] =
+    [(1, &[]), (0, &[]), (1, &[]), (2, &[(0, false), (1, false)])];
+pub static SHAPE_NAMES: [&str; 2] = ["List::Empty", "List::More"];
+pub static PLACE_NAMES: [((u16, u16), &str); 1] = [((2, 2), "rest")];
 
 /// State 1 accepts, 2 is after a word, and 3 after a word and a list.
 pub fn action_cell(state: usize, token: usize) -> usize {

@@ -46,6 +46,10 @@ mod journal;
 #[cfg(test)]
 mod keywords;
 #[cfg(test)]
+mod linker;
+#[cfg(test)]
+mod navigate;
+#[cfg(test)]
 mod peek;
 #[cfg(test)]
 mod recover;
@@ -75,6 +79,8 @@ mod tree;
 mod tree_builder;
 #[cfg(test)]
 mod tree_sink;
+#[cfg(test)]
+mod typed;
 #[cfg(test)]
 mod values;
 

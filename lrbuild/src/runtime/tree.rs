@@ -3,8 +3,8 @@
 use ::core::fmt;
 use ::core::ops::Range;
 
-use super::Kind;
 use super::alloc::vec::Vec;
+use super::{Kind, Links};
 
 /// A concrete syntax tree, whose leaves spell its input exactly. It shows as an outline.
 #[derive(Clone, Debug)]
@@ -12,6 +12,8 @@ pub struct Tree<'input> {
     pub(super) text: &'input str,
     /// Parents first, and then one more. Each ends where the next after all below it starts.
     pub(super) entries: Vec<Entry>,
+    /// Nothing, unless under `%ast`.
+    pub(super) links: Links,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,8 +35,8 @@ impl Entry {
 /// A rule's instance, a token or other text in a [`Tree`].
 #[derive(Clone, Copy)]
 pub struct Node<'tree, 'input> {
-    tree: &'tree Tree<'input>,
-    index: usize,
+    pub(super) tree: &'tree Tree<'input>,
+    pub(super) index: usize,
 }
 
 impl<'input> Tree<'input> {
@@ -46,7 +48,8 @@ impl<'input> Tree<'input> {
 }
 
 impl<'tree, 'input> Node<'tree, 'input> {
-    fn entry(self) -> &'tree Entry {
+    #[inline(always)]
+    pub(super) fn entry(self) -> &'tree Entry {
         &self.tree.entries[self.index]
     }
 

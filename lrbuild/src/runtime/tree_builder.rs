@@ -8,7 +8,7 @@ use ::core::ops::Range;
 
 use super::alloc::{vec, vec::Vec};
 use super::tree::{Entry, Tree};
-use super::{Kind, TOKEN_KINDS};
+use super::{Kind, Links, TOKEN_KINDS};
 
 #[derive(Clone, Copy)]
 struct Leaf {
@@ -95,8 +95,22 @@ impl TreeBuilder {
         while self.branches.pop_if(|branch| branch.first >= first).is_some() {}
     }
 
-    /// The root spans all of `text`. Any other gap goes to the innermost node that spans it.
     pub fn finish(mut self, text: &str, root: Kind, has_root: bool) -> Tree<'_> {
+        Tree { text, entries: self.lay_out(text.len(), root, has_root), links: Links::default() }
+    }
+
+    /// Once it is laid out, the entry of each leaf that has one.
+    pub fn leaf_places(&self) -> impl Iterator<Item = Option<usize>> + '_ {
+        self.leaves.iter().map(|leaf| leaf.kind.map(|_| leaf.opened))
+    }
+
+    /// And that of each branch below the root.
+    pub fn branch_places(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+        self.branches.iter().map(|branch| self.leaves[branch.first].opened - branch.rank)
+    }
+
+    /// The root spans all of the text. Any other gap goes to the innermost node that spans it.
+    pub fn lay_out(&mut self, len: usize, root: Kind, has_root: bool) -> Vec<Entry> {
         if has_root {
             self.branches.pop();
             self.leaves[0].opened -= 1;
@@ -107,7 +121,7 @@ impl TreeBuilder {
         }
         let most = 2 * (self.leaves.len() + self.deleted.len()) + self.branches.len() + 3;
         let mut entries = vec![Entry::leaf(Kind::Skipped, 0); most];
-        let count = self.place_leaves(&mut entries, text.len());
+        let count = self.place_leaves(&mut entries, len);
         for branch in &self.branches {
             let (first, last) = (&self.leaves[branch.first], &self.leaves[branch.last]);
             let place = first.opened - branch.rank;
@@ -115,9 +129,9 @@ impl TreeBuilder {
             entries[place] = Entry { kind: branch.kind, is_leaf: false, start: first.start, size };
         }
         entries[0] = Entry { kind: root, is_leaf: false, start: 0, size: count };
-        entries[count] = Entry::leaf(Kind::Skipped, text.len());
+        entries[count] = Entry::leaf(Kind::Skipped, len);
         entries.truncate(count + 1);
-        Tree { text, entries }
+        entries
     }
 
     /// Returns how many entries there are.

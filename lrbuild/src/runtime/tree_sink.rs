@@ -8,21 +8,41 @@ use super::text::Text;
 use super::token::{END, INVALID, Token};
 use super::tree::Tree;
 use super::tree_builder::TreeBuilder;
-use super::{ENTRY_KINDS, ERROR_TOKEN, Kind, reduction};
+use super::{ENTRY_KINDS, ERROR_TOKEN, Kind, Linker, reduction};
+
+/// What `%ast` notes beside the tree.
+pub trait Linking: Default {
+    /// The end of input has no leaf.
+    fn note_leaf(&mut self, _leaf: Option<usize>) {}
+    fn reduce_entry(&mut self, _entry: usize) {}
+    /// The builder has dropped the topmost symbol.
+    fn pop(&mut self, _builder: &TreeBuilder) {}
+
+    fn finish(self, builder: TreeBuilder, text: &str, root: Kind, has_root: bool) -> Tree<'_> {
+        builder.finish(text, root, has_root)
+    }
+}
+
+impl Linking for () {}
 
 pub fn repaired_tree(start: usize, root: Kind, text: &str) -> (Tree<'_>, Vec<ParseError>) {
-    let sink = TreeSink { tree: TreeBuilder::new(text.len()), firsts: Vec::new() };
+    let sink = TreeSink {
+        tree: TreeBuilder::new(text.len()),
+        linker: Linker::default(),
+        firsts: Vec::new(),
+    };
     let outcome = recover(start, text, sink, &mut (), &mut Text::<true>::new(text));
-    let mut tree = outcome.sink.tree;
+    let TreeSink { mut tree, linker, .. } = outcome.sink;
     if !outcome.reached_end {
         let parsed = tree.deleted.last().map_or(outcome.end, |last| last.end.max(outcome.end));
         tree.deleted.push(parsed..text.len());
     }
-    (tree.finish(text, root, outcome.reached_end), outcome.errors)
+    (linker.finish(tree, text, root, outcome.reached_end), outcome.errors)
 }
 
 struct TreeSink {
     tree: TreeBuilder,
+    linker: Linker,
     /// The first leaf of each symbol on the stack.
     firsts: Vec<usize>,
 }
@@ -35,9 +55,9 @@ impl Sink for TreeSink {
     #[inline]
     fn shift(&mut self, (): &mut (), token: Token, (): ()) -> Result<(), ParseError> {
         self.firsts.push(self.tree.next_leaf());
-        if token.kind != END {
-            self.tree.token(token.kind, token.start, token.end);
-        }
+        self.linker.note_leaf(
+            (token.kind != END).then(|| self.tree.token(token.kind, token.start, token.end)),
+        );
         Ok(())
     }
 
@@ -50,6 +70,7 @@ impl Sink for TreeSink {
         if let (Some(kind), Some(&first)) = (ENTRY_KINDS[entry], self.firsts.last()) {
             self.tree.branch(kind, first);
         }
+        self.linker.reduce_entry(entry);
         Ok(())
     }
 }
@@ -63,6 +84,7 @@ impl Repairable for TreeSink {
 
     fn insert(&mut self, (): &mut (), token: Token) {
         self.firsts.push(self.tree.token(token.kind, 0, 0));
+        self.linker.note_leaf(self.firsts.last().copied());
     }
 
     fn delete(&mut self, token: Token) {
@@ -71,10 +93,12 @@ impl Repairable for TreeSink {
 
     fn pop(&mut self, (): &mut (), _: usize) {
         self.tree.truncate(self.firsts.pop().unwrap_or(0));
+        self.linker.pop(&self.tree);
     }
 
     fn shift_error(&mut self, (): &mut (), token: Token, _: ParseError) {
         let span = if token.start < token.end { token.start..token.end } else { 0..0 };
         self.firsts.push(self.tree.leaf(Some(Kind::Error), span.start, span.end));
+        self.linker.note_leaf(self.firsts.last().copied());
     }
 }

@@ -90,7 +90,9 @@ pub struct Settings {
     pub expect_rr: Option<Spanned<usize>>,
     pub max_depth: Option<Spanned<usize>>,
     pub recover: Option<Span>,
+    /// `%ast` implies it.
     pub tree: Option<Span>,
+    pub ast: Option<Span>,
     /// Bison's `lr.keep-unreachable-state`: conflicts count in states that no input reaches.
     pub keeps_unreachable: bool,
 }
@@ -218,6 +220,8 @@ pub struct Rule {
 pub struct Alternative {
     pub span: Span,
     pub items: Vec<Item>,
+    pub docs: Vec<String>,
+    pub label: Option<Name>,
     pub condition: Option<Condition>,
     pub precedence: Option<Expression>,
     /// In Yacc this is code in another language, and is never run.
@@ -286,8 +290,17 @@ impl Alternative {
 pub struct Binding {
     /// One, or those of a tuple.
     pub names: Vec<Name>,
+    /// Whether the alternative's action has one of the names.
+    pub is_mentioned: bool,
     /// With its brackets and each `mut`.
     pub pattern: Span,
+}
+
+impl Binding {
+    /// The name that it gives an accessor under `%ast`. A tuple gives none.
+    pub fn field(&self) -> Option<&Name> {
+        self.names.first().filter(|name| name.span.end == self.pattern.end && name.value != "_")
+    }
 }
 
 pub type Expression = Spanned<Form>;
@@ -307,6 +320,8 @@ pub enum Form {
 pub struct Sequence {
     pub span: Span,
     pub items: Vec<Expression>,
+    /// Each with the index of its item.
+    pub bindings: Vec<(usize, Binding)>,
     pub precedence: Option<Expression>,
 }
 

@@ -1,6 +1,7 @@
 //! The public items of a generated parser: its functions, `Tok` and `Kind`.
 
 pub mod names;
+pub mod views;
 
 use rustc_hash::FxHashMap;
 

@@ -2,6 +2,7 @@
 
 use super::statement::Statement;
 use crate::base::ids::Id;
+use crate::codegen::api::views::reduction;
 use crate::codegen::values::slots::{Layout, Slots};
 use crate::codegen::values::{Place, Routines};
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TokenId};
@@ -43,7 +44,10 @@ impl<'a> Product<'a, '_> {
                 let run = if token == END { Statement::RunAtEnd } else { Statement::Run };
                 routines.shift(token, Place::Top).map(run)
             }
-            Self::Tree(_) => Some(if token == END { Statement::NoLeaf } else { Statement::Leaf }),
+            Self::Tree(_) if token == END => Some(Statement::NoLeaf),
+            Self::Tree(shape) => {
+                Some(Statement::Leaf { is_linked: shape.grammar.settings.ast.is_some() })
+            }
         }
     }
 
@@ -65,6 +69,13 @@ impl<'a> Product<'a, '_> {
                 first
                     .into_iter()
                     .chain(shape.kinds[rule.lhs.index()].clone().map(Statement::Branch))
+                    .chain(
+                        shape
+                            .grammar
+                            .settings
+                            .ast
+                            .map(|_| Statement::Link(reduction(shape.grammar, id, false))),
+                    )
                     .collect()
             }
         }

@@ -34,8 +34,11 @@ pub enum Statement {
     },
     /// Notes the span of a token of the caller's, which a message may name as an opener.
     Mark,
-    /// These four build a tree. `top` holds the number of a symbol's first leaf.
-    Leaf,
+    /// These five build a tree. `top` holds the number of a symbol's first leaf.
+    Leaf {
+        is_linked: bool,
+    },
+    Link(String),
     NoLeaf,
     Gather(usize),
     Branch(String),

@@ -11,8 +11,9 @@ use crate::syntax::expectation::{mismatch, offset_of};
 use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The directives that start a declaration.
-const DECLARING: [&str; 25] = [
+const DECLARING: [&str; 26] = [
     "algorithm",
+    "ast",
     "context",
     "end",
     "error",
@@ -82,7 +83,11 @@ pub fn syntax_error(error: &Error<Rule>, tokens: &[Token], source: &Source) -> D
     let has_arrow = (0..at).any(|before| text(before) == "->");
     let advice = match text(at) {
         "{" if has_arrow => "an action follows `=>`".to_owned(),
-        _ if at > 0 && text(at - 1) == "=>" => "an action is a block: `=> { ... }`".to_owned(),
+        _ if text(at.wrapping_sub(1)) == "=>"
+            || text(at.wrapping_sub(2)) == "=>" && text(at - 1) != "{" =>
+        {
+            "an action is a block: `=> { ... }`".to_owned()
+        }
         "$" | "<" if has_arrow => "name a symbol's value as in `left:Expr`".to_owned(),
         "@" => {
             "the markers are `@span`, `@start`, `@end` and `@input`, as in `at:@span`".to_owned()

@@ -48,6 +48,7 @@ impl Reader<'_> {
             }
             Rule::algorithm => self.algorithm(&parts[0]),
             Rule::number_setting => self.number_setting(span, &parts),
+            _ if pair.as_str() == "%ast" => self.file.settings.ast.replace(span),
             _ if pair.as_str() == "%tree" => self.file.settings.tree.replace(span),
             _ => self.file.settings.recover.replace(span),
         };

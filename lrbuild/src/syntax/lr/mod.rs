@@ -46,6 +46,7 @@ pub fn read(
         Reader { source, tokens: &[], limits, features, diagnostics, offset: 0, file, joined };
     reader.read_file(0).filter(|()| !reader.joined.is_partial)?;
     reader.extend_rules();
+    file.settings.tree = file.settings.tree.or(file.settings.ast);
     Some(std::mem::take(file))
 }
 

@@ -36,7 +36,19 @@ impl Reader<'_> {
                     rule.display = Some(self.words(&part));
                 }
                 Rule::rust_type => rule.ty = Some(self.code(&part)),
-                Rule::alternative => rule.alternatives.extend(self.alternative(part, before)),
+                Rule::alternative => {
+                    // A doc comment may stand on either side of the `|`.
+                    let docs = self.docs_before(
+                        part.clone()
+                            .into_inner()
+                            .next()
+                            .map_or(before.end, |first| self.span(&first).start),
+                        before,
+                    );
+                    rule.alternatives.extend(
+                        self.alternative(part, before).map(|one| Alternative { docs, ..one }),
+                    );
+                }
                 _ => before = self.span(&part),
             }
         }
@@ -74,6 +86,17 @@ impl Reader<'_> {
         self.file.rules.push(rule);
     }
 
+    fn docs_before(&self, offset: usize, bar: Span) -> Vec<String> {
+        let before = &self.tokens[..self.tokens.partition_point(|token| token.span.start < offset)];
+        let run = before
+            .iter()
+            .rev()
+            .take_while(|token| token.kind == TokenKind::DocComment || token.span == bar)
+            .count();
+        let docs = before[before.len() - run..].iter().filter(|token| token.span != bar);
+        docs.flat_map(|comment| doc_lines(self.text(comment))).collect()
+    }
+
     pub(super) fn string(&self, pair: &Pair<'_>) -> Spanned<String> {
         let span = self.span(pair);
         // The tokenizer has checked the escapes.
@@ -101,7 +124,7 @@ impl Reader<'_> {
         let (mut empty, mut span) = (None, None::<Span>);
         for part in pair.into_inner().skip(attributes.len()) {
             let here = self.span(&part);
-            if part.as_rule() != Rule::action {
+            if !matches!(part.as_rule(), Rule::action | Rule::label | Rule::block) {
                 span = Some(span.unwrap_or(here).to(here));
             }
             match part.as_rule() {
@@ -115,6 +138,9 @@ impl Reader<'_> {
                         literal: self.string(&parts[3]).value,
                     });
                 }
+                Rule::label => {
+                    alternative.label = part.into_inner().last().map(|name| self.name(&name))
+                }
                 Rule::prec => {
                     alternative.precedence = part.into_inner().last().map(|s| self.expression(s));
                 }
@@ -122,6 +148,18 @@ impl Reader<'_> {
             }
         }
         alternative.span = span.unwrap_or(before);
+        let code = alternative.action.map_or(&[][..], |action| self.tokens_in(action.block));
+        for binding in alternative.items.iter_mut().filter_map(|item| item.binding.as_mut()) {
+            let has = |name: &str, token: &Token| match token.kind {
+                TokenKind::String => {
+                    self.text(token).contains(&format!("{{{name}"))
+                        || self.text(token).contains(&format!("{name}$"))
+                }
+                _ => self.text(token).trim_start_matches("r#") == name,
+            };
+            binding.is_mentioned =
+                binding.names.iter().any(|name| code.iter().any(|token| has(&name.value, token)));
+        }
         if let Some(empty) = empty
             && alternative.expressions().next().is_some()
         {
@@ -157,11 +195,15 @@ impl Reader<'_> {
         parts.next_back();
         let pattern = self.span(&parts.peek()?).to(self.span(&parts.clone().next_back()?));
         let names = parts.filter(|part| part.as_rule() == Rule::name);
-        Some(Binding { names: names.map(|name| self.variable(&name)).collect(), pattern })
+        Some(Binding {
+            names: names.map(|name| self.variable(&name)).collect(),
+            is_mentioned: false,
+            pattern,
+        })
     }
 
     pub(super) fn action(&self, pair: Pair<'_>) -> Action {
-        let block = pair.into_inner().last().map(|block| self.span(&block)).unwrap_or_default();
+        let block = self.span(&pair.clone().into_inner().last().unwrap_or(pair));
         let may_return = self.tokens_in(block).windows(2).any(|pair| match self.text(&pair[1]) {
             "?" | "return" => true,
             "!" => pair[0].kind == TokenKind::Word,
@@ -211,7 +253,7 @@ impl Reader<'_> {
                 before = self.span(&part);
                 continue;
             }
-            let Some(Alternative { span, items, condition, precedence, action }) =
+            let Some(Alternative { span, items, label, condition, precedence, action, .. }) =
                 self.alternative(part, before)
             else {
                 continue;
@@ -223,17 +265,43 @@ impl Reader<'_> {
             if let Some(action) = action {
                 self.diagnostics.error(action.block, "a group cannot hold an action", HELP);
             }
-            for binding in items.iter().filter_map(|item| item.binding.as_ref()) {
-                self.diagnostics.error(binding.pattern, "a group cannot hold a binding", HELP);
+            if let Some(label) = label {
+                self.diagnostics.error(
+                    label.span,
+                    "a group cannot hold a label",
+                    "give this part a rule of its own",
+                );
             }
-            let items = items.iter().filter_map(Item::expression).cloned().collect();
-            sequences.push(Sequence { span, items, precedence });
+            let mut sequence =
+                Sequence { span, items: Vec::new(), bindings: Vec::new(), precedence };
+            for Item { binding, subject } in items {
+                match (subject, binding) {
+                    (Subject::Symbol(symbol), binding) => {
+                        sequence
+                            .bindings
+                            .extend(binding.map(|binding| (sequence.items.len(), binding)));
+                        sequence.items.push(symbol);
+                    }
+                    (_, Some(binding)) => self.diagnostics.error(
+                        binding.pattern,
+                        "a group cannot hold a binding",
+                        HELP,
+                    ),
+                    (_, None) => {}
+                }
+            }
+            sequences.push(sequence);
         }
         if sequences.is_empty() {
             let help = "put `#[cfg]` on the alternative that holds the group";
             self.diagnostics.error(whole, "`#[cfg]` leaves this group no alternative", help);
             self.file.unread_names.get_or_insert_default();
-            sequences.push(Sequence { span: whole, items: Vec::new(), precedence: None });
+            sequences.push(Sequence {
+                span: whole,
+                items: Vec::new(),
+                bindings: Vec::new(),
+                precedence: None,
+            });
         }
         Form::Group(sequences)
     }

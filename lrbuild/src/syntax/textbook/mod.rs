@@ -97,7 +97,7 @@ fn plain_alternatives(
 
 /// An alternative with nothing in it is shown by the arrow or the bar before it.
 fn sequence_at(span: Span) -> tree::Sequence {
-    tree::Sequence { span, items: Vec::new(), precedence: None }
+    tree::Sequence { span, items: Vec::new(), bindings: Vec::new(), precedence: None }
 }
 
 fn extend(sequence: &mut tree::Sequence, symbols: Vec<Expression>, span: Span) {

@@ -50,7 +50,8 @@ impl<'a> Output<'a> {
             pieces: Vec::new(),
             comments,
             remarks: Vec::new(),
-            wants_room: false, differs: false,
+            wants_room: false,
+            differs: false,
         }
     }
 
@@ -157,7 +158,10 @@ impl<'a> Output<'a> {
     /// Takes out the doc comments that are due before `offset`, for a later rule.
     pub fn take_docs(&mut self, offset: usize) -> Vec<Span> {
         let due = self.comments.iter().take_while(|comment| comment.start < offset);
-        let docs: Vec<Span> = due.filter(|&&comment| self.original.slice(comment).starts_with("///")).copied().collect();
+        let docs: Vec<Span> = due
+            .filter(|&&comment| self.original.slice(comment).starts_with("///"))
+            .copied()
+            .collect();
         docs.iter().for_each(|&comment| self.pass_over(comment));
         docs
     }

@@ -101,6 +101,14 @@ pub struct ParseTree {
     pub spans: Vec<std::ops::Range<usize>>,
 }
 
+#[derive(Clone, Default)]
+pub struct Typed<'a> {
+    pub label: Option<&'a str>,
+    pub bindings: Vec<&'a str>,
+    /// With those of options, repeats and groups in their place.
+    pub children: Vec<usize>,
+}
+
 impl ParseTree {
     pub fn add(
         &mut self,
@@ -144,9 +152,34 @@ impl ParseTree {
         tree
     }
 
+    /// By node, what `%ast` makes of it.
+    pub fn typed<'a>(&self, grammar: &'a Grammar) -> Vec<Typed<'a>> {
+        let mut all = vec![Typed::default(); self.productions.len()];
+        for (node, production) in self.productions.iter().enumerate() {
+            let Some(shape) = production.and_then(|id| grammar.productions[id].shape) else {
+                continue;
+            };
+            let shape = &grammar.shapes[shape];
+            all[node].label = shape.label.as_ref().map(|label| label.value.as_str());
+            let mut pending = vec![(node, 0)];
+            while let Some((next, place)) = pending.pop() {
+                let Node { symbol, children } = &self.shape.nodes[next];
+                if next != node && grammar.has_node(*symbol) {
+                    all[node].children.push(next);
+                    all[next].bindings = shape.names_of(place).collect();
+                } else if let Some((children, id)) = children.as_ref().zip(self.productions[next]) {
+                    let offsets =
+                        grammar.productions[id].offsets.iter().map(|offset| place + offset);
+                    pending.extend(children.iter().copied().zip(offsets).rev());
+                }
+            }
+        }
+        all
+    }
+
     /// With each token's text, if there is `text`.
     pub fn outline(&self, grammar: &Grammar, text: Option<&str>) -> String {
-        let mut lines = String::new();
+        let (mut lines, typed) = (String::new(), grammar.settings.ast.map(|_| self.typed(grammar)));
         // For each level, whether more siblings follow.
         let mut pending = vec![(Some(self.shape.root), 0, false)];
         let mut rails: Vec<bool> = Vec::new();
@@ -170,8 +203,16 @@ impl ParseTree {
                 continue;
             };
             let name = grammar.name(self.shape.nodes[node].symbol);
+            let typed = typed.as_ref().map(|typed| &typed[node]);
+            lines.extend(
+                typed
+                    .filter(|typed| !typed.bindings.is_empty())
+                    .map(|typed| typed.bindings.join(", ") + ": "),
+            );
             lines += name;
-            match (&self.shape.nodes[node].children, text) {
+            lines.extend(typed.and_then(|typed| typed.label).map(|label| format!(" => {label}")));
+            let children = self.shape.nodes[node].children.as_ref();
+            match (children.map(|all| typed.map_or(all, |typed| &typed.children)), text) {
                 (Some(children), _) if children.is_empty() => {
                     pending.push((None, depth + 1, false))
                 }

@@ -50,7 +50,8 @@ impl<'a> Importer<'a> {
             let has_word = used.iter().any(|used| identifier(used.0) == used.0);
             for (name, _) in used {
                 let is_sign = has_word && identifier(name) != name && self.display(name).is_none();
-                let spelling = if is_sign { Quoted(name).to_string() } else { self.claim(name, true) };
+                let spelling =
+                    if is_sign { Quoted(name).to_string() } else { self.claim(name, true) };
                 let token = Token { spelling, has_value: true };
                 self.tokens.insert(name, token);
             }
@@ -101,7 +102,8 @@ impl<'a> Importer<'a> {
                 for (name, span) in self.used_tokens() {
                     let spelling = &self.tokens[name].spelling;
                     let display =
-                        self.display(name).or((spelling != name && !spelling.starts_with('"')).then(|| format!(" {}", Quoted(&format!("`{name}`")))));
+                        self.display(name).or((spelling != name && !spelling.starts_with('"'))
+                            .then(|| format!(" {}", Quoted(&format!("`{name}`")))));
                     let ty = if self.with_text.contains(name) { ": &'input str" } else { "" };
                     self.output.line(
                         &format!("%token {spelling}{}{ty};", display.unwrap_or_default()),

@@ -91,7 +91,8 @@ fn levels(
             name.push('_');
         }
         let tighter = rules.last().map(|rule| rule.name.value.as_str());
-        let mut alternatives: Vec<_> = tighter.map(|tighter| passing_on(tighter, &rule)).into_iter().collect();
+        let mut alternatives: Vec<_> =
+            tighter.map(|tighter| passing_on(tighter, &rule)).into_iter().collect();
         for (_, side, mut alternative) in same.iter().cloned() {
             if tighter.is_none() && side != Side::All {
                 let help = "there is no tighter level for its operands; remove `#[assoc]`";
@@ -112,7 +113,7 @@ fn levels(
             }
             alternatives.push(alternative);
         }
-        
+
         let visibility = rule.visibility.filter(|_| is_loosest);
         rules.push(Rule {
             name: Spanned { value: name, span: rule.name.span },

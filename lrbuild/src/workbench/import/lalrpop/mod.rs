@@ -132,7 +132,8 @@ impl<'a> Importer<'a> {
             header_remarks: Vec::new(),
             plans: Vec::new(),
             usage: usage::Usage::default(),
-            helpers: Vec::new(), held_docs: Vec::new(),
+            helpers: Vec::new(),
+            held_docs: Vec::new(),
         };
         let is_lifetime = |word: &&str| word.starts_with('\'') && *word != "'static";
         let lifetime =

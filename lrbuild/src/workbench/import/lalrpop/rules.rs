@@ -59,7 +59,9 @@ impl Importer<'_> {
         }
         self.output.catch_up(rule.span.start, "");
         if is_last_level && !self.held_docs.is_empty() {
-            self.held_docs.drain(..).for_each(|comment| self.output.line(self.source.slice(comment), comment));
+            self.held_docs
+                .drain(..)
+                .for_each(|comment| self.output.line(self.source.slice(comment), comment));
         }
         let mut lines = Vec::new();
         for (alternative, plan) in

@@ -1,0 +1,155 @@
+// Ways through a tree that knows its parents, as it does under `%ast`.
+
+use ::core::hash::{Hash, Hasher};
+use ::core::ops::Range;
+
+use super::scanner::Lexer;
+use super::token::SKIP;
+use super::tree::{Node, Tree};
+use super::typed::link;
+use super::{Kind, MODE_START};
+
+/// A step of a [`Walk`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visit<'tree, 'input> {
+    /// Before all that is below the node.
+    Enter(Node<'tree, 'input>),
+    /// After it.
+    Leave(Node<'tree, 'input>),
+}
+
+/// Enters and leaves a node and all below it, in the order of the text. It needs no stack.
+#[derive(Clone, Debug)]
+pub struct Walk<'tree, 'input> {
+    root: Node<'tree, 'input>,
+    last: Option<Visit<'tree, 'input>>,
+    skips: bool,
+}
+
+impl Walk<'_, '_> {
+    /// After a node is entered, makes leaving it the next step.
+    pub fn skip_children(&mut self) {
+        self.skips = true;
+    }
+}
+
+impl<'tree, 'input> Iterator for Walk<'tree, 'input> {
+    type Item = Visit<'tree, 'input>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let skips = ::core::mem::take(&mut self.skips);
+        self.last = Some(match self.last {
+            None => Visit::Enter(self.root),
+            Some(Visit::Enter(node)) if skips || node.entry().size == 1 => Visit::Leave(node),
+            Some(Visit::Enter(node)) => Visit::Enter(Node { index: node.index + 1, ..node }),
+            Some(Visit::Leave(node)) if node == self.root => return None,
+            Some(Visit::Leave(node)) => {
+                node.next_sibling().map(Visit::Enter).or_else(|| node.parent().map(Visit::Leave))?
+            }
+        });
+        self.last
+    }
+}
+
+impl<'input> Tree<'input> {
+    /// The leaf that holds the byte at `offset`: a token, or skipped or faulty text.
+    #[must_use]
+    pub fn token_at(&self, offset: usize) -> Option<Node<'_, 'input>> {
+        let after = self.entries.partition_point(|entry| entry.start <= offset);
+        (offset < self.text.len()).then(|| Node { tree: self, index: after - 1 })
+    }
+}
+
+impl<'tree, 'input> Node<'tree, 'input> {
+    /// The node right above it. The root has none.
+    #[must_use]
+    #[inline]
+    pub fn parent(self) -> Option<Self> {
+        let known = if link(self).up == 0 { Self { index: self.index + 1, ..self } } else { self };
+        let latest = (known.index - link(known).up as usize).min(self.index.checked_sub(1)?);
+        (0..=latest)
+            .rev()
+            .map(|index| Self { index, ..self })
+            .find(|above| above.end() > self.index)
+    }
+
+    /// The next child of its parent, which may be skipped text.
+    #[must_use]
+    #[inline]
+    pub fn next_sibling(self) -> Option<Self> {
+        (self.end() < self.parent()?.end()).then(|| Self { index: self.end(), ..self })
+    }
+
+    /// The child of its parent before it, which may be skipped text.
+    #[must_use]
+    pub fn previous_sibling(self) -> Option<Self> {
+        let parent = self.parent()?;
+        let last = Some(Self { index: self.index - 1, ..self }).filter(|last| *last != parent);
+        ::core::iter::successors(last, |below| below.parent().filter(|above| *above != parent))
+            .last()
+    }
+
+    /// Enters and leaves it and all below it.
+    #[must_use]
+    pub fn walk(self) -> Walk<'tree, 'input> {
+        Walk { root: self, last: None, skips: false }
+    }
+
+    /// Each piece of skipped text that is not blank, between the token before it and its own first.
+    pub fn comments_before(self) -> impl Iterator<Item = &'input str> + use<'input> {
+        let before = self.span().start.checked_sub(1).and_then(|offset| self.tree.token_at(offset));
+        // Only the root starts with skipped text.
+        let own = self.tree.token_at(0).filter(|_| self.index == 0);
+        let gap =
+            before.or(own).filter(|leaf| leaf.kind() == Kind::Skipped).map_or(0..0, Node::span);
+        let text = self.tree.text;
+        // The tree does not say which mode the lexer was in.
+        let reads_all = |&mode: &usize| {
+            skips(text, gap.clone(), mode).map(str::len).sum::<usize>() == gap.len()
+        };
+        let mode = (0..MODE_START.len()).find(reads_all);
+        let pieces = mode.map(|mode| skips(text, gap.clone(), mode)).into_iter().flatten();
+        pieces
+            .chain(mode.is_none().then(|| &text[gap]))
+            .map(str::trim)
+            .filter(|piece| !piece.is_empty())
+    }
+
+    /// The index after all that is below it.
+    #[inline(always)]
+    fn end(self) -> usize {
+        self.index + self.entry().size
+    }
+}
+
+/// What a mode encloses is one piece with the skips that enter and leave it.
+fn skips(text: &str, gap: Range<usize>, mode: usize) -> impl Iterator<Item = &str> + use<'_> {
+    let mut lexer = Lexer::new(&text[..gap.end]);
+    (lexer.at, lexer.mode.number) = (gap.start, mode);
+    ::core::iter::from_fn(move || {
+        let start = lexer.at;
+        while lexer.token_or_skip(&mut |_| false).kind == SKIP {
+            if lexer.outer_modes.is_empty() {
+                return Some(&text[start..lexer.at]);
+            }
+        }
+        None
+    })
+}
+
+/// Nodes are equal if they are the same node of the same tree.
+impl PartialEq for Node<'_, '_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index && ::core::ptr::eq(self.tree, other.tree)
+    }
+}
+
+impl Eq for Node<'_, '_> {}
+
+impl Hash for Node<'_, '_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
