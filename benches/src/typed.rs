@@ -1,7 +1,9 @@
 //! `%ast` on Lua: parsing and a walk of the whole tree, beside two other lossless trees.
 
 use anyhow::{Result, ensure};
-use demo_lua_lint::syntax::ast::{Block, Call, Chunk, Expr, Field, Function, Prefix, Statement, Table, Variable};
+use demo_lua_lint::syntax::ast::{
+    Block, Call, Chunk, Expr, Field, Function, Prefix, Statement, Table, Variable,
+};
 use demo_lua_lint::syntax::{Node, tree_chunk};
 use full_moon::visitors::Visitor;
 use lrbuild_tests::lua::DEBIAN_FOLDERS;
@@ -63,7 +65,9 @@ impl Names {
                 self.function(it.function());
             }
             Statement::Local(it) => {
-                it.names().flat_map(|one| one.attribute().into_iter().chain([one.name()])).for_each(|name| self.name(name));
+                it.names()
+                    .flat_map(|one| one.attribute().into_iter().chain([one.name()]))
+                    .for_each(|name| self.name(name));
                 self.all(it.values());
             }
         }
@@ -86,7 +90,9 @@ impl Names {
             Expr::Table(table) => self.table(table),
             Expr::Prefix(prefix) => self.prefix(prefix),
             Expr::Unary(it) => self.expr(std::hint::black_box((it.op(), it.operand())).1),
-            Expr::Binary(it) => self.all(std::hint::black_box((it.op(), [it.left(), it.right()])).1),
+            Expr::Binary(it) => {
+                self.all(std::hint::black_box((it.op(), [it.left(), it.right()])).1)
+            }
         }
     }
 
@@ -186,23 +192,40 @@ fn held<T>(make: impl FnOnce() -> T) -> f64 {
 
 pub fn run() -> Result<()> {
     let language: tree_sitter::Language = tree_sitter_lua::LANGUAGE.into();
-    let (sitter, identifier) = (std::cell::RefCell::new(tree_sitter::Parser::new()), language.id_for_node_kind("identifier", true));
+    let (sitter, identifier) = (
+        std::cell::RefCell::new(tree_sitter::Parser::new()),
+        language.id_for_node_kind("identifier", true),
+    );
     sitter.borrow_mut().set_language(&language)?;
     let parse = |text: &str| sitter.borrow_mut().parse(text, None);
     let by_sitter = |text: &str| Some(walk(&parse(text)?, identifier));
     let mut texts = sources(&DEBIAN_FOLDERS)?;
     let count = texts.len();
-    texts.retain(|text| ours(text).is_some() && [full_moon(text), by_sitter(text)] == [ours(text); 2]);
-    ensure!(texts.len() * 100 >= count * 99, "the walks agree on only {} of {count} files", texts.len());
+    texts.retain(|text| {
+        ours(text).is_some() && [full_moon(text), by_sitter(text)] == [ours(text); 2]
+    });
+    ensure!(
+        texts.len() * 100 >= count * 99,
+        "the walks agree on only {} of {count} files",
+        texts.len()
+    );
 
     // Each tree is dropped within its time.
-    let all = |one: &dyn Fn(&str) -> Option<usize>| time(|| texts.iter().filter_map(|text| one(text)).sum::<usize>());
-    let [ours, moon, sitter] = race_for(7, [&|| all(&ours), &|| all(&full_moon), &|| all(&by_sitter)]);
+    let all = |one: &dyn Fn(&str) -> Option<usize>| {
+        time(|| texts.iter().filter_map(|text| one(text)).sum::<usize>())
+    };
+    let [ours, moon, sitter] =
+        race_for(7, [&|| all(&ours), &|| all(&full_moon), &|| all(&by_sitter)]);
     let our_bytes = held(|| texts.iter().map(|text| tree_chunk(text)).collect::<Vec<_>>());
     let their_bytes = held(|| texts.iter().map(|text| parse(text)).collect::<Vec<_>>());
     let workload = &format!("Lua under `%ast`, {} files, parsed and walked", texts.len());
     row(workload, "tree-sitter ÷ lrbuild", sitter / ours, Target::AtLeast(10.0));
     row(workload, "full_moon ÷ lrbuild", moon / ours, Target::AtLeast(5.0));
-    row(workload, "the trees' memory: lrbuild ÷ tree-sitter", our_bytes / their_bytes, Target::AtMost(0.5));
+    row(
+        workload,
+        "the trees' memory: lrbuild ÷ tree-sitter",
+        our_bytes / their_bytes,
+        Target::AtMost(0.5),
+    );
     Ok(())
 }

@@ -27,7 +27,8 @@ pub fn load(path: &Path, limits: &Limits) -> Result<Loaded> {
     let mut file = 0;
     while file < paths.len() && format_of(source.name()) == Format::Lr {
         let may_include = source.slice(source.files[file].span).contains("include");
-        for include in may_include.then(|| lr::survey(&source, file).includes).unwrap_or_default() {
+        let includes = if may_include { lr::survey(&source, file).includes } else { Vec::new() };
+        for include in includes {
             let path = paths[file].parent().unwrap_or(Path::new("")).join(&include.value);
             let identity = path.canonicalize().ok();
             let known = identities.iter().position(|known| known.is_some() && *known == identity);

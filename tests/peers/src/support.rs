@@ -46,6 +46,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (usize, Tok<'_>, usize)> {
     })
 }
 
+#[allow(clippy::result_unit_err, reason = "grmtools' actions fail with `()`")]
 pub fn number(text: &str) -> Result<u64, ()> {
     text.parse().map_err(drop)
 }

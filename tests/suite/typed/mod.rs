@@ -44,7 +44,7 @@ with_both_backends! { compiled = "typed.rs";
 
     #[test]
     fn faulty_text_displaces_no_child() {
-        let (tree, errors) = tree_file("let ? = = a + ;");
+        let (tree, errors) = tree_file("let = a ? ;");
         let ast::Item::Let(item) = first(&tree) else { panic!("{tree}") };
         assert!(!errors.is_empty() && item.name().kind() == Kind::NAME && item.value().is_some(), "{tree}");
         let (tree, _) = tree_file("let + + + + + + + + + + + + ; let a;");
@@ -174,6 +174,10 @@ fn luac_gives_the_same_code_after_a_rename() {
     };
     let (mut random, mut count) = (lrbuild_tests::Random(17), 0);
     for path in lrbuild_tests::lua::files(&lrbuild_tests::lua::DEBIAN_FOLDERS).unwrap() {
+        // These describe a library's interface in a notation that luac refuses too.
+        if path.extension().is_some_and(|extension| extension == "luadoc") {
+            continue;
+        }
         let bytes = std::fs::read(&path).unwrap();
         let text = readable(&bytes);
         let (tree, errors) = syntax::tree_chunk(&text);

@@ -57,8 +57,14 @@ impl<'a> Routines<'a> {
         // rustc checks every rule's type, but a group's alternatives need agree only if its value is used.
         let steps = grammar.productions.iter().flat_map(|production| {
             let lhs = Symbol::Nonterminal(production.lhs);
-            let live = live_steps(production, grammar.has_node(lhs) || slots.of(lhs).value.is_some());
-            production.recipe.steps.iter().zip(live).filter_map(|(step, is_live)| is_live.then_some(step))
+            let live =
+                live_steps(production, grammar.has_node(lhs) || slots.of(lhs).value.is_some());
+            production
+                .recipe
+                .steps
+                .iter()
+                .zip(live)
+                .filter_map(|(step, is_live)| is_live.then_some(step))
         });
         let mut conversions = Conversions::new();
         for step in steps {
