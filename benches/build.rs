@@ -21,6 +21,7 @@ fn main() -> Result<()> {
         ("lua_tokens.lr", token_counter(&lua)?),
         ("lua_soft.lr", lua.replace("%recover;", "%soft \"goto\" \"local\" \"in\";")),
         ("lua_tree.lr", lua.replace("%recover;", "%tree;")),
+        ("lua_general.lr", with_lambdas(&lua)?),
         ("lua_extern.lr", from_logos(&lua, &std::fs::read_to_string("src/lua_lexer.rs")?)?),
         ("lua_error_rules.lr", with_error_rules(&lua)?),
         ("lua.lr", lua),
@@ -41,11 +42,23 @@ fn main() -> Result<()> {
         .set_out_dir(&out)
         .process_dir("peers")
         .map_err(|error| anyhow!("{error}"))?;
-    let bison =
-        Command::new("bison").arg("peers/expr.y").arg("-o").arg(out.join("expr.c")).status();
-    ensure!(bison.context("the benchmarks need Bison")?.success(), "Bison failed");
-    cc::Build::new().file(out.join("expr.c")).opt_level(2).warnings(false).compile("bison_expr");
+    for name in ["expr", "declarations"] {
+        let (grammar, code) = (format!("peers/{name}.y"), out.join(format!("{name}.c")));
+        let bison = Command::new("bison").arg(grammar).arg("-o").arg(&code).status();
+        ensure!(bison.context("the benchmarks need Bison")?.success(), "Bison failed");
+        cc::Build::new().file(code).opt_level(2).warnings(false).compile(&format!("bison_{name}"));
+    }
     Ok(())
+}
+
+/// Lua with `(x) => body`, which is in doubt wherever a name stands alone in brackets.
+fn with_lambdas(lua: &str) -> Result<String> {
+    let before = "| \"true\"";
+    ensure!(lua.contains(before) && !lua.contains("%expect_rr"), "lua.lr has changed");
+    let lambda = "| \"(\" NAME \")\" \"=>\" Block \"end\" => { Expr::Nil }";
+    Ok(lua
+        .replacen(before, &format!("{lambda} {before}"), 1)
+        .replace("%recover;", "%glr; %expect 1;"))
 }
 
 /// Lua as a user of Yacc would write it, with `error` for a declaration and an expression.

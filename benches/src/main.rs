@@ -5,6 +5,7 @@
 
 mod builds;
 mod expressions;
+mod general;
 mod generator;
 mod grmtools;
 mod hostile;
@@ -50,12 +51,13 @@ fn main() -> Result<()> {
             .map(PathBuf::from)
             .context("this section needs `--corpus FOLDER`; see docs/performance.md")
     };
-    let sections: [(&str, &dyn Fn() -> Result<()>); 17] = [
+    let sections: [(&str, &dyn Fn() -> Result<()>); 18] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
         ("lua", &lua::run),
         ("declarations", &lua_paths::run),
         ("typed", &typed::run),
+        ("glr", &general::run),
         ("toml", &toml::run),
         ("small", &small::run),
         ("sql", &|| sql::run(&corpus()?)),

@@ -39,6 +39,11 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
+pub fn bytes_allocated<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    USED.set(Some((0, 0)));
+    (work(), USED.take().unwrap_or_default().1)
+}
+
 fn used(text: &str, times: usize) -> Result<(f64, f64)> {
     USED.set(Some((0, 0)));
     (0..times).try_for_each(|_| parse_e(std::hint::black_box(text)).map(drop))?;

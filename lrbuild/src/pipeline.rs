@@ -8,7 +8,7 @@ use crate::explain::{self, Effort, Explanation, Subject};
 use crate::grammar::{Algorithm, Grammar};
 use crate::interpret::{Machine, examples};
 use crate::lexer::{self, Lexer};
-use crate::table::loops::find_loop;
+use crate::table::loops::{find_cycle, find_loop};
 use crate::table::{Table, write_out};
 use crate::wording::Wording;
 use crate::{automaton, lower, syntax};
@@ -57,6 +57,7 @@ pub fn analyse(
     if !grammar.messages.is_empty()
         && !diagnostics.has_errors()
         && find_loop(grammar, table).is_none()
+        && (!table.is_general || find_cycle(grammar, &table.automaton.items.nullable).is_none())
     {
         analysis.wording = examples::with_messages(analysis.machine(), diagnostics);
     }

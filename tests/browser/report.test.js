@@ -89,6 +89,28 @@ test("a conflict shows both of its trees", () =>
     await page.click("#last");
   }));
 
+test("under `%glr` parses split, die and join, and precedence shows where it prevents a split", () => {
+  const rules = `%glr; %expect_rr 1; %skip " "; %left "+";
+    pub S -> A "x" "y" | B "x" "z" | A "x" | B "x" | E; A -> "a"; B -> "a"; E -> E "+" E | "n";`;
+  return withReport("general", saved("general.lr", rules), [], async (page, words) => {
+    const story = async (text) => {
+      await page.fill("#input", text);
+      const steps = [await words("#action, #others")];
+      while (await page.isEnabled("#forward")) {
+        await page.click("#forward");
+        steps.push(await words("#action, #others"));
+      }
+      return steps.join("\n");
+    };
+    assert.match(await story("a x z"), /split: 2 ways[^]*0A\d+x\d+[^]*this parse dies[^]*accept$/);
+    assert.match(await story("a x"), /join: a second reading of this S[^]*error: S has two readings/);
+    assert.match(await story("a x x"), /error: expected \$ y z$/);
+    assert.match(await story("n + n + n"), /no split: .*%left[^]*accept$/);
+    await story("a x z");
+    for (let step = 0; step < 5; step++) await page.click("#back");
+  });
+});
+
 test("a grammar's text is never markup", () =>
   withReport("awkward", saved("awkward.lr", 'pub S -> "</script>" "<img/src=x>" "\\"" "<!--";'), [], async (page, words) => {
     await page.fill("#input", '</script><img/src=x>"<!--');

@@ -1,6 +1,7 @@
 //! What the test suite, the comparisons with other tools and the benchmarks share.
 
 pub mod bison;
+pub mod derivations;
 pub mod fuzz_targets;
 pub mod lua;
 pub mod random;
@@ -29,8 +30,11 @@ pub fn analyse(
         .ok_or_else(|| anyhow::anyhow!(render_all(&source, &diagnostics, Severity::Error)))
 }
 
-pub fn loops(analysis: &Analysis) -> bool {
-    lrbuild::internals::table::loops::find_loop(&analysis.grammar, &analysis.table).is_some()
+/// Whether a build would refuse it for going round.
+pub fn loops(Analysis { grammar, table, .. }: &Analysis) -> bool {
+    use lrbuild::internals::table::loops::{find_cycle, find_loop};
+    table.is_general && find_cycle(grammar, &table.automaton.items.nullable).is_some()
+        || find_loop(grammar, table).is_some()
 }
 
 pub fn token_named(grammar: &Grammar, name: &str) -> Option<TokenId> {

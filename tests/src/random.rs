@@ -83,6 +83,14 @@ impl RandomGrammar {
         Self { token_count, rules, precedence }
     }
 
+    /// Whether it has conflicts, and `%glr` can take it.
+    pub fn needs_glr(&self) -> bool {
+        let analysis = crate::analyse("random.y", format!("%glr-parser\n{}", self.yacc()), None);
+        analysis.is_ok_and(|analysis| {
+            !crate::loops(&analysis) && analysis.table.conflicts().next().is_some()
+        })
+    }
+
     pub fn yacc(&self) -> String {
         let names = |tokens: &mut dyn Iterator<Item = usize>| {
             tokens.map(|token| format!(" t{token}")).collect::<String>()

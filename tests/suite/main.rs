@@ -12,6 +12,7 @@ mod fast_paths;
 mod faulty_crates;
 mod files;
 mod fuzzing;
+mod general;
 mod imports;
 mod includes;
 mod keywords;

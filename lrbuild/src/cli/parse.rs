@@ -107,7 +107,7 @@ fn run(loaded: &Loaded<'_>, subject: &Subject, flags: &Parse) -> Result<Answer, 
         });
     }
     let tokens = input.read_all();
-    let accepted = |events: Vec<Event>| Run { events, errors: Vec::new(), reached_end: true };
+    let accepted = |events: Vec<Event>| Run { events, reached_end: true, ..Run::default() };
     let stuck = |at: usize, expected: Vec<TokenId>| Run {
         errors: vec![syntax_error(grammar, subject, &tokens, at, expected)],
         ..Run::default()
@@ -249,6 +249,9 @@ fn object(
         let expected: Vec<&str> =
             expected.into_iter().map(|token| grammar.tokens[token].name.as_str()).collect();
         let mut object = json!({ "at": error.at, "expected": expected, "line": line, "column": column, "message": error.message, "repairs": error.repairs });
+        if error.is_ambiguity {
+            object["ambiguous"] = true.into();
+        }
         if let Some(opener) = &error.opener {
             let (line, column) = locator.locate(&source.text, subject.place(opener).start);
             object["opener"] = json!({ "line": line, "column": column });

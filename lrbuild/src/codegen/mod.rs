@@ -83,6 +83,7 @@ struct File {
     values: values::Values,
     direct: Option<Direct>,
     is_small: bool,
+    is_general: bool,
     /// In direct code, whether a syntax error comes before the error of an action that it caused.
     syntax_first: bool,
     runtime: Vec<runtime::Module>,
@@ -108,6 +109,10 @@ impl File {
             .chain([&mut arguments])
             .for_each(|text| actions::Actions::rename(names, text));
         self.token_type += &arguments;
+    }
+
+    fn parser_type(&self) -> &'static str {
+        if self.is_general { "glr::general::General" } else { "Parser" }
     }
 
     fn context_argument(&self) -> &'static str {
@@ -177,6 +182,7 @@ pub fn generate(job: Job<'_>) -> String {
         repairs: api.repairs(),
         has_tree: api.tree.is_some(),
         has_views: views.is_some(),
+        is_general: table.is_general,
     });
     // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
     let syntax_first = grammar.tokens.iter().any(|token| token.soft)
@@ -194,6 +200,7 @@ pub fn generate(job: Job<'_>) -> String {
         values,
         direct,
         is_small,
+        is_general: table.is_general,
         syntax_first,
         runtime,
     };

@@ -107,7 +107,12 @@ fn hidden_tokens(
                 == Verdict::Always
         };
         let is_hidden = |state: &StateId| {
-            ways.iter().all(|way| way.0.iter().any(|&rival| always(rival, *state)))
+            ways.iter().all(|(rivals, text)| {
+                let text = &lexer.states[*text];
+                let is_twin =
+                    text.matches.iter().any(|&soft| text.twin_of(grammar, soft) == Some(token));
+                !is_twin && rivals.iter().any(|&rival| always(rival, *state))
+            })
         };
         if !places.is_empty() && places.iter().all(is_hidden) {
             let winner = winners.iter().find(|&&rival| always(rival, places[0]));

@@ -190,7 +190,12 @@ pub fn summary(
         total.message = "the grammar has more conflicts".to_owned();
     } else if grammar.format != Format::Textbook && !would_loop {
         let help = format!(
-            "to have a shift win, and else the earlier rule, declare {}",
+            "to have {}, declare {}",
+            if table.is_general {
+                "them tried both ways"
+            } else {
+                "a shift win, and else the earlier rule"
+            },
             list(&lines, "and")
         );
         total = total.help(help);

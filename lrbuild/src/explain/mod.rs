@@ -9,6 +9,7 @@ pub mod derivation;
 pub mod draw;
 mod examples;
 mod fixes;
+mod general;
 mod groups;
 mod message;
 mod ranking;
@@ -69,6 +70,10 @@ pub fn judge(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Explanation> {
     let Subject { grammar, table, .. } = subject;
+    // The conflicts of a cycle would only repeat it, and no `%expect` would make them go.
+    if table.is_general && diagnostics.check(general::check_rules(subject)).is_none() {
+        return Vec::new();
+    }
     let conflicts: Vec<&Contest> = table.conflicts().collect();
     let severity = if grammar.format == Format::Lr { Severity::Error } else { Severity::Warning };
     let (found, expected) = (counts(subject), expected_counts(grammar));
@@ -98,8 +103,10 @@ pub fn judge(
         for group in &groups {
             let members: Vec<&Contest> = group.members.iter().map(|&at| conflicts[at]).collect();
             let example = examples[group.members[0]].as_ref();
-            let fixes =
-                example.map(|example| fixes::find(subject, group, &members, example, &mut steps));
+            let fixes = example.map(|example| {
+                let fixes = fixes::find(subject, group, &members, example, &mut steps);
+                fixes.into_iter().chain(general::fix(subject, &members, example)).collect()
+            });
             diagnostics.push(message::conflict(
                 subject,
                 severity,
@@ -109,6 +116,11 @@ pub fn judge(
                 fixes.unwrap_or_default(),
             ));
         }
+    }
+    if table.is_general && found == expected && effort != Effort::Bare && !diagnostics.has_errors()
+    {
+        let steps = if effort == Effort::Build { STEPS_IN_A_BUILD } else { STEPS_IN_FULL };
+        general::warn_of_ambiguities(subject, &conflicts, steps, &mut examples, diagnostics);
     }
     if found != expected {
         message::summary(subject, severity, found, expected, hidden)

@@ -153,6 +153,25 @@ pub struct Production {
     /// These two are for `%ast`, as `shape.rs` says.
     pub shape: Option<ShapeId>,
     pub offsets: Vec<usize>,
+    /// Under `%glr`, its alternative and then those of the `%inline` rules written into it.
+    pub origins: Vec<Origin>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub rule: NonterminalId,
+    /// Where the alternative starts in the text, which tells it from the others.
+    pub place: usize,
+    /// 0 for none.
+    pub dprec: usize,
+}
+
+impl Production {
+    /// Its origins as `runtime/glr/readings.rs` compares them, as far as the last `%dprec`.
+    pub fn ranks(&self) -> impl Iterator<Item = [usize; 3]> {
+        let count = self.origins.iter().rposition(|origin| origin.dprec > 0).map_or(0, |at| at + 1);
+        self.origins[..count].iter().map(|origin| [origin.rule.index(), origin.place, origin.dprec])
+    }
 }
 
 /// A `%prec`.

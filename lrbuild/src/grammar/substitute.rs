@@ -43,7 +43,11 @@ impl Production {
         if let Some(&base) = self.offsets.get(at) {
             offsets.splice(at..=at, inner.offsets.iter().map(|offset| base + offset));
         }
+        // Rules are written in from the right. A group or a repeat has no origin of its own.
+        let has_own = self.origins.first().is_some_and(|origin| origin.rule == self.lhs);
+        let (own, later) = self.origins.split_at(usize::from(has_own));
         Production {
+            origins: [own, &inner.origins, later].concat(),
             shape: self.shape,
             offsets,
             lhs: self.lhs,

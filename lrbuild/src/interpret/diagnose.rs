@@ -7,6 +7,7 @@ use crate::grammar::{END, Grammar, NonterminalId, TokenId};
 use crate::lexer::LexerStateId;
 use crate::runtime::broken::{self, Patterns, Scene};
 use crate::runtime::diagnosis::{Diagnosis, Standstill};
+use crate::runtime::glr::parses;
 use crate::runtime::message;
 use crate::runtime::mismatch::Mismatch;
 use crate::runtime::need::{Guide, Hint};
@@ -44,8 +45,10 @@ impl Parser<'_> {
     /// Reports that `token` cannot come. If it is part of one that broke off, it becomes all of that.
     pub(super) fn refuse(&mut self, token: &mut Token) -> Vec<Hint> {
         let (grammar, text) = (self.machine.grammar, self.input.text());
-        let expected: Vec<TokenId> =
-            grammar.input_tokens().filter(|&kind| self.stack.would_take(kind)).collect();
+        let expected: Vec<TokenId> = grammar
+            .input_tokens()
+            .filter(|&kind| self.doubts.would_take(&self.stack, kind))
+            .collect();
         let names = display_names(grammar, &expected);
         let broken = text.and_then(|text| self.broken(text, token, &names));
         let diagnosis = broken.unwrap_or_else(|| {
@@ -66,7 +69,17 @@ impl Parser<'_> {
                 text,
                 locator: &mut self.locator,
             };
-            standstill.diagnose(&self.machine, token.start..token.end, mismatch)
+            let (guide, span) = (&self.machine, token.start..token.end);
+            match guide.table.is_general {
+                true => parses::diagnose(
+                    standstill,
+                    &self.doubts.parses(&self.stack),
+                    guide,
+                    span,
+                    mismatch,
+                ),
+                false => standstill.diagnose(guide, span, mismatch),
+            }
         });
         let Diagnosis { words, span, opener, hints, slot, state } = diagnosis;
         let message = match token.kind {
@@ -84,6 +97,7 @@ impl Parser<'_> {
             repairs,
             slot,
             state,
+            is_ambiguity: false,
         });
         hints
     }
@@ -94,13 +108,15 @@ impl Parser<'_> {
             Kind::Token(END) | Kind::NeedsRust => return None,
             _ => {}
         }
-        let last = self.stack.marks[1..].last();
+        let last = self.doubts.last().or(self.stack.marks[1..].last().copied());
         let scene = Scene {
             text,
             first_state: self.machine.lexer.starts[token.mode].index() + 1,
             token: token.start..token.end,
             is_invalid: token.kind == Kind::Invalid,
-            touching: last.filter(|last| last.1 == token.start).map(|last| last.0),
+            touching: last
+                .filter(|last| last.0 < last.1 && last.1 == token.start)
+                .map(|last| last.0),
             expected,
         };
         let found = broken::find(&self.machine, &scene, &mut self.scanned)?;

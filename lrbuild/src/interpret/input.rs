@@ -29,6 +29,8 @@ pub struct Token {
     pub kind: Kind,
     /// A soft token with the same text, if the parser was not asked about it.
     pub soft: Option<TokenId>,
+    /// Under `%glr`, the hard token that a soft one may be as well.
+    pub twin: Option<TokenId>,
     /// How many tokens come before it.
     pub index: usize,
     /// In bytes for text, and else in tokens.
@@ -40,7 +42,7 @@ pub struct Token {
 
 impl Token {
     pub fn new(kind: Kind, index: usize, start: usize, end: usize) -> Self {
-        Self { kind, soft: None, index, start, end, mode: ModeId::default() }
+        Self { kind, soft: None, twin: None, index, start, end, mode: ModeId::default() }
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod diagnose;
 pub mod examples;
+pub mod general;
 mod input;
 pub mod names;
 #[cfg(feature = "cli")]
@@ -22,6 +23,7 @@ use crate::table::{Action, Table};
 use crate::wording::Wording;
 #[cfg(feature = "cli")]
 pub use diagnose::plain_message;
+use general::{Doubt, Doubts};
 pub use input::{Input, Kind, Token};
 use stack::Stack;
 
@@ -59,6 +61,7 @@ pub struct SyntaxError {
     /// These two are as in `runtime/diagnosis.rs`.
     pub slot: usize,
     pub state: Option<StateId>,
+    pub is_ambiguity: bool,
 }
 
 #[derive(Debug, Default)]
@@ -67,6 +70,7 @@ pub struct Run {
     pub errors: Vec<SyntaxError>,
     /// With errors too, if repairs led there.
     pub reached_end: bool,
+    pub doubts: Vec<Doubt>,
 }
 
 #[cfg(feature = "cli")]
@@ -82,6 +86,9 @@ impl Run {
 /// Stops at the first error. `start` indexes the grammar's start symbols.
 pub fn parse(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
     let mut parser = Parser::new(machine, start, input);
+    if machine.table.is_general {
+        return general::parse(parser);
+    }
     while !parser.run.reached_end {
         let mut token = parser.next();
         let kind = token.kind.token();
@@ -90,7 +97,7 @@ pub fn parse(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
             parser.refuse(&mut token);
         }
         // A trace shows the reductions that the table makes before it stops.
-        if !kind.is_some_and(|kind| parser.take(kind, token, false)) {
+        if !kind.is_some_and(|kind| parser.take_plainly(kind, token, false)) {
             break;
         }
     }
@@ -103,6 +110,7 @@ pub use recover::{recover, recover_tree};
 struct Parser<'a> {
     machine: Machine<'a>,
     stack: Stack<'a>,
+    doubts: Doubts,
     input: Input<'a>,
     run: Run,
     /// Of the last token that was shifted.
@@ -116,53 +124,67 @@ impl<'a> Parser<'a> {
     fn new(machine: Machine<'a>, start: usize, input: Input<'a>) -> Self {
         let stack = Stack::new(machine.grammar, machine.table, StateId::new(start));
         let locator = message::Locator::default();
-        Self { machine, stack, input, run: Run::default(), end: 0, locator, scanned: 0 }
+        Self {
+            machine,
+            stack,
+            doubts: Doubts::default(),
+            input,
+            run: Run::default(),
+            end: 0,
+            locator,
+            scanned: 0,
+        }
     }
 
     fn next(&mut self) -> Token {
-        self.input.next(&|token| self.stack.would_take(token))
+        self.input.next(&|token| self.doubts.would_take(&self.stack, token))
     }
 
     /// Reduces and then shifts or accepts, if the table and the depth limit let it.
-    fn take(&mut self, kind: TokenId, token: Token, is_inserted: bool) -> bool {
-        let limit =
-            self.stack.grammar.settings.max_depth.as_ref().map_or(usize::MAX, |limit| limit.value);
+    fn take_plainly(&mut self, kind: TokenId, token: Token, is_inserted: bool) -> bool {
+        let (limit, token) = (self.stack.most_depth(), Token { kind: Kind::Token(kind), ..token });
         let may_take = limit == usize::MAX || self.stack.would_take(kind);
         loop {
-            let action = self.stack.table.action(self.stack.top(), kind);
+            let action =
+                self.stack.table.action(self.stack.top(), kind).unwrap_or(Action::Forbidden);
+            self.act(action, token, is_inserted);
             match action {
-                None | Some(Action::Forbidden) => return false,
-                Some(Action::Accept) => {
-                    self.run.reached_end = true;
-                    return true;
+                Action::Forbidden | Action::Accept => return action == Action::Accept,
+                _ if may_take && self.stack.states().len() - 1 > limit => {
+                    return self.too_deep(token);
                 }
-                Some(Action::Reduce(production)) => {
-                    self.stack.reduce(production, token.start);
-                    self.run.events.push(Event::Reduce(production));
-                }
-                Some(Action::Shift(target)) => {
-                    let token = Token { kind: Kind::Token(kind), ..token };
-                    let (event, mark) = match is_inserted {
-                        true => (Event::Insert(Token { end: token.start, ..token }), MADE_UP),
-                        false => (Event::Shift(token), (token.start, token.end)),
-                    };
-                    self.stack.push(target, token.start, mark);
-                    self.run.events.push(event);
-                    self.end = if kind == END { self.end } else { token.end };
-                }
-            }
-            if may_take && self.stack.states().len() - 1 > limit {
-                let rank = self.run.errors.partition_point(|error| error.span.start <= token.start);
-                let (at, span, message) =
-                    (token.index, token.start..token.end, message::too_deep(limit));
-                self.run
-                    .errors
-                    .insert(rank, SyntaxError { at, span, message, ..SyntaxError::default() });
-                return false;
-            }
-            if matches!(action, Some(Action::Shift(_))) {
-                return true;
+                Action::Shift(_) => return true,
+                Action::Reduce(_) => {}
             }
         }
+    }
+
+    fn act(&mut self, action: Action, token: Token, is_inserted: bool) {
+        match action {
+            Action::Forbidden => {}
+            Action::Accept => self.run.reached_end = true,
+            Action::Reduce(production) => {
+                self.stack.reduce(production, token.start);
+                self.run.events.push(Event::Reduce(production));
+            }
+            Action::Shift(target) => {
+                let (event, mark) = match is_inserted {
+                    true => (Event::Insert(Token { end: token.start, ..token }), MADE_UP),
+                    false => (Event::Shift(token), (token.start, token.end)),
+                };
+                self.stack.push(target, token.start, mark);
+                self.run.events.push(event);
+                self.end = if token.kind == Kind::Token(END) { self.end } else { token.end };
+            }
+        }
+    }
+
+    /// Returns that parsing does not go on.
+    fn too_deep(&mut self, token: Token) -> bool {
+        let rank = self.run.errors.partition_point(|error| error.span.start <= token.start);
+        let (at, span, message) =
+            (token.index, token.start..token.end, message::too_deep(self.stack.most_depth()));
+        self.run.errors.insert(rank, SyntaxError { at, span, message, ..SyntaxError::default() });
+        false
     }
 }

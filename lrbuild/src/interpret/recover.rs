@@ -6,6 +6,7 @@ use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::grammar::{END, NonterminalId, TokenId};
 use crate::runtime::diagnosis::Mark;
+use crate::runtime::glr::trials::Rivals;
 use crate::runtime::hindsight::{Past, ends_stretch};
 use crate::runtime::repair::{Budget, changes_nothing};
 use crate::runtime::search::{Edit, Step, Stuck};
@@ -30,6 +31,16 @@ pub fn recover_tree(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run
 fn run(machine: Machine<'_>, start: usize, input: Input<'_>, insertable: &[TokenId]) -> Run {
     let (mut parser, mut budget, mut rows) =
         (Parser::new(machine, start, input), Budget::default(), None);
+    if machine.table.is_general {
+        let rows = Rows::new(machine.grammar, machine.table);
+        parser.doubts.wants_all_ambiguities = true;
+        while parser
+            .run_generally()
+            .is_some_and(|token| parser.repair(token, &[], &rows, insertable, &mut budget))
+        {
+        }
+        return parser.finish_generally();
+    }
     let mut stretches = vec![parser.stretch()];
     while !parser.run.reached_end {
         let token = parser.next();
@@ -75,6 +86,18 @@ impl Parser<'_> {
         Stretch { tokens: Vec::new(), places, events: self.run.events.len(), end: self.end }
     }
 
+    fn take(&mut self, kind: TokenId, token: Token, is_inserted: bool) -> bool {
+        match self.machine.table.is_general {
+            true => {
+                self.take_generally(
+                    Token { kind: Kind::Token(kind), twin: None, ..token },
+                    is_inserted,
+                ) == Some(true)
+            }
+            false => self.take_plainly(kind, token, is_inserted),
+        }
+    }
+
     /// Returns whether parsing goes on.
     fn repair(
         &mut self,
@@ -91,7 +114,12 @@ impl Parser<'_> {
         let kind = |token: &Token| token.kind.token().unwrap_or(END);
         let mut tokens: Vec<Token> = stretches.iter().flat_map(|one| one.tokens.clone()).collect();
         let past = Past {
-            base: stretches[0].places.iter().map(|place| place.0.index()).collect(),
+            base: stretches
+                .iter()
+                .take(1)
+                .flat_map(|first| &first.places)
+                .map(|place| place.0.index())
+                .collect(),
             tokens: tokens
                 .iter()
                 .map(|token| (kind(token).index(), token.start..token.end))
@@ -100,8 +128,14 @@ impl Parser<'_> {
             text: self.input.text().unwrap_or_default(),
             hints: &hints,
         };
+        let state_at = |at: usize| self.stack.states()[at].index();
         let mut trial = Trial {
             stack: &self.stack,
+            live: self
+                .machine
+                .table
+                .is_general
+                .then(|| Rivals::new(&self.doubts.parses(&self.stack), &state_at)),
             rows,
             ahead: self.input.clone(),
             window: vec![offending],
@@ -160,6 +194,7 @@ impl Parser<'_> {
                     }
                     true
                 }
+                Edit::Pop if !self.commit() => false,
                 Edit::Pop => {
                     dropped.start = self.stack.starts[self.stack.starts.len() - 1];
                     self.run.events.push(Event::Pop);
@@ -169,6 +204,7 @@ impl Parser<'_> {
                 Edit::Error => {
                     let (start, end) = (dropped.start.min(dropped.end), dropped.end);
                     let token = Token { start, end, ..offending };
+                    self.end = self.end.min(start);
                     grammar.error_token.is_some_and(|error| self.take(error, token, true))
                 }
             };
@@ -182,20 +218,17 @@ impl Parser<'_> {
 
 struct Trial<'a> {
     stack: &'a Stack<'a>,
+    /// Under `%glr`, the other parses and the states of the first.
+    live: Option<(Rivals, Vec<usize>)>,
     rows: &'a Rows<'a>,
     ahead: Input<'a>,
     window: Vec<Token>,
     insertable: &'a [TokenId],
 }
 
-impl Stuck for Trial<'_> {
-    fn step(&self, state: usize, token: usize) -> Step {
-        let is_token = token < self.stack.grammar.tokens.len();
-        match is_token
-            .then(|| self.stack.table.action(StateId::new(state), TokenId::new(token)))
-            .flatten()
-            .or(self.rows.default(StateId::new(state)).map(Action::Reduce))
-        {
+impl Trial<'_> {
+    fn step_of(&self, action: Option<Action>) -> Step {
+        match action {
             Some(Action::Shift(target)) => Step::Shift(target.index()),
             Some(Action::Reduce(production)) => {
                 let rule = &self.stack.grammar.productions[production];
@@ -206,16 +239,37 @@ impl Stuck for Trial<'_> {
         }
     }
 
+    fn kind(&self, token: usize) -> Option<TokenId> {
+        (token < self.stack.grammar.tokens.len()).then(|| TokenId::new(token))
+    }
+}
+
+impl Stuck for Trial<'_> {
+    fn step(&self, state: usize, token: usize) -> Step {
+        let action =
+            self.kind(token).and_then(|token| self.stack.table.action(StateId::new(state), token));
+        self.step_of(action.or(self.rows.default(StateId::new(state)).map(Action::Reduce)))
+    }
+
+    fn fork(&self, state: usize, token: usize, index: usize) -> Option<Step> {
+        let all = self.stack.table.fork(StateId::new(state), self.kind(token)?)?;
+        all.get(index).map(|&action| self.step_of(Some(action)))
+    }
+
+    fn rivals(&mut self) -> Option<&mut Rivals> {
+        self.live.as_mut().map(|live| &mut live.0)
+    }
+
     fn goto(&self, state: usize, lhs: usize) -> usize {
         self.stack.table.goto(StateId::new(state), NonterminalId::new(lhs)).index()
     }
 
     fn height(&self) -> usize {
-        self.stack.states().len()
+        self.live.as_ref().map_or(self.stack.states().len(), |live| live.1.len())
     }
 
     fn state_at(&self, index: usize) -> usize {
-        self.stack.states()[index].index()
+        self.live.as_ref().map_or_else(|| self.stack.states()[index].index(), |live| live.1[index])
     }
 
     fn insertable(&self, index: usize) -> Option<usize> {

@@ -81,7 +81,8 @@ impl<'a> Scanner<'a> {
             self.at = end;
             self.change_mode(lexeme.mode_change, lexeme.token.is_none().then_some(start));
             if let Some(kind) = lexeme.token {
-                return Token { soft, ..token(Kind::Token(kind), end) };
+                let twin = last.and_then(|step| self.lexer.states[step.0].twin_of(grammar, id));
+                return Token { soft, twin, ..token(Kind::Token(kind), end) };
             }
         }
         match std::mem::take(&mut self.mode).skipped_from {

@@ -23,7 +23,7 @@ pub struct Stack<'a> {
     serials: Vec<usize>,
     pushed: usize,
     /// By a serial, a state above that one, and a token.
-    answers: RefCell<FxHashMap<(usize, StateId, TokenId), bool>>,
+    answers: RefCell<FxHashMap<(usize, StateId, TokenId), Option<bool>>>,
 }
 
 impl<'a> Stack<'a> {
@@ -42,6 +42,10 @@ impl<'a> Stack<'a> {
 
     pub fn states(&self) -> &[StateId] {
         &self.states
+    }
+
+    pub fn most_depth(&self) -> usize {
+        self.grammar.settings.max_depth.as_ref().map_or(usize::MAX, |limit| limit.value)
     }
 
     pub fn top(&self) -> StateId {
@@ -73,14 +77,20 @@ impl<'a> Stack<'a> {
 
     /// Whether `token` would be shifted or accepted, after any reductions.
     pub fn would_take(&self, token: TokenId) -> bool {
+        self.prospect(token) == Some(true)
+    }
+
+    /// The same, or `None` if a conflict comes first that is tried both ways.
+    pub fn prospect(&self, token: TokenId) -> Option<bool> {
         let (mut kept, mut pushed) = (self.states.as_slice(), Vec::new());
         let top =
             |kept: &[StateId], pushed: &[StateId]| *pushed.last().unwrap_or(&kept[kept.len() - 1]);
         let (mut answers, mut passed) = (self.answers.borrow_mut(), Vec::new());
         let answer = loop {
             let rule = match self.table.action(top(kept, &pushed), token) {
-                Some(Action::Shift(_) | Action::Accept) => break true,
-                None | Some(Action::Forbidden) => break false,
+                _ if self.table.fork(top(kept, &pushed), token).is_some() => break None,
+                Some(Action::Shift(_) | Action::Accept) => break Some(true),
+                None | Some(Action::Forbidden) => break Some(false),
                 Some(Action::Reduce(production)) => &self.grammar.productions[production],
             };
             kept = &kept[..kept.len() - rule.rhs.len().saturating_sub(pushed.len())];

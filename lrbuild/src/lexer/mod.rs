@@ -13,7 +13,7 @@ mod ties;
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::ids::{IdVec, define_id};
 use crate::base::limits::{Limit, Limits};
-use crate::grammar::{Grammar, Lexeme, LexemeId, Matcher, ModeId};
+use crate::grammar::{Grammar, Lexeme, LexemeId, Matcher, ModeId, TokenId};
 pub use alphabet::{Alphabet, ClassId};
 #[cfg(feature = "cli")]
 pub use pattern::syntax_parts;
@@ -103,6 +103,17 @@ fn rank(grammar: &Grammar, lexeme: &Lexeme) -> (usize, bool, bool, bool) {
 
 pub fn is_soft(grammar: &Grammar, lexeme: &Lexeme) -> bool {
     lexeme.token.is_some_and(|token| grammar.tokens[token].soft)
+}
+
+impl LexerState {
+    /// The hard token that `%glr` tries beside this soft match. Both leave the lexer as it is.
+    pub fn twin_of(&self, grammar: &Grammar, soft: LexemeId) -> Option<TokenId> {
+        let [soft, hard] = [soft, *self.matches.last()?].map(|id| &grammar.lexemes[id]);
+        let is_plain = |lexeme: &Lexeme| lexeme.mode_change.is_none() && lexeme.scan.is_none();
+        let is_pair =
+            is_soft(grammar, soft) && !is_soft(grammar, hard) && is_plain(soft) && is_plain(hard);
+        hard.token.filter(|_| is_pair && grammar.settings.glr.is_some())
+    }
 }
 
 impl Lexer {

@@ -125,6 +125,26 @@ impl Lowering<'_> {
         }
     }
 
+    pub(super) fn check_dprec(&mut self) {
+        let alternatives = self.file.rules.iter().flat_map(|rule| &rule.alternatives);
+        for dprec in alternatives.filter_map(|alternative| alternative.dprec.as_ref()) {
+            match self.file.settings.glr {
+                None if self.file.format == Format::Lr => {
+                    let help = "declare `%glr;`, or settle the conflict with `%prec`";
+                    return self.diagnostics.error(dprec.span, "`%dprec` needs `%glr`", help);
+                }
+                Some(_) if dprec.value == 0 => {
+                    self.diagnostics.error(
+                        dprec.span,
+                        "`%dprec` counts from 1",
+                        "the higher number wins",
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+
     pub(super) fn check_error_handling(&mut self) {
         let (file, settings) = (self.file, &self.file.settings);
         if let Some(error) = self.grammar.error_token

@@ -72,6 +72,7 @@ pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Low
     lowering.warn_of_unused();
     lowering.warn_of_dropped_values();
     lowering.check_error_handling();
+    lowering.check_dprec();
     lowering.check_productive();
     lowering.find_shapes();
     lowering.inline();

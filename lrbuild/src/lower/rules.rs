@@ -4,7 +4,7 @@ use super::{Argument, Instance, Lowering, Scope};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::graph::reachable;
 use crate::base::limits::Limit;
-use crate::grammar::{END, Nonterminal, NonterminalId, Production, Role, Symbol, Type};
+use crate::grammar::{END, Nonterminal, NonterminalId, Origin, Production, Role, Symbol, Type};
 use crate::syntax::tree::{Alternative, Condition, Expression, Form, Quoted, Rule};
 
 /// Stands in where a symbol is faulty, so that the rest can still be checked.
@@ -96,6 +96,8 @@ impl<'a> Lowering<'a> {
         if !scope.is_empty() {
             self.budget = self.budget.saturating_sub(rhs.len() + 1);
         }
+        let dprec = alternative.dprec.as_ref().map_or(0, |dprec| dprec.value);
+        let origin = Origin { rule: lhs, place: alternative.span.start, dprec };
         Production {
             lhs,
             span: alternative.span,
@@ -103,6 +105,7 @@ impl<'a> Lowering<'a> {
                 .precedence
                 .as_ref()
                 .map(|symbol| self.stated_precedence(symbol, scope)),
+            origins: self.file.settings.glr.map(|_| origin).into_iter().collect(),
             recipe: self.recipe(lhs, alternative, &rhs),
             rhs,
             ..Production::default()

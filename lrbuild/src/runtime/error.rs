@@ -41,6 +41,10 @@ pub enum ErrorKind {
     TooDeep,
     /// An action failed with this error, or the caller's iterator of tokens did.
     Action(UserError),
+    // %glr {
+    /// The text has two readings, and no `%dprec` chooses. The message shows both.
+    Ambiguous,
+    // }
     /// More kinds may come, so a `match` needs a `_` arm.
     #[doc(hidden)]
     Other,

@@ -147,3 +147,14 @@ pub fn scan(
 pub fn scan_late(_: &mut Lexer<'_>, _: &[u8], start: usize, kind: usize) -> (usize, usize) {
     (kind, start + 1)
 }
+
+/// No cell is in conflict.
+pub const FIRST_FORK: usize = STATE_COUNT + 2;
+pub static FORK_BOUNDS: [u8; 1] = [0];
+pub static FORKS: [u8; 0] = [];
+pub static RANK_BOUNDS: [u8; 7] = [0; 7];
+pub static RANKS: [u8; 0] = [];
+pub static HAS_PRECEDENCE: [u8; 3] = [0; 3];
+pub static ACCESSED_BY: [u8; 4] = [0, 1, 0, 1];
+pub static SYMBOL_NAMES: [&str; 2] = ["WORD", "List"];
+pub static TWINS: [(usize, usize, usize); 0] = [];

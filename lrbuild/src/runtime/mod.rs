@@ -5,6 +5,8 @@
 //! `fixture`, so that every line is compiled, linted and tested whatever a grammar chooses.
 //! A constant that is false, such as `HAS_SOFT`, takes its code out of the optimised parser.
 //!
+//! The lines from `// %glr {` to `// }` are copied only under `%glr`, as the folder `glr` is.
+//!
 //! The code needs only `core` and `alloc`, and must compile in edition 2021.
 
 #![warn(clippy::pedantic)]
@@ -19,6 +21,7 @@ extern crate alloc;
 // The interpreter runs these as well, and repairs for the command line.
 pub mod broken;
 pub mod diagnosis;
+pub mod glr;
 #[cfg(any(feature = "cli", test))]
 pub mod hindsight;
 pub mod message;
@@ -78,6 +81,7 @@ mod tree;
 #[cfg(test)]
 mod tree_builder;
 #[cfg(test)]
+#[allow(unused_imports, reason = "under `%glr` it has another `recover`")]
 mod tree_sink;
 #[cfg(test)]
 mod typed;

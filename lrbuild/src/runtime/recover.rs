@@ -227,6 +227,12 @@ impl<S: Repairable> Parser<'_, Tally<S>> {
     }
 }
 
+// %glr {
+pub fn error_for_rule(error: &ParseError, offending: Token) -> ParseError {
+    copy_of(error, offending)
+}
+
+// }
 fn copy_of(error: &ParseError, offending: Token) -> ParseError {
     let Details { span, line_and_column, opener, expected, message, repairs, .. } = &*error.0;
     let mut copy =

@@ -26,6 +26,18 @@ pub trait Stuck {
     fn error_token(&self) -> Option<usize>;
     /// The soft and the hard reading of a token still to come. The offending one is at 0.
     fn look(&mut self, index: usize) -> [usize; 2];
+    // %glr {
+
+    /// The other live parses, if it tries conflicts both ways.
+    fn rivals(&mut self) -> Option<&mut super::glr::trials::Rivals> {
+        None
+    }
+
+    /// One of the actions of a conflict.
+    fn fork(&self, _state: usize, _token: usize, _index: usize) -> Option<Step> {
+        None
+    }
+    // }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -100,6 +112,11 @@ impl<'a, P: Stuck> Search<'a, P> {
     }
 
     pub fn feed(&mut self, mut stack: Stack, token: usize) -> Fed {
+        // %glr {
+        if self.parser.rivals().is_some() {
+            return self.feed_all(stack, token);
+        }
+        // }
         self.pushed.clear();
         let mut top = self.open(stack).0;
         while !self.is_spent() {

@@ -110,6 +110,15 @@ impl Stack {
         mem::replace(&mut self.top, state_in(self.places[self.height]))
     }
 
+    // %glr {
+    /// Puts `state` in the place of the topmost `len`.
+    #[inline(always)]
+    pub fn replace(&mut self, len: usize, state: usize) {
+        (self.top, self.height) = (state, self.height + 1 - len);
+        self.put(self.height, state);
+    }
+
+    // }
     pub fn refuse_all(&mut self) {
         (self.places[0], self.height, self.top) = (REJECT as State, 0, REJECT);
     }
@@ -213,6 +222,10 @@ pub fn walk(
     loop {
         match next_move(state, token) {
             Move::Shift(_) | Move::Accept => return true,
+            // %glr {
+            // Only the forest can tell.
+            Move::Reject if super::glr::packed::is_fork(state, token) => return true,
+            // }
             Move::Reject => return false,
             Move::Reduce { len, column, .. } => {
                 below = &below[..below.len() - len.saturating_sub(above.len())];

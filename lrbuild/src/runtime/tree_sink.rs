@@ -26,6 +26,9 @@ pub trait Linking: Default {
 impl Linking for () {}
 
 pub fn repaired_tree(start: usize, root: Kind, text: &str) -> (Tree<'_>, Vec<ParseError>) {
+    // %glr {
+    use super::glr::mend::recover;
+    // }
     let sink = TreeSink {
         tree: TreeBuilder::new(text.len()),
         linker: Linker::default(),

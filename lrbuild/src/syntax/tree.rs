@@ -93,6 +93,7 @@ pub struct Settings {
     /// `%ast` implies it.
     pub tree: Option<Span>,
     pub ast: Option<Span>,
+    pub glr: Option<Span>,
     /// Bison's `lr.keep-unreachable-state`: conflicts count in states that no input reaches.
     pub keeps_unreachable: bool,
 }
@@ -224,6 +225,7 @@ pub struct Alternative {
     pub label: Option<Name>,
     pub condition: Option<Condition>,
     pub precedence: Option<Expression>,
+    pub dprec: Option<Spanned<usize>>,
     /// In Yacc this is code in another language, and is never run.
     pub action: Option<Action>,
 }

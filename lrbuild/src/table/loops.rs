@@ -30,12 +30,28 @@ pub fn rules_can_loop(grammar: &Grammar, nullable: &Nullable) -> bool {
     reductions_can_loop(grammar, nullable) || grammar.live_productions().any(names_end)
 }
 
+/// The alternatives by which some rules derive one another, and nothing else.
+pub fn find_cycle(grammar: &Grammar, nullable: &Nullable) -> Option<Vec<ProductionId>> {
+    let derived = |id: ProductionId| {
+        let rhs = &grammar.productions[id].rhs;
+        let solid = rhs.iter().filter(|&&symbol| !is_nullable(symbol, nullable)).count();
+        let alone =
+            rhs.iter().filter(move |&&symbol| solid == usize::from(!is_nullable(symbol, nullable)));
+        alone.filter_map(|symbol| Some(symbol.nonterminal()?.index()))
+    };
+    let derives = grammar
+        .nonterminals
+        .map(|rule| rule.productions.iter().flat_map(|&id| derived(id)).collect());
+    let cycle = cycles(&derives.into_vec()).into_iter().next()?;
+    let all =
+        cycle.iter().flat_map(|&rule| &grammar.nonterminals[NonterminalId::new(rule)].productions);
+    Some(all.copied().filter(|&id| derived(id).any(|inner| cycle.contains(&inner))).collect())
+}
+
 pub fn reductions_can_loop(grammar: &Grammar, nullable: &Nullable) -> bool {
-    let mut derives = vec![Vec::new(); grammar.nonterminals.len()];
-    let mut starts_with = derives.clone();
+    let mut starts_with = vec![Vec::new(); grammar.nonterminals.len()];
     let mut hidden = Vec::new();
     for production in grammar.live_productions().map(|id| &grammar.productions[id]) {
-        let solid = production.rhs.iter().filter(|&&symbol| !is_nullable(symbol, nullable)).count();
         for (at, &symbol) in
             crate::grammar::sets::leading(&production.rhs, nullable).iter().enumerate()
         {
@@ -43,16 +59,14 @@ pub fn reductions_can_loop(grammar: &Grammar, nullable: &Nullable) -> bool {
             let (lhs, inner) = (production.lhs.index(), inner.index());
             starts_with[lhs].push(inner);
             hidden.extend((at > 0).then_some((lhs, inner)));
-            derives[lhs]
-                .extend((solid == usize::from(!is_nullable(symbol, nullable))).then_some(inner));
         }
     }
-    let mut component_of = vec![0; derives.len()];
+    let mut component_of = vec![0; starts_with.len()];
     for (index, component) in components(&starts_with).into_iter().enumerate() {
         component.into_iter().for_each(|node| component_of[node] = index);
     }
     hidden.iter().any(|&(lhs, inner)| component_of[lhs] == component_of[inner])
-        || !cycles(&derives).is_empty()
+        || find_cycle(grammar, nullable).is_some()
 }
 
 pub fn find_loop(grammar: &Grammar, table: &Table) -> Option<Loop> {
@@ -145,6 +159,8 @@ impl Runs<'_> {
     /// The state that is pushed on `state`, or else how the run from it ends.
     fn first_step(&self, state: StateId) -> Result<StateId, Exit> {
         match self.table.action(state, self.token) {
+            // The forest that takes over here makes each step once.
+            _ if self.table.fork(state, self.token).is_some() => Err(Exit::Stops),
             Some(Action::Shift(target)) if self.token == END => Ok(target),
             Some(Action::Reduce(production)) => match &self.grammar.productions[production] {
                 rule if rule.rhs.is_empty() => Ok(self.table.goto(state, rule.lhs)),
@@ -188,16 +204,18 @@ fn possible_tops(
                 for token in
                     grammar.tokens.ids().filter(|&token| node.1.is_none_or(|only| only == token))
                 {
-                    pending.extend(match table.action(node.0, token) {
-                        Some(Action::Shift(target)) => {
-                            Some(Fact::Above(node, (target, (token == END).then_some(END))))
-                        }
-                        Some(Action::Reduce(production)) => {
-                            let rule = &grammar.productions[production];
-                            Some(Fact::Popping(node, rule.lhs, rule.rhs.len(), token))
-                        }
-                        _ => None,
-                    });
+                    pending.extend(table.actions(node.0, token).filter_map(
+                        |action| match action {
+                            Action::Shift(target) => {
+                                Some(Fact::Above(node, (target, (token == END).then_some(END))))
+                            }
+                            Action::Reduce(production) => {
+                                let rule = &grammar.productions[production];
+                                Some(Fact::Popping(node, rule.lhs, rule.rhs.len(), token))
+                            }
+                            _ => None,
+                        },
+                    ));
                 }
             }
             Fact::Above(lower, upper) => {

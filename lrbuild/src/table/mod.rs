@@ -40,6 +40,8 @@ pub struct Table {
     pub is_entered: IdVec<StateId, bool>,
     /// Those, or all if a Yacc file asks to keep them.
     pub reachable: IdVec<StateId, bool>,
+    /// Under `%glr`, every action of a conflict is taken.
+    pub is_general: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,7 +76,13 @@ impl Table {
         let is_entered: IdVec<StateId, bool> =
             reachable(&successors, 0..grammar.starts.len()).into();
         let reachable = is_entered.map(|&is| is || grammar.settings.keeps_unreachable);
-        Self { automaton, contests, is_entered, reachable }
+        Self {
+            automaton,
+            contests,
+            is_entered,
+            reachable,
+            is_general: grammar.settings.glr.is_some(),
+        }
     }
 
     pub fn state_count(&self) -> usize {
@@ -100,6 +108,30 @@ impl Table {
         })
     }
 
+    /// The actions of a conflict that is tried every way, the shift first.
+    pub fn fork(&self, state: StateId, token: TokenId) -> Option<Vec<Action>> {
+        let contests = if self.is_general { &self.contests[state] } else { return None };
+        let survivors = &contests
+            [contests.binary_search_by_key(&token, |contest| contest.token).ok()?]
+        .survivors;
+        (survivors.is_conflict() && !survivors.is_error).then(|| {
+            let shift = self.action(state, token).filter(|_| survivors.shift);
+            shift
+                .into_iter()
+                .chain(survivors.reductions.iter().map(|&rule| Action::Reduce(rule)))
+                .collect()
+        })
+    }
+
+    /// All that the parser does at a cell: one action at most, unless it forks.
+    pub fn actions(&self, state: StateId, token: TokenId) -> impl Iterator<Item = Action> + use<> {
+        let fork = self.fork(state, token);
+        self.action(state, token)
+            .filter(|_| fork.is_none())
+            .into_iter()
+            .chain(fork.unwrap_or_default())
+    }
+
     pub fn goto(&self, state: StateId, nonterminal: NonterminalId) -> StateId {
         self.automaton.states[state]
             .goto(nonterminal)
@@ -110,7 +142,9 @@ impl Table {
     pub fn wins(&self, state: StateId, reduction: &Reduction) -> usize {
         let lost = self.contests[state].iter().filter(|contest| {
             reduction.lookahead.contains(contest.token)
-                && contest.survivors.outcome() != Outcome::Reduce(reduction.production)
+                && !self
+                    .actions(state, contest.token)
+                    .any(|action| action == Action::Reduce(reduction.production))
         });
         reduction.lookahead.count() - lost.count()
     }

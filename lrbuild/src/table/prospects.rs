@@ -48,12 +48,16 @@ pub fn sources(grammar: &Grammar, table: &Table) -> Sources {
 
 pub fn verdicts(table: &Table, sources: &Sources, token: TokenId) -> IdVec<StateId, Verdict> {
     let actions: IdVec<StateId, _> = sources.ids().map(|id| table.action(id, token)).collect();
-    let leading_to = |is_end: fn(&Option<Action>) -> bool| {
-        let mut found = actions.map(is_end);
+    let reduces = |state: StateId, rule: ProductionId| {
+        actions[state] == Some(Action::Reduce(rule))
+            || table.fork(state, token).is_some_and(|all| all.contains(&Action::Reduce(rule)))
+    };
+    let leading_to = |is_end: &dyn Fn(StateId) -> bool| {
+        let mut found: IdVec<StateId, bool> = actions.ids().map(is_end).collect();
         let mut pending: Vec<StateId> = found.ids().filter(|&id| found[id]).collect();
         while let Some(state) = pending.pop() {
             for &(source, rule) in &sources[state] {
-                if !found[source] && actions[source] == Some(Action::Reduce(rule)) {
+                if !found[source] && reduces(source, rule) {
                     found[source] = true;
                     pending.push(source);
                 }
@@ -61,8 +65,8 @@ pub fn verdicts(table: &Table, sources: &Sources, token: TokenId) -> IdVec<State
         }
         found
     };
-    let may_take = leading_to(|action| matches!(action, Some(Action::Shift(_))));
-    let may_refuse = leading_to(|action| matches!(action, None | Some(Action::Forbidden)));
+    let may_take = leading_to(&|id| matches!(actions[id], Some(Action::Shift(_))));
+    let may_refuse = leading_to(&|id| matches!(actions[id], None | Some(Action::Forbidden)));
     let verdict = |id: StateId| match (may_take[id], may_refuse[id]) {
         (true, false) => Verdict::Always,
         (true, true) => Verdict::Ask,

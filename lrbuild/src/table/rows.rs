@@ -20,7 +20,9 @@ impl<'a> Rows<'a> {
             let counts = state.reductions.iter().map(|reduction| {
                 // Only recovery sees `error`, and it works from the tables.
                 let unseen = grammar.error_token.is_some_and(|error| {
-                    table.action(id, error) == Some(Action::Reduce(reduction.production))
+                    table
+                        .actions(id, error)
+                        .any(|action| action == Action::Reduce(reduction.production))
                 });
                 (table.wins(id, reduction) - usize::from(unseen), reduction.production)
             });
@@ -39,7 +41,13 @@ impl<'a> Rows<'a> {
         self.defaults[state]
     }
 
-    /// The cells that the default does not give, in ascending order.
+    /// Under `%glr`, the cells in conflict, in ascending order.
+    pub fn forks(&self, state: StateId) -> impl Iterator<Item = (TokenId, Vec<Action>)> {
+        let tokens = self.table.contests_in(state).iter().map(|contest| contest.token);
+        tokens.filter_map(move |token| Some((token, self.table.fork(state, token)?)))
+    }
+
+    /// The other cells that the default does not give, in ascending order.
     pub fn cells(&self, id: StateId) -> Vec<(TokenId, Action)> {
         let (state, contests) = (&self.table.automaton.states[id], self.table.contests_in(id));
         let others = state
@@ -73,7 +81,7 @@ impl<'a> Rows<'a> {
             }
         }
         let default = self.defaults[id].map_or(Action::Forbidden, Action::Reduce);
-        cells.retain(|cell| cell.1 != default);
+        cells.retain(|cell| cell.1 != default && self.table.fork(id, cell.0).is_none());
         cells
     }
 }

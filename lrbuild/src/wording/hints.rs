@@ -145,11 +145,11 @@ impl Hinter<'_> {
     /// Whether the table lets `token` begin something here, and not end what is here.
     fn begins(&self, state: StateId, token: TokenId) -> bool {
         Some(token) != self.grammar.error_token
-            && match self.table.action(state, token) {
-                Some(Action::Shift(_)) => true,
-                Some(Action::Reduce(rule)) => self.grammar.productions[rule].rhs.is_empty(),
+            && self.table.actions(state, token).any(|action| match action {
+                Action::Shift(_) => true,
+                Action::Reduce(rule) => self.grammar.productions[rule].rhs.is_empty(),
                 _ => false,
-            }
+            })
     }
 
     fn opener_hint(&mut self, item: &Item) -> Option<Hint> {

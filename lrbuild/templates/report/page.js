@@ -1,10 +1,11 @@
 // Keeps the stack, the table, the automaton and the tree in step with the user.
-/* global drawDetails, drawNeighbours, drawRow, drawTable, drawTree, make, ruleText, run, stateCard, stateLink */
+/* global drawDetails, drawNeighbours, drawRow, drawTable, drawTree, make, nodesOf, ruleText, run, stateCard, stateLink */
 "use strict";
 
 /** A larger table is shown one row at a time. */
 const MOST_CELLS = 4000;
 const MOST_SHOWN = 24;
+const MOST_OTHERS = 6;
 
 /** @type {(id: string) => HTMLElement} */
 function byId(id) {
@@ -49,6 +50,23 @@ function showState(state, lookahead) {
   revealMarked(byId("table"));
 }
 
+/** @type {(stack: Stack) => number[]} The topmost first. */
+function statesOf(stack) {
+  const states = [];
+  for (let top = /** @type {Stack | null} */ (stack); top; top = top.below) states.push(top.state);
+  return states;
+}
+
+/** @type {(states: number[], handle: number) => (string | Element)[]} */
+function drawStack(states, handle) {
+  const entries = states.slice(0, MOST_SHOWN).map((state, depth) => {
+    const symbol = grammar.states[state].symbol;
+    const name = symbol === null ? [] : [make("span", { class: depth < handle ? "handle" : "" }, [grammar.names[symbol]])];
+    return [...name, stateLink(state)];
+  });
+  return [states.length > MOST_SHOWN ? "…" : "", ...entries.reverse().flat()];
+}
+
 /** @type {(action: Action) => string} */
 function describe({ kind, to }) {
   if (kind === "reduce") return `reduce ${to + 1 - grammar.startCount}: ${ruleText(grammar, to)}`;
@@ -60,34 +78,31 @@ function describe({ kind, to }) {
 function showStep(index) {
   const lastIndex = parse.steps.length - 1;
   stepIndex = Math.max(0, Math.min(index, lastIndex));
-  const { stack, token, nodeCount, action } = parse.steps[stepIndex];
-  /** @type {number[]} */
-  const states = [];
-  for (let top = /** @type {Stack | null} */ (stack); top; top = top.below) states.push(top.state);
-  const handle = action.kind === "reduce" ? grammar.rules[action.to].rhs.length : 0;
-  const entries = states.slice(0, MOST_SHOWN).map((state, depth) => {
-    const symbol = grammar.states[state].symbol;
-    const name = symbol === null ? [] : [make("span", { class: depth < handle ? "handle" : "" }, [grammar.names[symbol]])];
-    return [...name, stateLink(state)];
-  });
-  byId("stack").replaceChildren(states.length > MOST_SHOWN ? "…" : "", ...entries.reverse().flat());
+  const { stack, others, token, kind, action, remark } = parse.steps[stepIndex];
+  const states = statesOf(stack);
+  byId("stack").replaceChildren(...drawStack(states, action.kind === "reduce" ? grammar.rules[action.to].rhs.length : 0));
+  const rivals = others.slice(0, MOST_OTHERS).map((other) => make("div", {}, drawStack(statesOf(other), 0)));
+  byId("others").replaceChildren(...rivals, others.length > MOST_OTHERS ? `and ${others.length - MOST_OTHERS} more` : "");
+  byId("rivals").hidden = others.length === 0;
   const rest = parse.tokens.slice(token, token + MOST_SHOWN).map(({ text }, at) => make("span", { class: at === 0 ? "now" : "" }, [text]));
   byId("rest").replaceChildren(...rest, parse.tokens.length > token + MOST_SHOWN ? "…" : "");
   const isCutShort = stepIndex === lastIndex && ["shift", "reduce"].includes(action.kind);
-  byId("action").textContent = isCutShort ? parse.fault : describe(action);
+  const isDeath = action.kind === "error" && stepIndex < lastIndex;
+  const words = isDeath ? "this parse dies" : [describe(action), ...(remark ? [`(${remark})`] : [])].join(" ");
+  byId("action").textContent = isCutShort ? parse.fault : words;
   byId("action").className = action.kind;
   byId("position").textContent = `${stepIndex + 1} of ${lastIndex + 1}`;
   for (const id of ["first", "back"]) byId(id).toggleAttribute("disabled", stepIndex === 0);
   for (const id of ["forward", "last"]) byId(id).toggleAttribute("disabled", stepIndex === lastIndex);
 
-  const nodes = parse.nodes.slice(0, nodeCount).map((node, at) => ({ ...node, marked: at === nodeCount - 1 }));
+  const nodes = nodesOf(grammar, stack).map((node, at, all) => ({ ...node, marked: at === all.length - 1 }));
   byId("tree").replaceChildren(nodes.length > 0 ? drawTree(nodes) : make("p", { class: "hint" }, ["Type some input, and step through it."]));
   byId("tree").scrollLeft = byId("tree").scrollWidth;
   const path = [...new Set(states.flatMap((state, depth) => [`[data-state="${state}"]`, `[data-edge="${states[depth + 1]}-${state}"]`]))];
   mark("stacked", "#automaton", path);
   mark("now", "#rules", action.kind === "reduce" ? [`[data-rule="${action.to}"]`] : []);
   revealMarked(byId("rules").parentElement ?? byId("rules"));
-  showState(stack.state, parse.tokens[token].kind);
+  showState(stack.state, kind);
 }
 
 /** @type {() => void} */

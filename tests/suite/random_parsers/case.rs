@@ -53,6 +53,7 @@ pub struct Declarations {
     pub has_starts: bool,
     pub has_tree: bool,
     pub has_error: bool,
+    pub is_general: bool,
 }
 
 impl Declarations {
@@ -66,6 +67,15 @@ impl Declarations {
             has_starts: true,
             has_tree: !is_external && !seed.is_multiple_of(3),
             has_error: seed.is_multiple_of(3),
+            is_general: false,
+        }
+    }
+
+    /// The same under `%glr`, but that every fifth has none of the others.
+    pub fn general(seed: u64) -> Self {
+        Self {
+            is_general: true,
+            ..if seed.is_multiple_of(5) { Self::default() } else { Self::of(seed) }
         }
     }
 }
@@ -95,9 +105,12 @@ pub struct Case {
 
 impl Case {
     pub fn new(random: &mut Random, declarations: Declarations) -> Self {
-        let size = [4, 8, 16][random.below(3)];
+        let size = if declarations.is_general { [3, 4, 6] } else { [4, 8, 16] }[random.below(3)];
         let has_precedence = random.below(2) == 0;
         let mut shape = RandomGrammar::new(random, size, size, has_precedence);
+        while declarations.is_general && !shape.needs_glr() {
+            shape = RandomGrammar::new(random, size, size, has_precedence);
+        }
         // Direct code shares rules that differ only in an operator, so some must.
         for rule in (0..shape.rules.len()).filter(|_| random.below(4) == 0).collect::<Vec<_>>() {
             let operand = Symbol::Rule(rule + random.below(shape.rules.len() - rule));
@@ -226,6 +239,7 @@ impl Case {
             "%context log: Vec<String>; %recover; ".to_owned() + &self.declare_tokens(random);
         let soft = if self.declarations.is_external { "" } else { "%soft _T1;\n" };
         text += ["", "", "", "", "", soft, "%max_depth 5;\n", "%algorithm slr;\n"][random.below(8)];
+        text += if self.declarations.is_general { "%glr;\n" } else { "" };
         text += if self.declarations.has_tree { "%tree;\n" } else { "" };
         let with_placeholder = (0..self.tokens.len())
             .filter(|&at| self.tokens[at].1 && (random.below(8) > 0 || self.declarations.has_tree));
@@ -252,7 +266,9 @@ impl Case {
                 } else {
                     Style::NoAction
                 });
-                texts.push(self.spell(rule, alternative));
+                let has_dprec = self.declarations.is_general && random.below(3) > 0;
+                let dprec = has_dprec.then(|| format!(" %dprec {}", 1 + random.below(3)));
+                texts.push(self.spell(rule, alternative, &dprec.unwrap_or_default()));
             }
             if self.declarations.has_error && rule + 1 == self.shape.rules.len() {
                 let value = self.types[rule].map_or("", |_| " => { \"error\".into() }");
@@ -268,10 +284,10 @@ impl Case {
         self.text = text;
     }
 
-    fn spell(&self, rule: usize, alternative: &Alternative) -> String {
+    fn spell(&self, rule: usize, alternative: &Alternative, dprec: &str) -> String {
         let number = self.styles.len();
         let Style::Action { bound, has_span } = self.styles[number - 1] else {
-            return self.symbols(alternative, 0).0;
+            return self.symbols(alternative, 0).0 + dprec;
         };
         let (symbols, mut shown) = self.symbols(alternative, bound);
         shown += if has_span { "@{span:?}" } else { "" };
@@ -279,7 +295,7 @@ impl Case {
             [self.types[rule].map_or(0, |ty| 1 + usize::from(ty != "String"))];
         let span = if has_span { "span:@span " } else { "" };
         format!(
-            "{span}{symbols} => {{ let shown = format!(\"({{}}{shown})\", {number}); log.push(shown.clone()); {result} }}"
+            "{span}{symbols}{dprec} => {{ let shown = format!(\"({{}}{shown})\", {number}); log.push(shown.clone()); {result} }}"
         )
     }
 

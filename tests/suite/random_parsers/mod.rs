@@ -54,6 +54,18 @@ fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens() 
     compare_on_two_cores(0..24, Declarations::of, &marks);
 }
 
+#[test]
+#[ignore = "it takes minutes, so `.ci/run` runs it"]
+fn they_agree_under_glr() {
+    let marks = [
+        "chosen = asker.decide(",
+        "chosen = tokens.decide(",
+        "tokens.mark_empty(",
+        "next = asker.settle(",
+    ];
+    compare_on_two_cores(0..24, Declarations::general, &marks);
+}
+
 /// Each mark must stand in some generated code. `RANDOM_PARSERS=first..end` tries other seeds.
 fn compare_on_two_cores(usual: Range<u64>, declare: fn(u64) -> Declarations, marks: &[&str]) {
     let seeds = std::env::var("RANDOM_PARSERS").map_or(usual, |range| {
@@ -109,7 +121,8 @@ fn inputs(
         let list = |len: usize| {
             inputs.iter().cycle().take(len).cloned().collect::<Vec<_>>().join(separator)
         };
-        inputs = [2, 20, 200].map(list).into();
+        // Where its sentences can run into one another, a list takes cubic time.
+        inputs = [2, 20, if case.declarations.is_general { 40 } else { 200 }].map(list).into();
     }
     inputs.extend(inputs.clone().iter().flat_map(|input| {
         // The search for repairs is slow, so a long input gets few faults.
@@ -145,6 +158,7 @@ fn compare(seeds: Range<u64>, declare: fn(u64) -> Declarations) -> String {
     let folder = Folder::new();
     let (mut modules, mut entries, mut code) = (String::new(), Vec::new(), String::new());
     let (mut requests, mut expectations) = (String::new(), Vec::new());
+    let is_general = declare(seeds.start).is_general;
     for seed in seeds {
         let mut random = Random(seed);
         let mut case = Case::new(&mut random, declare(seed));
@@ -194,5 +208,6 @@ fn compare(seeds: Range<u64>, declare: fn(u64) -> Declarations) -> String {
         .zip(&expectations)
         .for_each(|(actual, (expected, case))| assert_eq!(actual, expected, "{case}"));
     assert!(output.lines().filter(|line| line.starts_with("Ok")).count() * 5 > expectations.len());
+    assert_eq!(output.contains(" is ambiguous: "), is_general);
     code
 }

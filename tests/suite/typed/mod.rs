@@ -44,7 +44,8 @@ with_both_backends! { compiled = "typed.rs";
 
     #[test]
     fn faulty_text_displaces_no_child() {
-        let (tree, errors) = tree_file("let = a ? ;");
+        // With no `;`, the `error` alternative cannot take it.
+        let (tree, errors) = tree_file("let = a ?");
         let ast::Item::Let(item) = first(&tree) else { panic!("{tree}") };
         assert!(!errors.is_empty() && item.name().kind() == Kind::NAME && item.value().is_some(), "{tree}");
         let (tree, _) = tree_file("let + + + + + + + + + + + + ; let a;");

@@ -43,7 +43,7 @@ impl Direct {
         kinds: Option<&Kinds>,
     ) -> Self {
         // The tables can run on the stack only if every state is on it.
-        let pushes_all = lexing.is_none_or(|lexing| lexing.contexts.asks());
+        let pushes_all = job.table.is_general || lexing.is_none_or(|lexing| lexing.contexts.asks());
         let pushes = Pushes::new(job.grammar, job.table, rows, pushes_all);
         let mut choices = Interner::default();
         let mut code = |product: Product<'_, 'a>| {

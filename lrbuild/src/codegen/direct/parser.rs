@@ -6,11 +6,12 @@
 use rustc_hash::FxHashMap;
 
 use super::product::Product;
-use super::pushes::{Pushes, cells};
+use super::pushes::{Pushes, cells, forks};
 use super::siblings::families;
 use super::statement::{Reading, Statement};
 use crate::automaton::StateId;
 use crate::base::ids::{Id, IdVec};
+use crate::base::order::Order;
 use crate::codegen::Job;
 use crate::codegen::flow::{Block, BlockId, Exit, Flow};
 use crate::codegen::lexer::contexts::Contexts;
@@ -127,7 +128,8 @@ impl Builder<'_, '_, '_> {
             Some(Symbol::Token(END)) => self.product.shift(END).into_iter().collect(),
             Some(Symbol::Token(token)) => {
                 let take = Statement::Take(self.end_of(token));
-                let mark = (self.lexing.is_none() && self.opens[token]).then_some(Statement::Mark);
+                let is_marked = self.opens[token] || self.table.is_general;
+                let mark = (self.lexing.is_none() && is_marked).then_some(Statement::Mark);
                 [take]
                     .into_iter()
                     .chain(mark)
@@ -172,7 +174,10 @@ impl Builder<'_, '_, '_> {
         };
         // Covered at once, states that expect the same tokens have the same branch, and share it.
         let predicts = !self.table.automaton.states[state].gotos.is_empty();
-        let is_eager = predicts && cells.iter().map(|cell| &cell.1).chain([&default]).all(covers);
+        let forks = forks(self.grammar, self.rows, state);
+        let is_eager = predicts
+            && forks.is_empty()
+            && cells.iter().map(|cell| &cell.1).chain([&default]).all(covers);
         let (statements, cover) = if is_eager {
             (self.cover(state), Vec::new())
         } else {
@@ -187,9 +192,36 @@ impl Builder<'_, '_, '_> {
             (Action::Shift(_), Some(shared)) => shared,
             _ => *made.entry(action).or_insert_with(|| self.action_block(state, action, &cover)),
         };
-        let cases = cells.iter().map(|&(token, action)| (token, block_for(action))).collect();
-        let exit = Exit::Switch { on: Statement::NextKind, cases, default: block_for(default) };
+        let mut cases: Vec<_> =
+            cells.iter().map(|&(token, action)| (token, block_for(action))).collect();
+        let default = block_for(default);
+        for (token, actions) in forks {
+            cases.push((token.index(), self.fork_block(state, token, &actions, &cover)));
+            cases.order_by(|case| case.0);
+        }
+        let exit = Exit::Switch { on: Statement::NextKind, cases, default };
         Block { statements, exit: Exit::Jump(self.flow.add(Vec::new(), exit)) }
+    }
+
+    fn fork_block(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+        actions: &[Action],
+        cover: &[Statement],
+    ) -> BlockId {
+        let held = self.top_layout(state).value;
+        let decide = Statement::Decide {
+            state: state.index(),
+            is_scanned: self.lexing.map(|lexing| !matches!(lexing.ends[token], End::Unscanned(_))),
+            held: held.filter(|_| self.runs_user_code),
+        };
+        let cases = (1..)
+            .zip(actions)
+            .map(|(number, &action)| (number, self.action_block(state, action, cover)))
+            .collect();
+        let default = self.flow.add(Vec::new(), Exit::Return(Statement::Fail(held)));
+        self.flow.add(vec![decide], Exit::Switch { on: Statement::Decision, cases, default })
     }
 
     /// It takes shifts that precedence forbids here too, so that more states can share it.
@@ -231,7 +263,17 @@ impl Builder<'_, '_, '_> {
                 })
             }
             Action::Reduce(production) => match self.grammar.productions[production].rhs.len() {
-                0 => self.reduction(state, production, cover.to_vec(), &[], 0),
+                0 => {
+                    let mark = (self.table.is_general && self.lexing.is_none())
+                        .then_some(Statement::MarkEmpty);
+                    self.reduction(
+                        state,
+                        production,
+                        cover.iter().cloned().chain(mark).collect(),
+                        &[],
+                        0,
+                    )
+                }
                 len => self.reduction(state, production, Vec::new(), &[len - 1], 0),
             },
         }
@@ -246,6 +288,7 @@ impl Builder<'_, '_, '_> {
         let token = self.table.automaton.accessing_symbol(target)?.token()?;
         // A late scan that fails would not drop the value in `top`, and asking needs every state.
         if token == END
+            || self.rows.forks(target).next().is_some()
             || self.product.shift(token).is_some()
             || matches!(self.end_of(token), End::Unscanned(_))
             || self.lexing.is_some_and(|lexing| lexing.contexts.asks_in(target))

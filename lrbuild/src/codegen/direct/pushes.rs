@@ -9,7 +9,7 @@ use crate::automaton::StateId;
 use crate::base::graph::reachable;
 use crate::base::ids::{Id, IdVec};
 use crate::base::order::Order;
-use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 
@@ -27,6 +27,11 @@ pub fn cells(grammar: &Grammar, rows: &Rows<'_>, state: StateId) -> Vec<(usize, 
     real.map(|(token, action)| (token.index(), action)).collect()
 }
 
+/// The conflicts that direct code can meet.
+pub fn forks(grammar: &Grammar, rows: &Rows<'_>, state: StateId) -> Vec<(TokenId, Vec<Action>)> {
+    rows.forks(state).filter(|fork| Some(fork.0) != grammar.error_token).collect()
+}
+
 impl Pushes {
     pub fn new(grammar: &Grammar, table: &Table, rows: &Rows<'_>, pushes_all: bool) -> Self {
         let all = &table.automaton.states;
@@ -35,7 +40,8 @@ impl Pushes {
         for (id, state) in all.entries() {
             let mut targets: Vec<usize> = state.gotos.iter().map(|goto| goto.1.index()).collect();
             reductions.extend(rows.default(id).map(|production| (id, production)));
-            for (_, action) in cells(grammar, rows, id) {
+            let forked = forks(grammar, rows, id).into_iter().flat_map(|fork| fork.1);
+            for action in cells(grammar, rows, id).into_iter().map(|cell| cell.1).chain(forked) {
                 match action {
                     Action::Shift(target) => targets.push(target.index()),
                     Action::Reduce(production) => reductions.push((id, production)),

@@ -30,7 +30,7 @@ pub fn families(
     pushes: &Pushes,
 ) -> Vec<Family> {
     let (mut shapes, mut all) = (Interner::default(), Vec::<Family>::new());
-    for &state in &pushes.states {
+    for &state in pushes.states.iter().filter(|&&state| rows.forks(state).next().is_none()) {
         let Some(production) = rows.default(state) else { continue };
         let Some(below) = pushes.right_below(state, production) else { continue };
         let rule = &grammar.productions[production];

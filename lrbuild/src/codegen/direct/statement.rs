@@ -34,6 +34,16 @@ pub enum Statement {
     },
     /// Notes the span of a token of the caller's, which a message may name as an opener.
     Mark,
+    /// Under `%glr` all of those are noted, and where each empty symbol lies.
+    MarkEmpty,
+    /// Finds which action of a conflict leads to the parse that is left, which is then the `Decision`.
+    /// With the built-in lexer, the next token may not be scanned yet. `held` is as for `Read`.
+    Decide {
+        state: usize,
+        is_scanned: Option<bool>,
+        held: Option<usize>,
+    },
+    Decision,
     /// These five build a tree. `top` holds the number of a symbol's first leaf.
     Leaf {
         is_linked: bool,

@@ -1,11 +1,14 @@
 //! Settles soft tokens when the parser is built: for each state that a shift leads to, whether
 //! the parser would go on to shift each of them.
 
+use rustc_hash::FxHashMap;
+
 use crate::automaton::StateId;
 use crate::base::ids::{Id, IdVec};
 use crate::base::interner::Interner;
-use crate::grammar::{Grammar, TokenId};
-use crate::table::Table;
+use crate::base::order::Order;
+use crate::codegen::Job;
+use crate::grammar::TokenId;
 pub use crate::table::prospects::Verdict;
 use crate::table::prospects::{reads, sources, verdicts};
 
@@ -19,14 +22,36 @@ pub struct Contexts {
 
 impl Contexts {
     /// Soft tokens that `may_settle` refuses are asked about everywhere.
-    pub fn new(grammar: &Grammar, table: &Table, may_settle: &dyn Fn(TokenId) -> bool) -> Self {
+    pub fn new(
+        Job { grammar, table, lexer, .. }: Job<'_>,
+        may_settle: &dyn Fn(TokenId) -> bool,
+    ) -> Self {
         let states = &table.automaton.states;
         let soft: Vec<TokenId> =
             grammar.tokens.ids().filter(|&id| grammar.tokens[id].soft).collect();
         let sources = if soft.is_empty() { IdVec::default() } else { sources(grammar, table) };
         let mut rows: IdVec<StateId, Vec<Verdict>> = states.map(|_| Vec::new());
+        let mut hard = FxHashMap::default();
         for &token in &soft {
-            let all = may_settle(token).then(|| verdicts(table, &sources, token));
+            let mut all = may_settle(token).then(|| verdicts(table, &sources, token));
+            // Under `%glr` it is also in doubt wherever its text could be a hard token.
+            let is_own = |&lexeme| grammar.lexemes[lexeme].token == Some(token);
+            let shared = lexer
+                .states
+                .iter()
+                .filter(|state| table.is_general && state.matches.iter().any(is_own));
+            let mut twins: Vec<TokenId> = shared
+                .flat_map(|state| state.matches.iter().filter_map(|&id| state.twin_of(grammar, id)))
+                .collect();
+            twins.order_distinct();
+            for twin in twins {
+                let hard = hard.entry(twin).or_insert_with(|| verdicts(table, &sources, twin));
+                for (own, hard) in all.iter_mut().flat_map(|all| all.iter_mut()).zip(hard.iter()) {
+                    if *own == Verdict::Always && *hard != Verdict::Never {
+                        *own = Verdict::Ask;
+                    }
+                }
+            }
             for id in states.ids() {
                 rows[id].push(all.as_ref().map_or(Verdict::Ask, |all| all[id]));
             }
@@ -40,6 +65,10 @@ impl Contexts {
                     of_state[id] = known.number(rows[id].clone());
                 }
             }
+        }
+        // While several parses live, every token is asked about.
+        if table.is_general && !soft.is_empty() {
+            known.items.push(vec![Verdict::Ask; soft.len()]);
         }
         let by_token = |row: &Vec<Verdict>| {
             let mut all = vec![Verdict::Always; grammar.tokens.len()];

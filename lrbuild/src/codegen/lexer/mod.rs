@@ -47,12 +47,12 @@ pub struct Lexicon {
 impl Plan {
     pub fn new(job: Job<'_>) -> Self {
         let keywords = Keywords::new(job.grammar, job.lexer);
-        let mut contexts = Contexts::new(job.grammar, job.table, &|_| true);
+        let mut contexts = Contexts::new(job, &|_| true);
         let mut variants = Variants::new(job.grammar, job.lexer, &keywords, &contexts);
         if variants.is_none() && contexts.verdicts.len() > 1 {
             // Asking about all that shapes the DFA leaves one variant for each mode.
             let is_keyword = |token| keywords.has_all_of(job.grammar, token);
-            let coarse = Contexts::new(job.grammar, job.table, &is_keyword);
+            let coarse = Contexts::new(job, &is_keyword);
             variants = Variants::new(job.grammar, job.lexer, &keywords, &coarse);
             contexts = if variants.is_some() { coarse } else { contexts };
         }

@@ -1,5 +1,6 @@
 //! ACTION and GOTO as packed arrays. `runtime/stack.rs` says what a cell and an entry are.
 
+mod forks;
 mod gotos;
 
 use askama::Template;
@@ -7,11 +8,13 @@ use askama::Template;
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::base::interner::Interner;
+use crate::base::order::Order;
 use crate::codegen::Job;
 use crate::codegen::arrays::{Array, Matrix, narrowest};
 use crate::grammar::ProductionId;
 use crate::table::Action;
 use crate::table::rows::Rows;
+use forks::Forks;
 
 /// After the grammar's tokens come unmatched and unclosed text, which no state takes.
 const FAULTY_KINDS: usize = 2;
@@ -35,18 +38,28 @@ pub struct Tables {
     token_names: String,
     error_token: Option<usize>,
     max_depth: Option<usize>,
+    forks: Option<Forks>,
 }
 
 impl Tables {
     /// `is_idle` says whether reducing a rule moves no value.
     pub fn new(
-        Job { grammar, table, wording, .. }: Job<'_>,
+        job: Job<'_>,
         rows: &Rows<'_>,
         has_notes: bool,
         is_idle: &dyn Fn(ProductionId) -> bool,
     ) -> Self {
+        let Job { grammar, table, wording, .. } = job;
         let (states, count) = (&table.automaton.states, table.state_count());
         let mut explicit = Interner::default();
+        let mut cell = |state: StateId, action: Action| match action {
+            Action::Shift(target) => target.index(),
+            Action::Forbidden => count,
+            Action::Accept => count + 1,
+            Action::Reduce(rule) if rows.default(state) == Some(rule) => 0,
+            Action::Reduce(rule) => count + 2 + explicit.number(rule),
+        };
+        let (lists, first_fork) = forks::lists(table, rows, &mut cell);
         // For each state that does nothing but reduce one symbol, and that for nothing, the rule.
         let mut passed_over = states.map(|_| None);
         // One more row is for the state that refuses everything.
@@ -55,14 +68,16 @@ impl Tables {
             if state == count {
                 return row;
             }
-            for (token, action) in rows.cells(id) {
-                let cell = match action {
-                    Action::Shift(target) => target.index(),
-                    Action::Forbidden => count,
-                    Action::Accept => count + 1,
-                    Action::Reduce(rule) => count + 2 + explicit.number(rule),
-                };
-                row.push((token.index(), cell));
+            row.extend(
+                rows.cells(id).into_iter().map(|(token, action)| (token.index(), cell(id, action))),
+            );
+            for (token, actions) in rows.forks(id) {
+                let list: Vec<usize> = actions.into_iter().map(|action| cell(id, action)).collect();
+                row.push((
+                    token.index(),
+                    first_fork + lists.binary_search(&list).unwrap_or_default(),
+                ));
+                row.order_by(|cell| cell.0);
             }
             passed_over[id] = rows.default(id).filter(|&rule| {
                 row.is_empty() && grammar.productions[rule].rhs.len() == 1 && is_idle(rule)
@@ -73,7 +88,10 @@ impl Tables {
         let mut entries: Vec<_> = states.ids().map(|state| rows.default(state)).collect();
         entries.extend([None, None].into_iter().chain(explicit.items.into_iter().map(Some)));
 
-        let has_whole_gotos = grammar.settings.tree.is_some();
+        entries.extend(lists.iter().map(|_| None));
+        let forks = table.is_general.then(|| Forks::new(job, &lists, &entries));
+
+        let has_whole_gotos = grammar.settings.tree.is_some() || table.is_general;
         let mut columns = grammar.nonterminals.map(|_| Vec::new());
         for (id, state) in states.entries() {
             for &(on, whole) in &state.gotos {
@@ -111,6 +129,7 @@ impl Tables {
             entries,
             state_count: count,
             token_count: grammar.tokens.len(),
+            forks,
             has_notes,
             has_whole_gotos,
             action,

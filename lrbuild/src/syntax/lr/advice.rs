@@ -11,7 +11,7 @@ use crate::syntax::expectation::{mismatch, offset_of};
 use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The directives that start a declaration.
-const DECLARING: [&str; 26] = [
+const DECLARING: [&str; 27] = [
     "algorithm",
     "ast",
     "context",
@@ -21,6 +21,7 @@ const DECLARING: [&str; 26] = [
     "expect_rr",
     "extend",
     "extern",
+    "glr",
     "include",
     "inline",
     "left",
@@ -40,7 +41,7 @@ const DECLARING: [&str; 26] = [
     "tree",
 ];
 /// The directives that stand inside one.
-const INNER: [&str; 6] = ["empty", "if", "pop", "prec", "push", "scan"];
+const INNER: [&str; 7] = ["dprec", "empty", "if", "pop", "prec", "push", "scan"];
 
 /// Refuses an unknown directive, of which pest could only say that `%` is unexpected.
 pub fn check_directives(tokens: &[Token], source: &Source) -> Result<(), Diagnostic> {
@@ -51,6 +52,7 @@ pub fn check_directives(tokens: &[Token], source: &Source) -> Result<(), Diagnos
         let help = match word {
             _ if known.clone().any(|directive| directive == word) => continue,
             "%" | "{" | "union" | "define" => "a Yacc file needs the extension `.y`".to_owned(),
+            "merge" => "two readings are never merged; let `%dprec` choose one".to_owned(),
             "start" => "mark each start rule with `pub`".to_owned(),
             "type" => "a type follows its rule's name: `Expr: i64 -> ...`".to_owned(),
             _ => match closest(word, &mut known) {

@@ -49,6 +49,7 @@ impl Reader<'_> {
             Rule::algorithm => self.algorithm(&parts[0]),
             Rule::number_setting => self.number_setting(span, &parts),
             _ if pair.as_str() == "%ast" => self.file.settings.ast.replace(span),
+            _ if pair.as_str() == "%glr" => self.file.settings.glr.replace(span),
             _ if pair.as_str() == "%tree" => self.file.settings.tree.replace(span),
             _ => self.file.settings.recover.replace(span),
         };
@@ -163,17 +164,22 @@ impl Reader<'_> {
         self.file.settings.algorithm.replace(Spanned { value, span }).map(|earlier| earlier.span)
     }
 
-    fn number_setting(&mut self, span: Span, parts: &[Pair<'_>]) -> Option<Span> {
-        let Ok(value) = parts[1].as_str().replace('_', "").parse::<u32>() else {
+    pub(super) fn number(&mut self, pair: &Pair<'_>) -> Option<usize> {
+        let value = pair.as_str().replace('_', "").parse::<u32>().ok();
+        if value.is_none() {
             let help = format!("the most is {}", u32::MAX);
-            self.diagnostics.error(self.span(&parts[1]), "this number is too large", help);
-            return None;
-        };
+            self.diagnostics.error(self.span(pair), "this number is too large", help);
+        }
+        value.map(|value| value as usize)
+    }
+
+    fn number_setting(&mut self, span: Span, parts: &[Pair<'_>]) -> Option<Span> {
+        let value = self.number(&parts[1])?;
         let slot = match parts[0].as_str() {
             "%expect" => &mut self.file.settings.expect,
             "%expect_rr" => &mut self.file.settings.expect_rr,
             _ => &mut self.file.settings.max_depth,
         };
-        slot.replace(Spanned { value: value as usize, span }).map(|earlier| earlier.span)
+        slot.replace(Spanned { value, span }).map(|earlier| earlier.span)
     }
 }

@@ -141,6 +141,10 @@ impl Reader<'_> {
                 Rule::label => {
                     alternative.label = part.into_inner().last().map(|name| self.name(&name))
                 }
+                Rule::dprec => {
+                    let value = part.into_inner().last().and_then(|number| self.number(&number));
+                    alternative.dprec = value.map(|value| Spanned { value, span: here });
+                }
                 Rule::prec => {
                     alternative.precedence = part.into_inner().last().map(|s| self.expression(s));
                 }
@@ -253,14 +257,19 @@ impl Reader<'_> {
                 before = self.span(&part);
                 continue;
             }
-            let Some(Alternative { span, items, label, condition, precedence, action, .. }) =
-                self.alternative(part, before)
+            let Some(Alternative {
+                span, items, label, condition, precedence, dprec, action, ..
+            }) = self.alternative(part, before)
             else {
                 continue;
             };
             if let Some(Condition { parameter, .. }) = condition {
                 let help = "put it on the whole alternative, or give this part a rule of its own";
                 self.diagnostics.error(parameter.span, "a group cannot hold `%if`", help);
+            }
+            if let Some(dprec) = dprec {
+                let help = "give this part a rule of its own, which may be `%inline`";
+                self.diagnostics.error(dprec.span, "a group cannot hold `%dprec`", help);
             }
             if let Some(action) = action {
                 self.diagnostics.error(action.block, "a group cannot hold an action", HELP);

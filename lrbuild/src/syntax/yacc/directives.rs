@@ -10,7 +10,7 @@ use crate::syntax::tree::{
 
 /// Directives of Bison, Berkeley Yacc and grmtools that leave the tables as they are.
 const IGNORED: &str = "actiontype avoid-insert code debug defines destructor epp error-verbose \
-    expect-unused file-prefix fixed-output-files glr-parser grmtools header ident initial-action \
+    expect-unused file-prefix fixed-output-files grmtools header ident initial-action \
     language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param \
     parse-generics parse-param printer pure-parser require skeleton term token token-table type union verbose yacc";
 
@@ -31,7 +31,7 @@ fn associativity(directive: &str) -> Option<Associativity> {
     })
 }
 
-fn number(pair: &Pair<'_>) -> Option<usize> {
+pub(super) fn number(pair: &Pair<'_>) -> Option<usize> {
     match pair.as_str().strip_prefix("0x").or(pair.as_str().strip_prefix("0X")) {
         Some(digits) => usize::from_str_radix(digits, 16).ok(),
         None => pair.as_str().parse().ok(),
@@ -120,6 +120,7 @@ impl Reader<'_> {
         }
         match directive.as_str() {
             "start" => self.file.starts.extend(arguments.iter().map(name)),
+            "glr-parser" => self.file.settings.glr = Some(span),
             "default-prec" => self.default_precedence = true,
             "no-default-prec" => self.default_precedence = false,
             "define" => self.define(&arguments),
@@ -127,7 +128,7 @@ impl Reader<'_> {
             "expect-rr" => self.file.settings.expect_rr = self.count(span, &arguments),
             known if IGNORED.split(' ').any(|ignored| ignored == known) => {}
             unknown => {
-                let heeded = "left right nonassoc precedence start expect expect-rr define default-prec no-default-prec";
+                let heeded = "left right nonassoc precedence start expect expect-rr define default-prec no-default-prec glr-parser";
                 let heeded = heeded.split(' ');
                 let help = match closest(unknown, IGNORED.split(' ').chain(heeded)) {
                     Some(meant) => format!("did you mean `%{meant}`?"),

@@ -157,6 +157,29 @@ impl Reader<'_> {
                         );
                     }
                 }
+                Rule::dprec => {
+                    let span = part.as_span().into();
+                    let value =
+                        part.into_inner().next().and_then(|number| directives::number(&number));
+                    alternative.dprec = value.map(|value| Spanned { value, span });
+                }
+                Rule::merge if self.file.settings.glr.is_some() => {
+                    let help = "two readings of this are an error here; let `%dprec` choose one";
+                    self.diagnostics.warning(
+                        part.as_span().into(),
+                        "`%merge` is not supported",
+                        help,
+                    );
+                }
+                Rule::predicate => {
+                    let help =
+                        "it is read as an action, and so rules out no parse; let `%dprec` choose";
+                    self.diagnostics.warning(
+                        part.as_span().into(),
+                        "a predicate `%?{ }` is not supported",
+                        help,
+                    );
+                }
                 Rule::empty => alternative.span = part.as_span().into(),
                 _ if is_symbol => symbols.push(self.symbol(&part)),
                 _ => {}

@@ -22,8 +22,14 @@ pub fn import(
     let mut names = Names::default();
     let tokens = names.claim_tokens(grammar);
     let ranked = file.precedence.iter().flat_map(|line| &line.symbols).filter_map(key_of).collect();
-    let mut printer =
-        Printer { source, names, known: FxHashMap::default(), ranked, unranked: None };
+    let mut printer = Printer {
+        source,
+        names,
+        known: FxHashMap::default(),
+        ranked,
+        unranked: None,
+        is_general: analysis.table.is_general,
+    };
     let declared = grammar
         .tokens
         .entries()
@@ -83,6 +89,7 @@ fn settings(analysis: &Analysis) -> String {
     let expected = expectations(analysis).into_iter().map(|line| line + "\n");
     algorithm
         .into_iter()
+        .chain(analysis.grammar.settings.glr.map(|_| "%glr;\n".to_owned()))
         .chain(expected)
         .chain(analysis.grammar.error_token.map(|_| "%recover;\n".to_owned()))
         .collect()
@@ -163,6 +170,8 @@ struct Printer<'a> {
     ranked: FxHashSet<(bool, &'a str)>,
     /// The token through which `%prec` takes a rule's precedence away, if one does.
     unranked: Option<String>,
+    /// Otherwise `%dprec` does nothing.
+    is_general: bool,
 }
 
 impl Printer<'_> {
@@ -188,6 +197,8 @@ impl Printer<'_> {
             }
             _ => {}
         }
+        let dprec = alternative.dprec.as_ref().filter(|_| self.is_general);
+        words.extend(dprec.map(|dprec| format!("%dprec {}", dprec.value)));
         (
             words.join(" "),
             alternative.action.map(|action| self.source.slice(action.block).to_owned()),

@@ -21,7 +21,9 @@ const TRIES: usize = 40;
 pub fn places(analysis: &Analysis, start: usize) -> Sheet {
     let Analysis { grammar, table, lexer, wording, .. } = analysis;
     let (mut sampler, machine) = (Sampler::shortest(analysis, start), analysis.machine());
-    let error_in = |input: Input<'_>| interpret::parse(machine, start, input).errors.pop();
+    let error_in = |input: Input<'_>| {
+        interpret::parse(machine, start, input).errors.pop().filter(|error| !error.is_ambiguity)
+    };
     let mut found: BTreeMap<StateId, (String, SyntaxError)> = BTreeMap::new();
     for mut tokens in prefixes(analysis, start, &mut sampler) {
         let len = tokens.len();

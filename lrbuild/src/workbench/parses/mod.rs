@@ -1,6 +1,7 @@
 //! Sentences, and what a parser does with them.
 
 pub mod all;
+mod doubts;
 pub mod errors;
 pub mod sample;
 pub mod trace;

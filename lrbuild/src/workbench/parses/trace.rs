@@ -2,6 +2,7 @@
 
 use crate::automaton::StateId;
 use crate::base::ids::Id;
+use crate::base::order::Order;
 use crate::explain::derivation::{Derivation, Node};
 use crate::grammar::{END, Grammar, ProductionId, Symbol};
 use crate::interpret::{Event, Run, Token};
@@ -12,7 +13,7 @@ use crate::workbench::sheet::Sheet;
 /// Rows show no more of a stack or an input than this, so that a trace grows only as they do.
 const MOST_SHOWN: usize = 40;
 
-fn tail<T: Copy>(items: &[T], show: impl Fn(T) -> String) -> String {
+pub fn tail<T: Copy>(items: &[T], show: impl Fn(T) -> String) -> String {
     let cut = items.len().saturating_sub(MOST_SHOWN);
     (cut > 0)
         .then(|| "...".to_owned())
@@ -46,14 +47,25 @@ pub fn trace(
         }
         _ => None,
     });
-    let input: Vec<String> = read.chain(&unread).map(name).chain(["$".into()]).collect();
+    // A token in doubt is shifted after those that a repair deleted meanwhile.
+    let mut read: Vec<&Token> = read.collect();
+    read.order_by(|token| token.index);
+    let input: Vec<String> =
+        read.into_iter().chain(&unread).map(name).chain(["$".into()]).collect();
     let mut states: Vec<StateId> = table.iter().map(|&(_, start)| StateId::new(start)).collect();
     let mut symbols: Vec<Symbol> = Vec::new();
     let mut sheet = Sheet::new(
         ["states", "symbols", "input", "action"].into_iter().skip(usize::from(table.is_none())),
     );
     let mut at = 0;
-    for event in run.events.iter().map(Some).chain([None]) {
+    let (mut doubts, mut replayed) = (run.doubts.iter().peekable(), 0..0);
+    for (index, event) in run.events.iter().map(Some).chain([None]).enumerate() {
+        while let Some((doubt, (table, _))) =
+            doubts.next_if(|doubt| doubt.events.start == index).zip(table)
+        {
+            sheet.rows.extend(super::doubts::rows(grammar, table, run, doubt, &input));
+            replayed = doubt.events.clone();
+        }
         let mut row: Vec<String> =
             table.map(|_| tail(&states, |state| state.0.to_string())).into_iter().collect();
         row.extend([
@@ -61,7 +73,19 @@ pub fn trace(
             head(input[at..].iter().cloned()),
         ]);
         let (words, popped, pushed) = match event {
-            None => (if run.reached_end { "accept" } else { "error" }.into(), 0, None),
+            None if run.reached_end => ("accept".into(), 0, None),
+            None if run.errors.last().is_some_and(|last| last.is_ambiguity) => {
+                ("error: ambiguous".into(), 0, None)
+            }
+            // The last parse to die has said it.
+            None if run
+                .doubts
+                .last()
+                .is_some_and(|last| !last.is_settled && last.events.start == index) =>
+            {
+                break;
+            }
+            None => ("error".into(), 0, None),
             Some(&Event::Reduce(id)) => {
                 let rule = &grammar.productions[id];
                 (
@@ -88,7 +112,7 @@ pub fn trace(
         row.push(words + &target.map(|state| format!("{joint} {}", state.0)).unwrap_or_default());
         at = (at + usize::from(matches!(event, Some(Event::Shift(_) | Event::Delete(_)))))
             .min(input.len() - 1);
-        sheet.rows.push(row);
+        sheet.rows.extend((!replayed.contains(&index)).then_some(row));
     }
     sheet
 }

@@ -38,6 +38,7 @@ pub fn json(
         json!({
             "lhs": number(Symbol::Nonterminal(rule.lhs)),
             "rhs": rule.rhs.iter().map(|&symbol| number(symbol)).collect::<Vec<_>>(),
+            "ranks": rule.ranks().collect::<Vec<_>>(),
         })
     });
     let mut sets = Interner::default();
@@ -62,6 +63,7 @@ pub fn json(
         "names": names.collect::<Vec<_>>(),
         "tokenCount": grammar.tokens.len(),
         "startCount": grammar.starts.len(),
+        "isGeneral": analysis.table.is_general,
         "rules": rules.collect::<Vec<_>>(),
         "rulesOf": grammar.nonterminals.iter().map(|rule| rule.productions.iter().map(|id| id.0).collect::<Vec<_>>()).collect::<Vec<_>>(),
         "gotoColumns": ll1::shown_rules(grammar).into_iter().map(|rule| number(Symbol::Nonterminal(rule))).collect::<Vec<_>>(),
@@ -100,6 +102,7 @@ fn state(
         "text": tables::cell(grammar, table, id, contest.token),
         "note": tables::note(grammar, table, contest),
         "isConflict": contest.survivors.is_conflict(),
+        "alsoReduces": table.actions(id, contest.token).skip(1).filter_map(|action| if let Action::Reduce(rule) = action { Some(rule.0) } else { None }).collect::<Vec<_>>(),
         "isError": table.action(id, contest.token) == Some(Action::Forbidden),
         "rule": if let Some(Action::Reduce(rule)) = table.action(id, contest.token) { Some(rule.0) } else { None },
     }));
