@@ -39,7 +39,7 @@ impl<G: Ground> Scene<'_, G> {
             let (blank, symbol) = (if index > 0 { " " } else { "" }, self.symbol(edge));
             match self.span(edge) {
                 _ if symbol.starts_with('"') && symbol.ends_with('"') => {
-                    add(&mut words, &[blank, symbol])
+                    add(&mut words, &[blank, symbol]);
                 }
                 span if span.is_empty() => add(&mut words, &[blank, "[", symbol, "]"]),
                 _ => add(&mut words, &[blank, "[", symbol, " ", &self.quote(edge), "]"]),

@@ -384,7 +384,7 @@ impl Forest {
             match self.node(lower) {
                 None => (lower, left) = (lower - left, 0),
                 Some(node) if node.more == NONE && lower < self.fresh => {
-                    lower = self.lower(node.first)
+                    lower = self.lower(node.first);
                 }
                 Some(_) => return self.wait(lower, entry as Id, left, link),
             }
