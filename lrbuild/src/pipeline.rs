@@ -48,6 +48,7 @@ pub fn analyse(
     }
     let algorithm = options.algorithm.unwrap_or(grammar.algorithm());
     diagnostics.check(write_out::write_out_choices(&mut grammar, algorithm, &limits))?;
+    codegen::check_values(&grammar, diagnostics);
     let automaton = diagnostics.check(automaton::build(&grammar, algorithm, &limits))?;
     let table = Table::new(&grammar, automaton);
     let wording = Wording::new(&grammar, &table, &lexer);

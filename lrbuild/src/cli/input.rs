@@ -22,7 +22,7 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn read(flags: &Parse) -> anyhow::Result<Self> {
+    pub fn read(flags: &Parse, grammar: &Grammar) -> anyhow::Result<Self> {
         let (name, bytes) = match (flags.text.as_ref().or(flags.tokens.as_ref()), &flags.file) {
             (Some(text), _) => ("input".to_owned(), text.clone().into_bytes()),
             (_, Some(path)) if path != Path::new("-") => (
@@ -35,6 +35,9 @@ impl Subject {
                 ("input".to_owned(), bytes)
             }
         };
+        if grammar.settings.bytes.is_some() && flags.tokens.is_none() {
+            return Ok(Self { name, text: grammar.letters(&bytes), named: None });
+        }
         let text = decode_input(&bytes).map_err(|(line, column)| {
             anyhow::anyhow!(
                 "{name}:{line}:{column}: this is not valid UTF-8; save the input as UTF-8"

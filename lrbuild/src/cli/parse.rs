@@ -39,7 +39,7 @@ pub fn parse(mut loaded: Loaded<'_>, flags: &Parse) -> Outcome {
         (true, _) => loaded.flush()?,
     }
     terminal::end_progress();
-    let mut subject = Subject::read(flags)?;
+    let mut subject = Subject::read(flags, &loaded.analysis.grammar)?;
     let grammar = &loaded.analysis.grammar;
     if (flags.tokens.is_some() || grammar.is_external)
         && let Err((at, fault)) = subject.name_tokens(grammar)
@@ -245,7 +245,7 @@ fn object(
     let mut error_json = |error: &SyntaxError| {
         let mut expected = error.expected.clone();
         expected.sort_unstable();
-        let (line, column) = locator.locate(&source.text, subject.place(&error.span).start);
+        let (line, column) = locator.locate(source.text.as_str(), subject.place(&error.span).start);
         let expected: Vec<&str> =
             expected.into_iter().map(|token| grammar.tokens[token].name.as_str()).collect();
         let mut object = json!({ "at": error.at, "expected": expected, "line": line, "column": column, "message": error.message, "repairs": error.repairs });
@@ -253,7 +253,7 @@ fn object(
             object["ambiguous"] = true.into();
         }
         if let Some(opener) = &error.opener {
-            let (line, column) = locator.locate(&source.text, subject.place(opener).start);
+            let (line, column) = locator.locate(source.text.as_str(), subject.place(opener).start);
             object["opener"] = json!({ "line": line, "column": column });
         }
         object

@@ -64,9 +64,13 @@ pub fn complain(text: &str) {
 }
 
 pub fn print(text: &str) -> Outcome {
+    print_bytes(text.as_bytes())
+}
+
+pub fn print_bytes(bytes: &[u8]) -> Outcome {
     end_progress();
     let mut out = std::io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+    out.write_all(bytes).and_then(|()| out.flush()).map_err(|error| match error.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::Fault(anyhow::Error::new(error).context("cannot write the output")),
     })

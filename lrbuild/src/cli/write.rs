@@ -85,7 +85,13 @@ pub fn sample(mut loaded: Loaded<'_>, count: usize, seed: u64) -> Outcome {
             return Err(loaded
                 .fail(Diagnostic::error("found no sentence that the parser accepts").note(note)));
         };
-        if loaded.is_json() { all.push(sentence) } else { terminal::print(&(sentence + "\n"))? }
+        match loaded.analysis.grammar.settings.bytes {
+            _ if loaded.is_json() => all.push(sentence),
+            Some(_) => terminal::print_bytes(
+                &sentence.chars().chain(['\n']).map(|letter| letter as u8).collect::<Vec<_>>(),
+            )?,
+            None => terminal::print(&(sentence + "\n"))?,
+        }
     }
     if loaded.is_json() {
         terminal::print(&format!("{}\n", json!({ "sentences": all })))

@@ -84,6 +84,10 @@ struct File {
     direct: Option<Direct>,
     is_small: bool,
     is_general: bool,
+    has_indent: bool,
+    has_stream: bool,
+    /// `str`, or under `%bytes` `[u8]`.
+    input: &'static str,
     /// In direct code, whether a syntax error comes before the error of an action that it caused.
     syntax_first: bool,
     runtime: Vec<runtime::Module>,
@@ -111,6 +115,16 @@ impl File {
         self.token_type += &arguments;
     }
 
+    /// A stream outlives each of its texts, so a list of parameters has `lifetime` there, or nothing.
+    fn for_stream(&self, text: &str, lifetime: &str) -> String {
+        match lifetime {
+            "" => text.replace("<'input>", "").replace("<'input, ", "<"),
+            _ => text
+                .replace("<'input>", &format!("<{lifetime}>"))
+                .replace("<'input, ", &format!("<{lifetime}, ")),
+        }
+    }
+
     fn parser_type(&self) -> &'static str {
         if self.is_general { "glr::general::General" } else { "Parser" }
     }
@@ -128,6 +142,11 @@ impl File {
 pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     diagnostics.check(api::names::check_starts(grammar));
     api::views::check(grammar, diagnostics);
+}
+
+/// Refuses values that a stream could not keep. Options and groups must have been written out.
+pub fn check_values(grammar: &Grammar, diagnostics: &mut Diagnostics) {
+    values::borrowing::check(grammar, diagnostics);
 }
 
 pub fn generate(job: Job<'_>) -> String {
@@ -158,7 +177,8 @@ pub fn generate(job: Job<'_>) -> String {
 
     let asks = lexicon.as_ref().is_some_and(|lexicon| lexicon.asks);
     let tables = Tables::new(job, &rows, asks, &|rule| routines.is_idle(rule));
-    let has_sink = direct.is_none() || api.recovers || api.is_external;
+    let has_stream = grammar.settings.stream.is_some();
+    let has_sink = direct.is_none() || has_stream || api.recovers || api.is_external;
     let sink = has_sink.then(|| routines.sink(table, &tables.entries));
     let values = routines.finish(direct.as_ref().map(Direct::needs), sink, &mut actions);
     let actions = actions.finish(&values.called);
@@ -183,6 +203,8 @@ pub fn generate(job: Job<'_>) -> String {
         has_tree: api.tree.is_some(),
         has_views: views.is_some(),
         is_general: table.is_general,
+        has_indent: grammar.indentation.is_some(),
+        has_stream,
     });
     // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
     let syntax_first = grammar.tokens.iter().any(|token| token.soft)
@@ -201,6 +223,9 @@ pub fn generate(job: Job<'_>) -> String {
         direct,
         is_small,
         is_general: table.is_general,
+        has_indent: grammar.indentation.is_some(),
+        has_stream,
+        input: grammar.input_type(),
         syntax_first,
         runtime,
     };

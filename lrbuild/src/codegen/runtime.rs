@@ -16,6 +16,8 @@ pub struct Needs {
     pub has_tree: bool,
     pub has_views: bool,
     pub is_general: bool,
+    pub has_indent: bool,
+    pub has_stream: bool,
 }
 
 pub fn modules(needs: Needs) -> Vec<Module> {
@@ -27,13 +29,15 @@ pub fn modules(needs: Needs) -> Vec<Module> {
                 $list.extend([$(module(
                     stringify!($name),
                     include_str!(concat!("../runtime/", $folder, stringify!($name), ".rs")),
-                    needs.is_general,
+                    needs,
                 )),*]);
             }
         };
     }
-    add!(true => token stack driver error message values need mismatch diagnosis refusal);
+    add!(true => token stack driver error letters message values need mismatch diagnosis refusal);
     add!(needs.has_text => scanner spare peek text reparse broken);
+    add!(needs.has_indent => layout lines);
+    add!(needs.has_stream => stream pieces tail window);
     add!(needs.has_keywords => keywords);
     add!(needs.asks => asker);
     add!(!needs.has_text => feed);
@@ -59,11 +63,13 @@ pub fn modules(needs: Needs) -> Vec<Module> {
     modules
 }
 
-fn module(name: &'static str, whole: &str, is_general: bool) -> Module {
+fn module(name: &'static str, whole: &str, needs: Needs) -> Module {
     let (mut text, mut is_kept) = (String::new(), true);
     for line in whole.split_inclusive('\n') {
         match line.trim() {
-            "// %glr {" => is_kept = is_general,
+            "// %glr {" => is_kept = needs.is_general,
+            "// %indent {" => is_kept = needs.has_indent,
+            "// %stream {" => is_kept = needs.has_stream,
             "// }" => is_kept = true,
             _ if is_kept => text += line,
             _ => {}

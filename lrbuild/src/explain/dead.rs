@@ -171,7 +171,11 @@ fn modes(grammar: &Grammar, table: &Table, sources: &Sources) -> IdVec<StateId, 
         {
             pending.extend((0..grammar.mode_names.len()).map(|mode| (target, ModeId::new(mode))));
         }
-        pending.extend(table.automaton.states[state].shift(END).map(|target| (target, mode)));
+        let without_text = table.automaton.states[state]
+            .shifts
+            .iter()
+            .filter(|shift| shift.0 == END || grammar.is_made(shift.0));
+        pending.extend(without_text.map(|shift| (shift.1, mode)));
     }
     modes
 }

@@ -123,5 +123,5 @@ fn parting(grammar: &Grammar, example: &Example) -> Option<[ProductionId; 2]> {
     };
     // Alternatives that are alike are the conflict themselves, so these must then differ.
     let [one, other] = example.derivations.each_ref().map(matching);
-    Some([one?.next()?, other?.last()?])
+    Some([one?.next()?, other?.next_back()?])
 }

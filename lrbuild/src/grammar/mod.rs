@@ -9,6 +9,7 @@ mod types;
 
 use crate::base::diagnostic::{Span, Spanned};
 use crate::base::ids::{Id, IdVec, define_id};
+use crate::runtime::layout;
 pub use crate::syntax::tree::{
     Algorithm, Associativity, Format, Message, RustItems, Settings, Use,
 };
@@ -49,6 +50,9 @@ pub struct Grammar {
     pub lexemes: IdVec<LexemeId, Lexeme>,
     /// By number.
     pub mode_names: Vec<String>,
+    pub indentation: Option<Indentation>,
+    /// Under `%stream`, the type in which a list of texts is kept.
+    pub kept_list: Option<Type>,
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub productions: IdVec<ProductionId, Production>,
     pub starts: Vec<NonterminalId>,
@@ -56,6 +60,25 @@ pub struct Grammar {
     pub messages: Vec<Message>,
     /// Under `%ast`, one for each alternative of each rule that has nodes.
     pub shapes: IdVec<ShapeId, Shape>,
+}
+
+/// `%indent` and `%brackets`.
+#[derive(Clone, Debug)]
+pub struct Indentation {
+    /// For a line end, an indent and a dedent.
+    pub tokens: [TokenId; 3],
+    pub brackets: Vec<[TokenId; 2]>,
+}
+
+impl Indentation {
+    pub fn role(&self, token: TokenId) -> usize {
+        match self.brackets.iter().find_map(|pair| pair.iter().position(|&side| side == token)) {
+            _ if token == END || token == self.tokens[0] => layout::ENDING,
+            Some(0) => layout::OPENER,
+            Some(_) => layout::CLOSER,
+            None => layout::PLAIN,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -187,6 +210,49 @@ impl Grammar {
     pub fn algorithm(&self) -> Algorithm {
         let usual = if self.format == Format::Yacc { Algorithm::Lalr } else { Algorithm::Ielr };
         self.settings.algorithm.as_ref().map_or(usual, |algorithm| algorithm.value)
+    }
+
+    /// What the built-in lexer reads.
+    pub fn input_type(&self) -> &'static str {
+        if self.settings.bytes.is_some() { "[u8]" } else { "str" }
+    }
+
+    /// That of a token's text.
+    pub fn text_type(&self) -> Type {
+        if self.settings.bytes.is_some() { Type::bytes() } else { Type::text() }
+    }
+
+    /// The last letter that is one byte. Under `%bytes` each byte is the letter with its number.
+    pub fn last_narrow_letter(&self) -> char {
+        if self.settings.bytes.is_some() { '\u{FF}' } else { '\x7F' }
+    }
+
+    /// The letters that the lexer reads in these bytes, which are UTF-8 unless under `%bytes`.
+    pub fn letters(&self, bytes: &[u8]) -> String {
+        match self.settings.bytes {
+            Some(_) => bytes.iter().copied().map(char::from).collect(),
+            None => String::from_utf8_lossy(bytes).into_owned(),
+        }
+    }
+
+    /// Whether it is a repeat of texts under `%stream`.
+    pub fn is_kept_list(&self, symbol: Symbol) -> bool {
+        let is_repeat = |rule| self.nonterminals[rule].role == Role::Helper;
+        self.kept_list.is_some()
+            && symbol.nonterminal().is_some_and(is_repeat)
+            && self.type_of(symbol) == Some(&Type::list(&self.text_type()))
+    }
+
+    /// Whether `%indent` made this token.
+    pub fn is_made(&self, token: TokenId) -> bool {
+        self.indentation.as_ref().is_some_and(|indentation| indentation.tokens.contains(&token))
+    }
+
+    /// Whether a bracket that is never closed ends with its line. A stream could not look ahead for
+    /// that, and must give the same error as the whole text.
+    pub fn is_wary(&self) -> bool {
+        self.settings.stream.is_none()
+            && self.indentation.as_ref().is_some_and(|own| !own.brackets.is_empty())
     }
 
     pub fn is_start(&self, production: ProductionId) -> bool {

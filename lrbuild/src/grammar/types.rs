@@ -52,6 +52,14 @@ impl Type {
         Self::fixed("&'input str", &["&", "'input", "str"])
     }
 
+    pub fn bytes() -> Self {
+        Self::fixed("&'input [u8]", &["&", "'input", "[", "u8", "]"])
+    }
+
+    pub fn boxed(name: &'static str) -> Self {
+        Self::fixed("super::prelude::Box<", &["Box", "<"]).closed_over(&Self::fixed(name, &[name]))
+    }
+
     pub fn static_text() -> Self {
         Self::fixed("&'static str", &["&", "'static", "str"])
     }

@@ -1,6 +1,6 @@
 //! Words the interpreter's errors, with the code that generated parsers hold.
 
-use super::{Kind, Machine, Parser, SyntaxError, Token};
+use super::{Kind, Machine, Parser, Shown, SyntaxError, Token};
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::grammar::{END, Grammar, NonterminalId, TokenId};
@@ -51,12 +51,13 @@ impl Parser<'_> {
             .collect();
         let names = display_names(grammar, &expected);
         let broken = text.and_then(|text| self.broken(text, token, &names));
+        let shown = self.shown(*token);
         let diagnosis = broken.unwrap_or_else(|| {
             let modes = &grammar.mode_names;
             let mismatch = Mismatch {
                 expected: &names,
-                found: &describe(grammar, text, token),
-                is_end: token.kind == Kind::Token(END),
+                found: &describe(grammar, text, &shown),
+                is_end: shown.kind == Kind::Token(END),
                 is_worded: self.machine.wording.is_worded,
                 opened_at: None,
                 mode: text.filter(|_| modes.len() > 1).map(|_| &*modes[token.mode.index()]),
@@ -66,10 +67,10 @@ impl Parser<'_> {
                 state_at: &|at| states[at].index(),
                 height: states.len() - 1,
                 marks: &self.stack.marks,
-                text,
+                text: text.map(|text| Shown(grammar, text)),
                 locator: &mut self.locator,
             };
-            let (guide, span) = (&self.machine, token.start..token.end);
+            let (guide, span) = (&self.machine, shown.start..shown.end);
             match guide.table.is_general {
                 true => parses::diagnose(
                     standstill,
@@ -102,8 +103,39 @@ impl Parser<'_> {
         hints
     }
 
+    /// As in `runtime/lines.rs`.
+    fn shown(&mut self, token: Token) -> Token {
+        let (grammar, len) = (self.machine.grammar, self.input.text().map(str::len));
+        let Some((indentation, layout)) = grammar.indentation.as_ref().zip(self.input.layout())
+        else {
+            return token;
+        };
+        match if token.kind == Kind::Token(indentation.tokens[2]) {
+            layout.line.first
+        } else {
+            token.start
+        } {
+            _ if token.start < token.end => token,
+            at if Some(at) == len => Token::new(Kind::Token(END), token.index, at, at),
+            at => Token { start: at, end: at, ..token },
+        }
+    }
+
     fn broken(&mut self, text: &str, token: &mut Token, expected: &[&str]) -> Option<Diagnosis> {
+        let (grammar, text) = (self.machine.grammar, Shown(self.machine.grammar, text));
+        let is_indent = grammar
+            .indentation
+            .as_ref()
+            .is_some_and(|own| token.kind == Kind::Token(own.tokens[1]));
+        if let Some(words) = self
+            .input
+            .layout()
+            .and_then(|layout| layout.refuse(is_indent, token.kind == Kind::Invalid))
+        {
+            return Some(Diagnosis::plain(words.to_owned(), token.start..token.end));
+        }
         match token.kind {
+            _ if token.start == token.end => return None,
             Kind::Unclosed => return Some(broken::unclosed(text, token.start..token.end)),
             Kind::Token(END) | Kind::NeedsRust => return None,
             _ => {}
@@ -142,7 +174,9 @@ pub fn plain_message(
         (Kind::NeedsRust, _) => format!(
             "{found} hands over to Rust with `%scan`, so only the compiled parser can read on"
         ),
-        (Kind::Unclosed, Some(text)) => broken::unclosed(text, token.start..token.end).words,
+        (Kind::Unclosed, Some(text)) => {
+            broken::unclosed(Shown(grammar, text), token.start..token.end).words
+        }
         _ => {
             message::add_list(&mut words, &display_names(grammar, expected));
             message::add_found(&mut words, &found);
@@ -152,8 +186,10 @@ pub fn plain_message(
 }
 
 pub fn describe(grammar: &Grammar, text: Option<&str>, token: &Token) -> String {
-    match text.filter(|_| token.kind != Kind::Token(END)) {
-        Some(text) => message::excerpt(&text[token.start..token.end]),
+    match text
+        .filter(|_| token.kind.token().is_none_or(|kind| kind != END && !grammar.is_made(kind)))
+    {
+        Some(text) => message::excerpt(Shown(grammar, text), token.start..token.end),
         None => grammar.tokens[token.kind.token().unwrap_or(END)].display.clone(),
     }
 }

@@ -62,7 +62,7 @@ fn errors(machine: Machine<'_>, example: &Spanned<String>) -> Result<Vec<SyntaxE
     let named = grammar.is_external.then(|| names::tokens_named(grammar, text)).transpose();
     let named = named
         .map_err(|(_, unknown)| Diagnostic { labels: Vec::new(), ..unknown }.at(example.span))?;
-    let mut errors = Vec::new();
+    let (mut errors, text) = (Vec::new(), &grammar.letters(text.as_bytes()));
     for (start, &rule) in grammar.starts.iter().enumerate() {
         let input = named
             .as_ref()

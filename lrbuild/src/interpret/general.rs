@@ -4,7 +4,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
-use super::{Event, Kind, Parser, Run, Stack, SyntaxError, Token};
+use super::{Event, Kind, Parser, Run, Shown, Stack, SyntaxError, Token};
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::base::order::Order;
@@ -256,9 +256,13 @@ impl Parser<'_> {
         if let Some(ambiguity) =
             ambiguity.filter(|_| doubts.wants_all_ambiguities || doubts.ambiguities.is_empty())
         {
-            let (span, message) =
-                Scene { forest, ground, text: self.input.text(), end: doubts.end }
-                    .describe(ambiguity);
+            let (span, message) = Scene {
+                forest,
+                ground,
+                text: self.input.text().map(|text| Shown(self.stack.grammar, text)),
+                end: doubts.end,
+            }
+            .describe(ambiguity);
             doubts.ambiguities.push(SyntaxError {
                 span,
                 message,

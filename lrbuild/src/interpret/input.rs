@@ -2,7 +2,10 @@
 
 use super::Machine;
 use super::scan::Scanner;
-use crate::grammar::{END, ModeId, TokenId};
+use crate::grammar::{END, Grammar, ModeId, TokenId};
+use crate::runtime::layout::Layout;
+use crate::runtime::letters::Letters;
+use crate::runtime::message::Locator;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -53,12 +56,14 @@ pub struct Input<'a> {
 }
 
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a parse has one")]
 enum Source<'a> {
     Text(Scanner<'a>),
     Tokens(&'a [TokenId]),
 }
 
 impl<'a> Input<'a> {
+    /// Under `%bytes`, `text` has a letter for each byte, as [`Grammar::letters`] gives them.
     pub fn scanned(machine: Machine<'a>, text: &'a str) -> Self {
         Self { source: Source::Text(Scanner::new(machine.grammar, machine.lexer, text)), count: 0 }
     }
@@ -79,6 +84,21 @@ impl<'a> Input<'a> {
         };
         self.count += usize::from(token.kind != Kind::Token(END));
         token
+    }
+
+    pub fn layout(&mut self) -> Option<&mut Layout> {
+        match &mut self.source {
+            Source::Text(scanner) if scanner.grammar.indentation.is_some() => {
+                Some(&mut scanner.layout)
+            }
+            _ => None,
+        }
+    }
+
+    /// For a text that is known to be faulty.
+    pub fn wary(mut self) -> Self {
+        self.layout().into_iter().for_each(|layout| layout.wariness.is_on = true);
+        self
     }
 
     /// Passes over the text before `to`.
@@ -111,5 +131,23 @@ impl<'a> Input<'a> {
             Source::Text(scanner) => Some(scanner.text),
             Source::Tokens(_) => None,
         }
+    }
+}
+
+/// A text as messages see it.
+#[derive(Clone, Copy)]
+pub struct Shown<'a>(pub &'a Grammar, pub &'a str);
+
+impl Letters for Shown<'_> {
+    fn letter(&self, at: usize) -> Option<(char, usize)> {
+        self.1.letter(at)
+    }
+
+    fn is_bytes(&self) -> bool {
+        self.0.settings.bytes.is_some()
+    }
+
+    fn place_of(&self, at: usize, locator: &mut Locator) -> (usize, usize) {
+        self.1.place_of(at, locator)
     }
 }

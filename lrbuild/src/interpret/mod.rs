@@ -5,6 +5,7 @@ mod diagnose;
 pub mod examples;
 pub mod general;
 mod input;
+mod lines;
 pub mod names;
 #[cfg(feature = "cli")]
 mod recover;
@@ -24,6 +25,7 @@ use crate::wording::Wording;
 #[cfg(feature = "cli")]
 pub use diagnose::plain_message;
 use general::{Doubt, Doubts};
+use input::Shown;
 pub use input::{Input, Kind, Token};
 use stack::Stack;
 
@@ -85,6 +87,13 @@ impl Run {
 
 /// Stops at the first error. `start` indexes the grammar's start symbols.
 pub fn parse(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
+    let run = parse_as_it_is(machine, start, input.clone());
+    let is_doubted = machine.grammar.is_wary() && !run.reached_end;
+    let wary = is_doubted.then(|| parse_as_it_is(machine, start, input.wary()));
+    wary.filter(|wary| !wary.reached_end).unwrap_or(run)
+}
+
+fn parse_as_it_is(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
     let mut parser = Parser::new(machine, start, input);
     if machine.table.is_general {
         return general::parse(parser);

@@ -29,6 +29,8 @@ pub fn recover_tree(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run
 }
 
 fn run(machine: Machine<'_>, start: usize, input: Input<'_>, insertable: &[TokenId]) -> Run {
+    let is_faulty = || !super::parse_as_it_is(machine, start, input.clone()).reached_end;
+    let input = if machine.grammar.is_wary() && is_faulty() { input.wary() } else { input };
     let (mut parser, mut budget, mut rows) =
         (Parser::new(machine, start, input), Budget::default(), None);
     if machine.table.is_general {
@@ -125,7 +127,7 @@ impl Parser<'_> {
                 .map(|token| (kind(token).index(), token.start..token.end))
                 .collect(),
             offending: offending.start..offending.end,
-            text: self.input.text().unwrap_or_default(),
+            text: self.input.text().unwrap_or_default().as_bytes(),
             hints: &hints,
         };
         let state_at = |at: usize| self.stack.states()[at].index();

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Kind, Token};
 use crate::grammar::{END, Grammar, LexemeId, ModeChange, ModeId, TokenId};
 use crate::lexer::{Lexer, LexerStateId, is_soft};
+use crate::runtime::layout::{Layout, Skipper};
 
 /// A state of the DFA, and the offset at which it is reached.
 type Step = (LexerStateId, usize);
@@ -34,13 +35,14 @@ struct Shared {
 
 #[derive(Clone)]
 pub struct Scanner<'a> {
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
     lexer: &'a Lexer,
     pub text: &'a str,
     pub at: usize,
     /// Where the lexer last entered a mode.
     entered_at: usize,
     mode: Mode,
+    pub layout: Layout,
     shared: Rc<RefCell<Shared>>,
 }
 
@@ -53,11 +55,13 @@ impl<'a> Scanner<'a> {
             at: 0,
             entered_at: 0,
             mode: Mode::default(),
+            layout: Layout::default(),
             shared: Rc::default(),
         }
     }
 
-    pub fn next(&mut self, takes: &dyn Fn(TokenId) -> bool) -> Token {
+    /// It knows nothing of indentation.
+    pub fn next_lexeme(&mut self, takes: &dyn Fn(TokenId) -> bool) -> Token {
         let grammar = self.grammar;
         while self.at < self.text.len() {
             let (start, mode) = (self.at, self.mode.id);
@@ -85,8 +89,11 @@ impl<'a> Scanner<'a> {
                 return Token { soft, twin, ..token(Kind::Token(kind), end) };
             }
         }
-        match std::mem::take(&mut self.mode).skipped_from {
-            Some(start) => Token::new(Kind::Unclosed, 0, start, self.at),
+        match self.mode.skipped_from {
+            Some(start) => {
+                self.mode = Mode::default();
+                Token::new(Kind::Unclosed, 0, start, self.at)
+            }
             None => Token::new(Kind::Token(END), 0, self.at, self.at),
         }
     }
@@ -152,5 +159,20 @@ impl<'a> Scanner<'a> {
             fresh.into_iter().filter(|(step, _)| step.1 > best.map_or(start, |best| best.1)),
         );
         best
+    }
+}
+
+impl Skipper for Scanner<'_> {
+    fn skip(&mut self, at: usize) -> Option<usize> {
+        let (id, end) = self.choose(at, &|_| false)?;
+        let lexeme = Some(&self.grammar.lexemes[id])
+            .filter(|own| own.token.is_none() && own.scan.is_none())?;
+        self.at = end;
+        self.change_mode(lexeme.mode_change, Some(at));
+        Some(end)
+    }
+
+    fn is_in_default_mode(&self) -> bool {
+        self.mode.id == ModeId(0)
     }
 }

@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod lazy;
+mod line_ends;
 mod pattern;
 mod product;
 mod swallowed;
@@ -44,9 +45,15 @@ pub fn build(grammar: &Grammar, limits: &Limits, diagnostics: &mut Diagnostics) 
     let Some(mut lexer) = determinize(grammar, limits, diagnostics) else {
         return Lexer::default();
     };
-    ties::check(grammar, &lexer, diagnostics);
+    // The other two checks would only repeat this one's fault.
+    let has_own_line_ends = diagnostics.check(line_ends::check(grammar, &lexer)).is_some();
+    if has_own_line_ends {
+        ties::check(grammar, &lexer, diagnostics);
+    }
     lexer.set_beaten_matches_aside(grammar);
-    swallowed::check(grammar, &lexer, diagnostics);
+    if has_own_line_ends {
+        swallowed::check(grammar, &lexer, diagnostics);
+    }
     lexer
 }
 

@@ -8,6 +8,7 @@ use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
 };
+use regex_syntax::utf8::Utf8Sequences;
 use rustc_hash::FxHashMap;
 
 use super::alphabet::{Alphabet, CharacterSet, ClassId};
@@ -37,12 +38,31 @@ pub fn parse(grammar: &Grammar, lexeme: &Lexeme, limits: &Limits) -> Result<Patt
         Matcher::Regex(text) => text,
         Matcher::Literal(text) => {
             let no_case = lexeme.token.is_some_and(|token| grammar.tokens[token].no_case);
-            let place = |c: char| if no_case { cases_of(c) } else { vec![(c, c)] };
-            return Ok(Pattern::Literal(text.chars().map(place).collect()));
+            let has_cases = |c: char| no_case && (c.is_ascii() || grammar.settings.bytes.is_none());
+            let place = |c: char| if has_cases(c) { cases_of(c) } else { vec![(c, c)] };
+            return Ok(Pattern::Literal(
+                grammar.letters(text.as_bytes()).chars().map(place).collect(),
+            ));
         }
     };
     let depth = limits.get(Limit::Nesting).saturating_mul(2).try_into().unwrap_or(u32::MAX);
-    let parsed = regex_syntax::ParserBuilder::new().nest_limit(depth).build().parse(text);
+    let is_bytes = grammar.settings.bytes.is_some();
+    let parse = |has_unicode: bool| {
+        let mut builder = regex_syntax::ParserBuilder::new();
+        builder
+            .nest_limit(depth)
+            .utf8(!is_bytes)
+            .unicode(has_unicode)
+            .build()
+            .parse(text)
+            .map_err(Box::new)
+    };
+    // What names a class of Unicode can only mean UTF-8.
+    let parsed = if is_bytes {
+        parse(false).or_else(|_| parse(true)).map(|hir| over_bytes(&hir))
+    } else {
+        parse(true)
+    };
     let hir = parsed.map_err(|error| bad_syntax(&error, lexeme))?;
     let (message, help) = match hir.properties().minimum_len() {
         _ if !hir.properties().look_set().is_empty() => return Err(assertion(lexeme, text)),
@@ -59,6 +79,37 @@ pub fn parse(grammar: &Grammar, lexeme: &Lexeme, limits: &Limits) -> Result<Patt
         }
     };
     Err(Diagnostic::error(message).at(span).help(help))
+}
+
+/// The same pattern, in which each byte is the letter with its number.
+fn over_bytes(hir: &Hir) -> Hir {
+    let one_of = |ranges: &mut dyn Iterator<Item = (u8, u8)>| {
+        let ranges = ranges.map(|(first, last)| ClassUnicodeRange::new(first.into(), last.into()));
+        Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
+    };
+    let sequence = |ranges: &mut dyn Iterator<Item = (u8, u8)>| {
+        Hir::concat(ranges.map(|range| one_of(&mut [range].into_iter())).collect())
+    };
+    let mut inner = hir.kind().subs().iter().map(over_bytes);
+    match hir.kind() {
+        HirKind::Literal(bytes) => sequence(&mut bytes.0.iter().map(|&byte| (byte, byte))),
+        HirKind::Class(Class::Bytes(class)) => {
+            one_of(&mut class.iter().map(|r| (r.start(), r.end())))
+        }
+        HirKind::Class(Class::Unicode(class)) => {
+            let all = class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+            Hir::alternation(
+                all.map(|one| sequence(&mut one.as_slice().iter().map(|r| (r.start, r.end))))
+                    .collect(),
+            )
+        }
+        HirKind::Repetition(repeat) => {
+            Hir::repetition(repeat.with(inner.next().unwrap_or_else(Hir::empty)))
+        }
+        HirKind::Alternation(_) => Hir::alternation(inner.collect()),
+        HirKind::Concat(_) | HirKind::Capture(_) => Hir::concat(inner.collect()),
+        HirKind::Empty | HirKind::Look(_) => hir.clone(),
+    }
 }
 
 fn bad_syntax(error: &regex_syntax::Error, lexeme: &Lexeme) -> Diagnostic {

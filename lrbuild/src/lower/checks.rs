@@ -161,6 +161,12 @@ impl Lowering<'_> {
                 help,
             );
         }
+        if let (Some(stream), Some(glr)) = (settings.stream, settings.glr) {
+            let fault = Diagnostic::error("`%stream` cannot be used with `%glr`").at(stream);
+            let fault = fault.label(glr, "a doubt may need any length of text");
+            self.diagnostics
+                .push(fault.help("cut the input into records, and parse each as a whole"));
+        }
         let words = file.rust.error_type.as_ref().map_or(&[][..], |ty| &ty.words);
         let generics = file.rust.context.iter().flat_map(|context| &context.generics);
         // Lifetimes may be a function type's own.

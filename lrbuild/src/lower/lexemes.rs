@@ -18,6 +18,11 @@ impl<'a> Lowering<'a> {
         self.grammar.mode_names = self.mode_names().into_iter().map(str::to_owned).collect();
         if self.grammar.is_external {
             file.modes.iter().for_each(|mode| self.needs_lexer(mode.span, "`%mode`"));
+            for (span, what) in
+                [(file.settings.bytes, "`%bytes`"), (file.settings.stream, "`%stream`")]
+            {
+                span.into_iter().for_each(|span| self.needs_lexer(span, what));
+            }
             file.settings.tree.into_iter().for_each(|span| {
                 self.needs_lexer(
                     span,

@@ -4,6 +4,7 @@
 mod checks;
 mod conditions;
 mod helpers;
+mod indentation;
 mod inline;
 mod layout;
 mod lexemes;
@@ -23,7 +24,7 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::base::ids::IdVec;
 use crate::base::limits::{Limit, Limits};
 use crate::grammar::{
-    Grammar, Matcher, ModeId, NonterminalId, Precedence, Production, Symbol, TokenId,
+    Grammar, Matcher, ModeId, NonterminalId, Precedence, Production, Symbol, TokenId, Type,
 };
 use crate::syntax::tree::File;
 
@@ -34,13 +35,15 @@ pub struct Lowered {
 }
 
 pub fn lower(file: &File, limits: &Limits, diagnostics: &mut Diagnostics) -> Lowered {
-    let grammar = Grammar {
+    let mut grammar = Grammar {
         format: file.format,
         settings: file.settings.clone(),
         rust: file.rust.clone(),
         messages: file.messages.clone(),
         ..Grammar::default()
     };
+    grammar.kept_list =
+        file.settings.stream.map(|_| Type::list(&Type::boxed(grammar.input_type())));
     let mut lowering = Lowering {
         file,
         limits,

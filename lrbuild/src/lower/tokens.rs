@@ -4,7 +4,7 @@ use super::Lowering;
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::base::order::Order;
 use crate::grammar::{Action, END, Format, Matcher, ModeId, Token, TokenId, Type};
-use crate::syntax::tree::{self, Expression, Form, Mark, Quoted, Raw, TokenDeclaration};
+use crate::syntax::tree::{self, Expression, Form, Mark, Name, Quoted, Raw, TokenDeclaration};
 
 pub fn matcher_of(form: &Form) -> Option<Matcher> {
     match form {
@@ -35,6 +35,7 @@ pub fn declared_matcher(declaration: &TokenDeclaration) -> Option<Spanned<Matche
 enum Origin<'a> {
     Declared(&'a TokenDeclaration),
     Used(&'a Expression),
+    Indent(&'a Spanned<Vec<Name>>),
 }
 
 impl<'a> Lowering<'a> {
@@ -54,10 +55,12 @@ impl<'a> Lowering<'a> {
             match origin {
                 Origin::Declared(declaration) => self.declare_token(declaration),
                 Origin::Used(expression) => self.imply_token(expression),
+                Origin::Indent(names) => self.declare_indentation(names),
             }
         }
         self.share_tokens_with_modes();
         file.marks.iter().for_each(|(mark, symbol)| self.mark(*mark, symbol));
+        self.declare_brackets();
         file.placeholders.iter().for_each(|(symbol, block)| self.placeholder(symbol, *block));
     }
 
@@ -93,6 +96,7 @@ impl<'a> Lowering<'a> {
         let mut origins: Vec<_> =
             implied.map(|symbol| (symbol.span.start, Origin::Used(symbol))).collect();
         origins.extend(file.tokens.iter().map(|token| (token.span.start, Origin::Declared(token))));
+        origins.extend(file.indent.iter().map(|names| (names.span.start, Origin::Indent(names))));
         origins.order_by(|(start, _)| file.reading_order(*start));
         origins
     }
@@ -116,7 +120,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn add_token(
+    pub(super) fn add_token(
         &mut self,
         name: Option<&'a str>,
         matcher: Option<&Matcher>,
@@ -130,7 +134,7 @@ impl<'a> Lowering<'a> {
             }
             Some(Matcher::Regex(text)) => {
                 token.spelling = Raw(text).to_string();
-                token.ty = Some(Type::text());
+                token.ty = Some(self.grammar.text_type());
             }
             None => {}
         }
@@ -205,6 +209,7 @@ impl<'a> Lowering<'a> {
     fn give_value(&mut self, id: TokenId, declaration: &TokenDeclaration) {
         let ty = declaration.ty.as_ref().map(|code| Type::written(code, |_| None));
         let is_generated = self.grammar.is_external && self.file.rust.extern_type.is_none();
+        let text_type = self.grammar.text_type();
         let token = &mut self.grammar.tokens[id];
         let fault = match (declaration.action, ty) {
             (Some(action), _) if is_generated => Some((
@@ -219,7 +224,7 @@ impl<'a> Lowering<'a> {
             )),
             (Some(action), Some(ty)) => {
                 let text =
-                    declaration.binding.iter().map(|binding| (binding.pattern, Type::text()));
+                    declaration.binding.iter().map(|binding| (binding.pattern, text_type.clone()));
                 let can_fail = action.may_return && self.file.rust.error_type.is_some();
                 token.ty = Some(ty).filter(|ty| !ty.is_unit());
                 let action = Action {
@@ -233,7 +238,7 @@ impl<'a> Lowering<'a> {
             }
             (None, ty) => {
                 let is_given = |ty: &Type| {
-                    ty.is_unit() || is_generated || !self.grammar.is_external && *ty == Type::text()
+                    ty.is_unit() || is_generated || !self.grammar.is_external && *ty == text_type
                 };
                 let lacks_action =
                     declaration.binding.is_some() || !ty.as_ref().is_none_or(is_given);
@@ -267,7 +272,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn require_token(&mut self, symbol: &Expression) -> Option<TokenId> {
+    pub(super) fn require_token(&mut self, symbol: &Expression) -> Option<TokenId> {
         let token = self.find_token(symbol);
         if token.is_none() && self.file.unread_names.is_none() && !self.is_disabled(symbol) {
             let help = "name a `%token`, or a literal that a rule uses";

@@ -79,7 +79,7 @@ impl Lowering<'_> {
                     Subject::Marker(Marker::Span) => (Operand::Span(0..rhs.len()), Type::span()),
                     Subject::Marker(Marker::Start) => (Operand::Start(at), Type::offset()),
                     Subject::Marker(Marker::End) => (Operand::End(at), Type::offset()),
-                    Subject::Marker(Marker::Input) => (Operand::Input, Type::text()),
+                    Subject::Marker(Marker::Input) => (Operand::Input, self.grammar.text_type()),
                 };
                 if matches!(operand, Operand::Input) && self.grammar.is_external {
                     self.needs_lexer(binding.pattern, "`@input`");
@@ -123,7 +123,10 @@ impl Lowering<'_> {
             (Some(ty), _) => (Operand::Symbol(at), ty.clone()),
             (None, Some(token)) if token.literal.is_some() && may_be_text => {
                 let is_constant = self.grammar.is_external;
-                (Operand::Text(at), if is_constant { Type::static_text() } else { Type::text() })
+                (
+                    Operand::Text(at),
+                    if is_constant { Type::static_text() } else { self.grammar.text_type() },
+                )
             }
             (None, _) => (Operand::Unit, Type::unit()),
         }

@@ -8,6 +8,7 @@ use ::core::ops::Range;
 
 use super::alloc::{string::String, vec::Vec};
 use super::diagnosis::Diagnosis;
+use super::letters::Letters;
 use super::message::{Locator, add, add_place, excerpt};
 use super::need::{Guide, Hint, NEEDED};
 
@@ -49,8 +50,8 @@ pub struct Break {
 }
 
 /// A syntax error in a text.
-pub struct Scene<'a> {
-    pub text: &'a str,
+pub struct Scene<'a, T> {
+    pub text: T,
     /// The DFA's start for the mode.
     pub first_state: usize,
     pub token: Range<usize>,
@@ -62,7 +63,11 @@ pub struct Scene<'a> {
 
 /// No scan starts before `scanned`, and it moves past the text that one has found sound. That
 /// keeps the time for all the errors of a text linear.
-pub fn find(patterns: &impl Patterns, scene: &Scene<'_>, scanned: &mut usize) -> Option<Break> {
+pub fn find(
+    patterns: &impl Patterns,
+    scene: &Scene<'_, impl Letters>,
+    scanned: &mut usize,
+) -> Option<Break> {
     let (mut start, from) = (scene.touching.unwrap_or(scene.token.start), *scanned);
     loop {
         if start >= from {
@@ -89,19 +94,14 @@ pub fn find(patterns: &impl Patterns, scene: &Scene<'_>, scanned: &mut usize) ->
 }
 
 #[inline(never)]
-fn character_at(text: &str, at: usize) -> Option<char> {
-    text.get(at..)?.chars().next()
-}
-
-#[inline(never)]
-fn scan(patterns: &impl Patterns, scene: &Scene<'_>, start: usize) -> Break {
+fn scan(patterns: &impl Patterns, scene: &Scene<'_, impl Letters>, start: usize) -> Break {
     let sort = |state: usize| patterns.number(patterns.pattern_record(state));
     let (mut state, mut at, mut escape, mut inside) = (scene.first_state, start, None, 0);
     let mut first: Option<Break> = None;
     loop {
-        let character = character_at(scene.text, at);
+        let (character, len) = scene.text.letter(at).unzip();
         let mut next = character.map_or(0, |character| patterns.step(state, character));
-        let after = at + character.map_or(0, char::len_utf8);
+        let after = at + len.unwrap_or(0);
         if next == 0 {
             let (way, shown) = match (character, escape) {
                 _ if sort(state) != INSIDE => (Way::Malformed, start..at),
@@ -133,10 +133,15 @@ fn scan(patterns: &impl Patterns, scene: &Scene<'_>, start: usize) -> Break {
 }
 
 impl Break {
-    pub fn diagnose(self, guide: &impl Guide, text: &str, locator: &mut Locator) -> Diagnosis {
+    pub fn diagnose(
+        self,
+        guide: &impl Guide,
+        text: impl Letters + Copy,
+        locator: &mut Locator,
+    ) -> Diagnosis {
         let (mut words, slot) = (String::new(), self.record + 4 + self.way as usize);
         let (token, noun) = (guide.number(self.record + 1), guide.number(self.record + 2));
-        let shown = excerpt(text.get(self.shown.clone()).unwrap_or_default());
+        let shown = excerpt(text, self.shown.clone());
         let is_refused = guide.number(self.record) == REFUSED;
         if guide.number(slot) != 0 {
             add(&mut words, &[guide.name(guide.number(slot))]);
@@ -161,13 +166,13 @@ impl Break {
 }
 
 /// For text that entered a mode or a `%scan` function, and never came out.
-pub fn unclosed(text: &str, span: Range<usize>) -> Diagnosis {
-    let mut words = excerpt(text.get(span.clone()).unwrap_or_default());
+pub fn unclosed(text: impl Letters + Copy, span: Range<usize>) -> Diagnosis {
+    let mut words = excerpt(text, span.clone());
     add(&mut words, &[" is never closed"]);
     let opener = Some(first_character(text, span.start));
-    Diagnosis { words, span, opener, hints: Vec::new(), slot: 0, state: None }
+    Diagnosis { opener, ..Diagnosis::plain(words, span) }
 }
 
-fn first_character(text: &str, at: usize) -> Range<usize> {
-    at..at + character_at(text, at).map_or(0, char::len_utf8)
+fn first_character(text: impl Letters, at: usize) -> Range<usize> {
+    at..at + text.letter(at).map_or(0, |letter| letter.1)
 }

@@ -3,6 +3,7 @@
 use ::core::ops::Range;
 
 use super::alloc::{string::String, vec::Vec};
+use super::letters::Letters;
 use super::message::Locator;
 use super::mismatch::{Mismatch, holds};
 use super::need::{Guide, Hint, need};
@@ -28,17 +29,24 @@ pub struct Diagnosis {
     pub state: Option<usize>,
 }
 
+impl Diagnosis {
+    /// For an error that has no more to it than its words.
+    pub fn plain(words: String, span: Range<usize>) -> Self {
+        Self { words, span, opener: None, hints: Vec::new(), slot: 0, state: None }
+    }
+}
+
 /// The parser's stack when it refused a token.
-pub struct Standstill<'a> {
+pub struct Standstill<'a, T> {
     pub state_at: &'a dyn Fn(usize) -> usize,
     pub height: usize,
     /// By height. Those where no token lies mean nothing.
     pub marks: &'a [Mark],
-    pub text: Option<&'a str>,
+    pub text: Option<T>,
     pub locator: &'a mut Locator,
 }
 
-impl Standstill<'_> {
+impl<T: Letters> Standstill<'_, T> {
     pub fn diagnose(
         self,
         guide: &impl Guide,
@@ -54,7 +62,7 @@ impl Standstill<'_> {
             .filter(|&&mark| mark != MADE_UP)
             .map(|mark| mark.0..mark.1);
         if let Some(opener) = &opener {
-            let locate = |text: &str| self.locator.locate(text, opener.start);
+            let locate = |text: T| self.locator.locate(text, opener.start);
             mismatch.opened_at = Some(self.text.map_or((0, 0), locate));
         }
         let (words, slot) = (mismatch.words(guide, &need), guide.record(need.state) + 2);

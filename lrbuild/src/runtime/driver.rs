@@ -4,9 +4,10 @@
 use super::alloc::vec::Vec;
 use super::diagnosis::Mark;
 use super::error::{ErrorKind, ParseError};
+use super::letters::Letters;
 use super::stack::{Stack, Verdict};
 use super::token::{END, Token};
-use super::{HAS_OPENERS, HAS_TEXT, MAX_DEPTH, message};
+use super::{HAS_OPENERS, HAS_TEXT, Input, MAX_DEPTH, message};
 
 /// Where tokens come from.
 pub trait Source {
@@ -71,6 +72,15 @@ impl Marks {
         }
     }
 
+    /// For a reduction from `height`, before a token that starts at `next`. Returns the new height.
+    #[inline(always)]
+    pub fn reduce(&mut self, height: usize, len: usize, next: usize) -> usize {
+        if len == 0 {
+            self.set(height + 1, (next, next));
+        }
+        height + 1 - len
+    }
+
     #[cold]
     fn set_above_all(&mut self, height: usize, mark: Mark) {
         while self.0.len() < 2 * height + 16 {
@@ -85,12 +95,12 @@ pub struct Parser<'text, S> {
     /// Of the last token that was shifted.
     pub end: usize,
     pub marks: Marks,
-    pub text: &'text str,
+    pub text: &'text Input,
 }
 
 impl<'text, S: Sink> Parser<'text, S> {
     #[inline]
-    pub fn new(stack: Stack, text: &'text str, sink: S) -> Self {
+    pub fn new(stack: Stack, text: &'text Input, sink: S) -> Self {
         Self { stack, sink, end: 0, marks: Marks::default(), text }
     }
 
@@ -144,7 +154,7 @@ impl<'text, S: Sink> Parser<'text, S> {
 
 #[cold]
 #[inline(never)]
-pub fn too_deep(text: &str, token: Token) -> ParseError {
+pub fn too_deep(text: impl Letters, token: Token) -> ParseError {
     let place = message::Locator::default().locate(text, token.start);
     let words = message::too_deep(MAX_DEPTH.unwrap_or(0));
     ParseError::new(ErrorKind::TooDeep, token.start..token.end, place, words)

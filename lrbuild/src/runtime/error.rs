@@ -6,6 +6,7 @@ use ::core::ops::Range;
 use super::alloc::boxed::Box;
 use super::alloc::string::{String, ToString};
 use super::alloc::vec::Vec;
+use super::letters::Letters;
 use super::{HAS_TEXT, Repairs, UserError, message};
 
 /// Why some input could not be parsed, and where.
@@ -44,6 +45,10 @@ pub enum ErrorKind {
     // %glr {
     /// The text has two readings, and no `%dprec` chooses. The message shows both.
     Ambiguous,
+    // }
+    // %stream {
+    /// In a stream, a token is longer than its limit.
+    TooLong,
     // }
     /// More kinds may come, so a `match` needs a `_` arm.
     #[doc(hidden)]
@@ -100,8 +105,17 @@ impl ParseError {
         Self(Box::new(Details { kind, span, line_and_column, opener, expected, message, repairs }))
     }
 
+    pub(super) fn copy_as(&self, kind: ErrorKind) -> Self {
+        let Details { span, line_and_column, opener, expected, message, repairs, .. } = &*self.0;
+        let mut copy = Self::new(kind, span.clone(), *line_and_column, message.clone());
+        copy.0.opener.clone_from(opener);
+        copy.0.expected.clone_from(expected);
+        copy.0.repairs.clone_from(repairs);
+        copy
+    }
+
     #[cold]
-    pub(super) fn of_action(error: UserError, span: Range<usize>, text: &str) -> Self {
+    pub(super) fn of_action(error: UserError, span: Range<usize>, text: impl Letters) -> Self {
         let (place, words) =
             (message::Locator::default().locate(text, span.start), Shown(&error).words());
         Self::new(ErrorKind::Action(error), span, place, words)

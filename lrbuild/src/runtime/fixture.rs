@@ -12,6 +12,7 @@ use std::cell::Cell;
 pub use super::asker::Asker;
 pub use super::linker::Linker;
 use super::peek::{ASK, rescan};
+pub use super::reparse::first_error;
 use super::scanner::Lexer;
 pub use super::typed::Links;
 
@@ -23,6 +24,7 @@ thread_local! {
 pub const WORD: usize = 1;
 pub const RUN: usize = 2;
 
+pub type Input = str;
 pub type State = u8;
 pub type UserError = &'static str;
 pub type Repairs = Vec<super::repairs::Repair>;
@@ -158,3 +160,16 @@ pub static HAS_PRECEDENCE: [u8; 3] = [0; 3];
 pub static ACCESSED_BY: [u8; 4] = [0, 1, 0, 1];
 pub static SYMBOL_NAMES: [&str; 2] = ["WORD", "List"];
 pub static TWINS: [(usize, usize, usize); 0] = [];
+
+pub const HAS_INDENT: bool = false;
+pub const IS_WARY: bool = false;
+pub const NEWLINE: usize = usize::MAX;
+pub const INDENT: usize = usize::MAX;
+pub const DEDENT: usize = usize::MAX;
+pub static ROLE: [u8; 0] = [];
+pub static PROSPECT: [u8; 6] = [0, 6, 6, 6, 2, 2];
+pub static IS_SURE: [u8; 4] = [0, 0, 0, 1];
+
+pub fn changes_mode(_: usize) -> bool {
+    false
+}

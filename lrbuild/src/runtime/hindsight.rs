@@ -50,7 +50,7 @@ pub struct Past<'a> {
     pub tokens: Vec<(usize, Range<usize>)>,
     pub offending: Range<usize>,
     /// Empty if the caller supplies the tokens.
-    pub text: &'a str,
+    pub text: &'a [u8],
     pub hints: &'a [Hint],
 }
 
@@ -171,8 +171,8 @@ impl<P: Stuck> Search<'_, P> {
 }
 
 /// That of the last line that starts within `gap`, or at its start if `starts_line`.
-fn indentation(text: &str, gap: Range<usize>, starts_line: bool) -> Option<usize> {
-    let bytes = text.as_bytes().get(gap)?;
+fn indentation(text: &[u8], gap: Range<usize>, starts_line: bool) -> Option<usize> {
+    let bytes = text.get(gap)?;
     let line_end = bytes.iter().rposition(|byte| matches!(byte, b'\n' | b'\r'));
     let line = &bytes[line_end.map(|at| at + 1).or(starts_line.then_some(0))?..];
     let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
@@ -181,10 +181,10 @@ fn indentation(text: &str, gap: Range<usize>, starts_line: bool) -> Option<usize
 
 /// Whether the word at `span` is one edit from the keyword with this display name, or two from a
 /// long one. Case does not count, and a swap of neighbours is one edit.
-fn is_slip(text: &str, span: &Range<usize>, name: &str) -> bool {
+fn is_slip(text: &[u8], span: &Range<usize>, name: &str) -> bool {
     let is_word = |word: &&[u8]| word.len() > 1 && word[0].is_ascii_alphabetic();
     let keyword = name.strip_prefix('`').and_then(|name| name.strip_suffix('`'));
-    let words = (text.as_bytes().get(span.clone()), keyword.map(str::as_bytes));
+    let words = (text.get(span.clone()), keyword.map(str::as_bytes));
     let (Some(word), Some(keyword)) = (words.0.filter(is_word), words.1.filter(is_word)) else {
         return false;
     };

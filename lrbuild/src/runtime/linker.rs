@@ -5,7 +5,7 @@ use super::tree::Tree;
 use super::tree_builder::TreeBuilder;
 use super::tree_sink::Linking;
 use super::typed::{Link, Links, NARROW, Run, WIDE};
-use super::{ENTRY_SHAPES, Kind};
+use super::{ENTRY_SHAPES, Input, Kind};
 
 /// A symbol of a rule: the number of its first place, and whether it may stand for several nodes.
 pub type Part = (u16, bool);
@@ -85,7 +85,7 @@ impl Linker {
     fn link(
         mut self,
         mut builder: TreeBuilder,
-        text: &str,
+        text: &Input,
         root: Kind,
         has_root: bool,
     ) -> Tree<'_> {
@@ -173,7 +173,7 @@ impl Linking for Linker {
         while self.wide.pop_if(|branch| *branch >= branches).is_some() {}
     }
 
-    fn finish(self, builder: TreeBuilder, text: &str, root: Kind, has_root: bool) -> Tree<'_> {
+    fn finish(self, builder: TreeBuilder, text: &Input, root: Kind, has_root: bool) -> Tree<'_> {
         self.link(builder, text, root, has_root)
     }
 }

@@ -1,7 +1,10 @@
 // The pieces of the words of a syntax error, and its place. Every program holds this, so its
 // texts are built by `add` alone: `format!`, `join` and `extend` would add kilobytes.
 
+use ::core::ops::Range;
+
 use super::alloc::{string::String, vec::Vec};
+use super::letters::Letters;
 
 /// A longer list of expected tokens is cut short in a message.
 pub const MOST_LISTED: usize = 8;
@@ -14,7 +17,7 @@ pub fn add(words: &mut String, pieces: &[&str]) {
 }
 
 #[inline(never)]
-fn add_number(words: &mut String, number: usize, base: usize) {
+pub fn add_number(words: &mut String, number: usize, base: usize) {
     let mut unit = 1;
     while number / unit >= base {
         unit *= base;
@@ -77,27 +80,35 @@ pub fn too_deep(limit: usize) -> String {
     words
 }
 
-/// The start of `text`, on one line and in backquotes.
-pub fn excerpt(text: &str) -> String {
-    let (mut shown, mut characters) = (String::new(), text.chars());
+/// The start of the text at `span`, on one line and in backquotes.
+pub fn excerpt(text: impl Letters, mut span: Range<usize>) -> String {
+    let mut shown = String::new();
     add(&mut shown, &["`"]);
     for _ in 0..32 {
-        let rest = characters.as_str();
-        let spelling = match characters.next() {
-            None => break,
-            Some('\n') => "\\n",
-            Some('\r') => "\\r",
-            Some('\t') => "\\t",
-            Some(character) if is_invisible(character) => {
+        let Some((letter, len)) = text.letter(span.start).filter(|_| span.start < span.end) else {
+            break;
+        };
+        span.start += len;
+        let mut room = [0; 4];
+        let spelling = match letter {
+            '\n' => "\\n",
+            '\r' => "\\r",
+            '\t' => "\\t",
+            ..' ' | '\x7F'.. if text.is_bytes() => {
+                add(&mut shown, &[if letter < '\x10' { "\\x0" } else { "\\x" }]);
+                add_number(&mut shown, letter as usize, 16);
+                ""
+            }
+            _ if is_invisible(letter) => {
                 add(&mut shown, &["\\u{"]);
-                add_number(&mut shown, character as usize, 16);
+                add_number(&mut shown, letter as usize, 16);
                 "}"
             }
-            Some(character) => rest.get(..character.len_utf8()).unwrap_or_default(),
+            _ => letter.encode_utf8(&mut room),
         };
         add(&mut shown, &[spelling]);
     }
-    add(&mut shown, &[if characters.as_str().is_empty() { "`" } else { "...`" }]);
+    add(&mut shown, &[if span.start < span.end { "...`" } else { "`" }]);
     shown
 }
 
@@ -132,16 +143,20 @@ pub struct Locator {
 }
 
 impl Locator {
-    /// Both count from 1, and the column counts characters. LF, CRLF and CR each end a line.
+    /// Both count from 1, and the column counts letters. LF, CRLF and CR each end a line.
+    pub fn locate(&mut self, text: impl Letters, offset: usize) -> (usize, usize) {
+        text.place_of(offset, self)
+    }
+
     #[inline(never)]
-    pub fn locate(&mut self, text: &str, offset: usize) -> (usize, usize) {
-        let (bytes, known) = (text.as_bytes(), self.passed.len().min(offset / STRETCH));
+    pub fn count(&mut self, bytes: &[u8], is_bytes: bool, offset: usize) -> (usize, usize) {
+        let known = self.passed.len().min(offset / STRETCH);
         let (mut lines, mut columns) = *self.passed.get(known.wrapping_sub(1)).unwrap_or(&(0, 0));
         for at in known * STRETCH..offset.min(bytes.len()) {
             match bytes[at] {
                 b'\r' if bytes.get(at + 1) == Some(&b'\n') => {}
                 b'\r' | b'\n' => (lines, columns) = (lines + 1, 0),
-                0x80..=0xBF => {}
+                0x80..=0xBF if !is_bytes => {}
                 _ => columns += 1,
             }
             if at + 1 == (self.passed.len() + 1) * STRETCH {

@@ -5,7 +5,7 @@
 //! `fixture`, so that every line is compiled, linted and tested whatever a grammar chooses.
 //! A constant that is false, such as `HAS_SOFT`, takes its code out of the optimised parser.
 //!
-//! The lines from `// %glr {` to `// }` are copied only under `%glr`, as the folder `glr` is.
+//! The lines from `// %glr {` to `// }` are copied only under `%glr`, and so for other declarations.
 //!
 //! The code needs only `core` and `alloc`, and must compile in edition 2021.
 
@@ -24,6 +24,9 @@ pub mod diagnosis;
 pub mod glr;
 #[cfg(any(feature = "cli", test))]
 pub mod hindsight;
+pub mod layout;
+#[cfg_attr(not(test), allow(dead_code, reason = "the interpreter has letters of its own"))]
+pub mod letters;
 pub mod message;
 pub mod mismatch;
 pub mod need;
@@ -49,11 +52,15 @@ mod journal;
 #[cfg(test)]
 mod keywords;
 #[cfg(test)]
+mod lines;
+#[cfg(test)]
 mod linker;
 #[cfg(test)]
 mod navigate;
 #[cfg(test)]
 mod peek;
+#[cfg(test)]
+mod pieces;
 #[cfg(test)]
 mod recover;
 #[cfg(test)]
@@ -68,6 +75,10 @@ mod scanner;
 mod spare;
 #[cfg(test)]
 mod stack;
+#[cfg(test)]
+mod stream;
+#[cfg(test)]
+mod tail;
 #[cfg(test)]
 mod tape;
 #[cfg(test)]
@@ -87,6 +98,8 @@ mod tree_sink;
 mod typed;
 #[cfg(test)]
 mod values;
+#[cfg(test)]
+mod window;
 
 #[cfg(test)]
 mod fixture;

@@ -3,11 +3,12 @@
 use ::core::hash::{Hash, Hasher};
 use ::core::ops::Range;
 
+use super::letters::Whole;
 use super::scanner::Lexer;
 use super::token::SKIP;
 use super::tree::{Node, Tree};
 use super::typed::link;
-use super::{Kind, MODE_START};
+use super::{Input, Kind, MODE_START};
 
 /// A step of a [`Walk`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +98,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
     }
 
     /// Each piece of skipped text that is not blank, between the token before it and its own first.
-    pub fn comments_before(self) -> impl Iterator<Item = &'input str> + use<'input> {
+    pub fn comments_before(self) -> impl Iterator<Item = &'input Input> + use<'input> {
         let before = self.span().start.checked_sub(1).and_then(|offset| self.tree.token_at(offset));
         // Only the root starts with skipped text.
         let own = self.tree.token_at(0).filter(|_| self.index == 0);
@@ -106,13 +107,13 @@ impl<'tree, 'input> Node<'tree, 'input> {
         let text = self.tree.text;
         // The tree does not say which mode the lexer was in.
         let reads_all = |&mode: &usize| {
-            skips(text, gap.clone(), mode).map(str::len).sum::<usize>() == gap.len()
+            skips(text, gap.clone(), mode).map(Input::len).sum::<usize>() == gap.len()
         };
         let mode = (0..MODE_START.len()).find(reads_all);
         let pieces = mode.map(|mode| skips(text, gap.clone(), mode)).into_iter().flatten();
         pieces
             .chain(mode.is_none().then(|| &text[gap]))
-            .map(str::trim)
+            .map(Whole::trimmed)
             .filter(|piece| !piece.is_empty())
     }
 
@@ -124,18 +125,28 @@ impl<'tree, 'input> Node<'tree, 'input> {
 }
 
 /// What a mode encloses is one piece with the skips that enter and leave it.
-fn skips(text: &str, gap: Range<usize>, mode: usize) -> impl Iterator<Item = &str> + use<'_> {
+fn skips(text: &Input, gap: Range<usize>, mode: usize) -> impl Iterator<Item = &Input> + use<'_> {
     let mut lexer = Lexer::new(&text[..gap.end]);
     (lexer.at, lexer.mode.number) = (gap.start, mode);
     ::core::iter::from_fn(move || {
         let start = lexer.at;
-        while lexer.token_or_skip(&mut |_| false).kind == SKIP {
+        while is_passed_over(lexer.lexeme_or_end(&mut |_| false).kind) {
             if lexer.outer_modes.is_empty() {
                 return Some(&text[start..lexer.at]);
             }
         }
         None
     })
+}
+
+fn is_passed_over(kind: usize) -> bool {
+    // %indent {
+    // So are blank lines, and indentation that no skip matches.
+    if super::HAS_INDENT && (kind == super::NEWLINE || kind == super::token::INVALID) {
+        return true;
+    }
+    // }
+    kind == SKIP
 }
 
 /// Nodes are equal if they are the same node of the same tree.

@@ -7,7 +7,7 @@
 use super::scanner::{Lexer, Takes};
 use super::token::{END, SKIP, Token};
 use super::{CONTEXT_COUNT, FIRST_ASKING, FIRST_BYTE, HAS_MODES, HAS_SOFT, TOKEN_COUNT, VARIANT};
-use super::{SCANS_SKIPS, scan, scan_late, soft_verdict};
+use super::{SCANS_SKIPS, changes_mode, scan, scan_late, soft_verdict};
 
 // What a context says of a token.
 pub const ALWAYS: usize = 0;
@@ -27,6 +27,23 @@ pub const fn doubt(soft: usize, hard: usize) -> usize {
 /// The next token from `at`. Unless `is_whole`, one whose first byte tells its kind is not scanned.
 #[inline(always)]
 pub fn peek(
+    lexer: &mut Lexer<'_>,
+    bytes: &[u8],
+    at: usize,
+    context: usize,
+    is_whole: bool,
+) -> Token {
+    // %indent {
+    if super::HAS_INDENT {
+        return lexer.peek_in_lines(bytes, at, context, is_whole);
+    }
+    // }
+    peek_on::<false>(lexer, bytes, at, context, is_whole)
+}
+
+/// With `STOPS` it also returns each skip.
+#[inline(always)]
+pub fn peek_on<const STOPS: bool>(
     lexer: &mut Lexer<'_>,
     bytes: &[u8],
     mut at: usize,
@@ -50,11 +67,14 @@ pub fn peek(
             return Token { kind, start: at, end };
         }
         if first == SKIP {
+            if STOPS {
+                return Token { kind: SKIP, start: at, end: at + 1 };
+            }
             at += 1;
             continue;
         }
         match scan(lexer, bytes, at, first, context) {
-            (SKIP, end) if SCANS_SKIPS => at = end,
+            (SKIP, end) if SCANS_SKIPS && !STOPS => at = end,
             (kind, end) => return Token { kind, start: at, end },
         }
     }
@@ -90,14 +110,17 @@ fn rescan_as(lexer: &mut Lexer<'_>, start: usize, kind: usize) -> (usize, usize)
 #[inline]
 pub fn settle(lexer: &mut Lexer<'_>, token: Token, context: usize, ask: Takes<'_>) -> Token {
     let (soft, hard) = ((token.kind - DOUBT) % TOKEN_COUNT, (token.kind - DOUBT) / TOKEN_COUNT);
-    if soft != END && ask(soft) {
-        return Token { kind: soft, ..token };
-    }
-    if hard != END {
-        return Token { kind: hard, ..token };
+    let is_taken = soft != END && ask(soft);
+    // Only the general scanner can change the mode for it.
+    let kind = if is_taken { if changes_mode(soft) { END } else { soft } } else { hard };
+    if kind != END {
+        // %indent {
+        lexer.layout.count(super::lines::role(kind));
+        // }
+        return Token { kind, ..token };
     }
     lexer.seek(token.start);
-    lexer.token(&mut |kind| kind != soft && fits(context, kind, ask))
+    lexer.token(&mut |kind| if kind == soft { is_taken } else { fits(context, kind, ask) })
 }
 
 pub fn fits(context: usize, kind: usize, ask: Takes<'_>) -> bool {

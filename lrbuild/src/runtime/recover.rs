@@ -3,7 +3,8 @@
 use super::alloc::{string::String, vec::Vec};
 use super::diagnosis::MADE_UP;
 use super::driver::{Parser, Sink, Source};
-use super::error::{Details, ParseError};
+use super::error::ParseError;
+use super::letters::Whole;
 use super::refusal::{Generated, Refusal, Refuser, Witness, describe, error_kind};
 use super::repair::{Budget, changes_nothing};
 use super::repairs::Repair;
@@ -11,7 +12,7 @@ use super::search::{Edit, Step, Stuck};
 use super::stack::{Move, Stack, next_move, state_in};
 use super::tape::Tape;
 use super::token::{END, Token};
-use super::{ERROR_TOKEN, HAS_OPENERS, HAS_TEXT, State, goto, reduction, token_name};
+use super::{ERROR_TOKEN, HAS_OPENERS, HAS_TEXT, Input, State, goto, reduction, token_name};
 
 pub trait Repairable: Sink<Payload: Default> {
     /// The tokens that it can make up.
@@ -43,7 +44,7 @@ pub struct Outcome<S> {
 
 pub fn recover<S: Repairable>(
     start: usize,
-    text: &str,
+    text: &Input,
     sink: S,
     context: &mut S::Context,
     source: &mut impl Scouted<Payload = S::Payload>,
@@ -72,7 +73,7 @@ pub fn recover<S: Repairable>(
                 insertable: S::insertable,
             },
             &Generated,
-            &tape.past(text, offending, &hints),
+            &tape.past(text.raw(), offending, &hints),
             parser.sink.read + tape.len(),
         );
         let back = fix.as_ref().map_or(0, |fix| fix.back);
@@ -202,7 +203,11 @@ impl<S: Repairable> Parser<'_, Tally<S>> {
                     self.end = self.end.min(token.start);
                     self.advance(context, token)?;
                     self.sink.note_start(0, token.start);
-                    self.sink.sink.shift_error(context, token, copy_of(error, offending));
+                    self.sink.sink.shift_error(
+                        context,
+                        token,
+                        error.copy_as(error_kind(offending)),
+                    );
                 }
                 (Edit::Pop | Edit::Error, None) => {}
             }
@@ -225,22 +230,6 @@ impl<S: Repairable> Parser<'_, Tally<S>> {
         self.sink.sink.insert(context, token);
         Ok(())
     }
-}
-
-// %glr {
-pub fn error_for_rule(error: &ParseError, offending: Token) -> ParseError {
-    copy_of(error, offending)
-}
-
-// }
-fn copy_of(error: &ParseError, offending: Token) -> ParseError {
-    let Details { span, line_and_column, opener, expected, message, repairs, .. } = &*error.0;
-    let mut copy =
-        ParseError::new(error_kind(offending), span.clone(), *line_and_column, message.clone());
-    copy.0.opener.clone_from(opener);
-    copy.0.expected.clone_from(expected);
-    copy.0.repairs.clone_from(repairs);
-    copy
 }
 
 struct Trial<'a> {

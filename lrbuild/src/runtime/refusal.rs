@@ -3,6 +3,7 @@
 use super::alloc::{string::String, vec::Vec};
 use super::diagnosis::{Diagnosis, Mark, Standstill};
 use super::error::{ErrorKind, ParseError};
+use super::letters::Letters;
 use super::message::{self, Locator};
 use super::mismatch::Mismatch;
 use super::need::{Guide, Hint};
@@ -57,6 +58,11 @@ pub trait Witness {
         None
     }
 
+    /// The token as a message speaks of it.
+    fn shown(&self, token: Token) -> Token {
+        token
+    }
+
     /// If it is part of a token that broke off, the error. It then covers all of that token.
     fn broken(
         &mut self,
@@ -78,17 +84,19 @@ impl Refuser {
     pub fn refuse(
         &mut self,
         (stack, marks): (&Stack, &[Mark]),
-        text: &str,
+        text: impl Letters + Copy,
         mut token: Token,
         witness: &mut impl Witness,
     ) -> Refusal {
         let (expected, height) = (stack.expected(), stack.height());
         let last = marks.get(height).copied().filter(|_| height > 0);
-        let diagnosis = witness.broken(self, &mut token, last, &expected).unwrap_or_else(|| {
+        let diagnosis = witness.broken(self, &mut token, last, &expected);
+        let shown = witness.shown(token);
+        let diagnosis = diagnosis.unwrap_or_else(|| {
             let mismatch = Mismatch {
                 expected: &expected,
-                found: &describe(text, token),
-                is_end: token.kind == END,
+                found: &describe(text, shown),
+                is_end: shown.kind == END,
                 is_worded: IS_WORDED,
                 opened_at: None,
                 mode: witness.mode(token),
@@ -96,19 +104,22 @@ impl Refuser {
             let (state_at, text) = (&|at| state_in(stack.places()[at]), HAS_TEXT.then_some(text));
             let standstill =
                 Standstill { state_at, height, marks, text, locator: &mut self.locator };
-            standstill.diagnose(&Generated, token.start..token.end, mismatch)
+            standstill.diagnose(&Generated, shown.start..shown.end, mismatch)
         });
         let Diagnosis { words, span, opener, hints, .. } = diagnosis;
         let place = self.locator.locate(text, span.start);
-        let mut error = ParseError::new(error_kind(token), span, place, words);
+        let mut error = ParseError::new(error_kind(shown), span, place, words);
         (error.0.expected, error.0.opener) = (expected, opener);
         Refusal { error, token, hints }
     }
 }
 
-pub fn describe(text: &str, token: Token) -> String {
+pub fn describe(text: impl Letters, token: Token) -> String {
     match token.kind {
-        kind if HAS_TEXT && kind != END => message::excerpt(&text[token.start..token.end]),
+        // %indent {
+        kind if super::lines::is_made(kind) => String::from(token_name(kind)),
+        // }
+        kind if HAS_TEXT && kind != END => message::excerpt(text, token.start..token.end),
         INVALID => String::from("a token that the grammar lacks"),
         kind => String::from(token_name(kind)),
     }

@@ -5,14 +5,22 @@
 // stops at once. That makes the time linear.
 
 use super::alloc::vec::Vec;
+use super::letters::{Letters, Whole};
 use super::spare::Spare;
 use super::token::{INVALID, SKIP, Token, UNCLOSED};
 use super::{ASCII_CLASS, HARD_MATCH, LEXEME_KIND, MODE_CHANGE, MODE_START};
-use super::{HAS_MODES, HAS_SCANS, HAS_SOFT, hand_over, lexer_step};
+use super::{HAS_MODES, HAS_SCANS, HAS_SOFT, Input, hand_over, lexer_step};
 use super::{SOFT_BOUNDS, SOFT_MATCHES, WIDE_CLASS, WIDE_FIRST};
 
 /// A shorter overrun is cheaper to repeat than to remember.
 const LONG_OVERRUN: usize = 16;
+
+// What can come of a state of the DFA.
+pub const MAY_SKIP: usize = 1;
+/// Or be a skip that hands over.
+pub const MAY_BE_TOKEN: usize = 2;
+pub const GOES_ON: usize = 4;
+pub const HANDS_OVER: usize = 8;
 
 /// Says whether the parser would shift a soft token.
 pub type Takes<'a> = &'a mut dyn FnMut(usize) -> bool;
@@ -21,14 +29,14 @@ pub type Takes<'a> = &'a mut dyn FnMut(usize) -> bool;
 pub struct Mode {
     pub number: usize,
     /// Where skipped text first entered this mode or one around it.
-    skipped_from: Option<usize>,
+    pub skipped_from: Option<usize>,
 }
 
 /// A lexeme, from 1, and where it ends.
 type Match = (usize, usize);
 
 pub struct Lexer<'input> {
-    pub text: &'input str,
+    pub text: &'input Input,
     pub at: usize,
     /// States from which no hard match lies beyond `at`, each with where in `trails` its soft ones are.
     pub doomed: Vec<(usize, usize)>,
@@ -39,8 +47,15 @@ pub struct Lexer<'input> {
     pub mode: Mode,
     pub outer_modes: Spare<Mode, HAS_MODES>,
     /// Where the mode last changed, and what it was before.
-    last_change: (usize, usize),
+    pub last_change: (usize, usize),
     entered_at: usize,
+    // %indent {
+    pub layout: super::layout::Layout,
+    // }
+    // %stream {
+    /// How far it has looked to decide on a lexeme.
+    pub reach: usize,
+    // }
 }
 
 struct Scan {
@@ -50,7 +65,7 @@ struct Scan {
 
 impl<'input> Lexer<'input> {
     #[inline]
-    pub fn new(text: &'input str) -> Self {
+    pub fn new(text: &'input Input) -> Self {
         Self {
             text,
             at: 0,
@@ -61,11 +76,28 @@ impl<'input> Lexer<'input> {
             outer_modes: Spare::of(Vec::new()),
             last_change: (0, 0),
             entered_at: 0,
+            // %indent {
+            layout: super::layout::Layout::default(),
+            // }
+            // %stream {
+            reach: 0,
+            // }
         }
     }
 
     /// A lexer at the same place, which lacks the modes around the present one.
     pub fn fork(&self) -> Self {
+        Self {
+            // %indent {
+            layout: self.layout.clone(),
+            // }
+            ..self.probe()
+        }
+    }
+
+    /// And which knows nothing of indentation.
+    #[inline]
+    pub fn probe(&self) -> Self {
         let (doomed, trails) = (self.doomed.clone(), Spare::of(self.trails.to_vec()));
         Self { at: self.at, doomed, trails, mode: self.mode, ..Self::new(self.text) }
     }
@@ -80,6 +112,16 @@ impl<'input> Lexer<'input> {
     }
 
     pub fn token_or_skip(&mut self, takes: Takes<'_>) -> Token {
+        // %indent {
+        if super::HAS_INDENT {
+            return self.token_or_skip_in_lines(takes);
+        }
+        // }
+        self.lexeme_or_end(takes)
+    }
+
+    #[inline]
+    pub fn lexeme_or_end(&mut self, takes: Takes<'_>) -> Token {
         let start = self.at;
         if start < self.text.len() {
             return Token { kind: self.lexeme(takes), start, end: self.at };
@@ -107,6 +149,11 @@ impl<'input> Lexer<'input> {
         let scan = loop {
             let scan = self.scan();
             let has_matched = scan.hard.0 != 0 || HAS_SOFT && !self.soft.is_empty();
+            // %stream {
+            if !has_matched || self.at == start {
+                self.reach = self.reach.max(scan.stop);
+            }
+            // }
             match self.class_at(self.at) {
                 Some((_, len)) if !has_matched => self.finish(&scan, self.at + len),
                 _ => break scan,
@@ -119,7 +166,7 @@ impl<'input> Lexer<'input> {
         if HAS_SCANS {
             let (opener, rest) = (&self.text[start..end], &self.text[end..]);
             match hand_over(lexeme, opener, rest) {
-                Some(len) if rest.is_char_boundary(len) => end += len,
+                Some(len) if rest.can_cut_at(len) => end += len,
                 _ => {
                     self.seek(self.text.len());
                     return UNCLOSED;
@@ -127,6 +174,12 @@ impl<'input> Lexer<'input> {
             }
         }
         self.finish(&scan, end);
+        self.obey(lexeme, start, end)
+    }
+
+    /// Changes the mode as a lexeme says, and returns its kind.
+    #[inline]
+    pub fn obey(&mut self, lexeme: usize, start: usize, end: usize) -> usize {
         let kind = LEXEME_KIND[lexeme] as usize;
         match if HAS_MODES { MODE_CHANGE[lexeme] as usize } else { 0 } {
             0 => {}
@@ -173,11 +226,24 @@ impl<'input> Lexer<'input> {
         if !HAS_SOFT || token.kind >= INVALID {
             return token.kind;
         }
+        let best = soft_matches(self.state_after(token)).next();
+        best.map_or(token.kind, |lexeme| LEXEME_KIND[lexeme] as usize)
+    }
+
+    /// Where the text of the last token leads the DFA.
+    pub fn state_after(&self, token: Token) -> usize {
         let (mut state, mut at) = (MODE_START[self.mode_of(token)] as usize, token.start);
         while let Some((class, len)) = self.class_at(at).filter(|_| at < token.end) {
             (state, at) = (lexer_step(state, class), at + len);
         }
-        soft_matches(state).next().map_or(token.kind, |lexeme| LEXEME_KIND[lexeme] as usize)
+        state
+    }
+
+    /// What may start at `at`, by the bits of `PROSPECT`.
+    #[inline]
+    pub fn prospect(&self, at: usize) -> usize {
+        let state = self.class_at(at).map_or(0, |(class, _)| lexer_step(self.first_state(), class));
+        super::PROSPECT[state] as usize
     }
 
     fn first_state(&self) -> usize {
@@ -187,7 +253,7 @@ impl<'input> Lexer<'input> {
     /// The class and the length of the character at `at`.
     #[inline(always)]
     fn class_at(&self, at: usize) -> Option<(usize, usize)> {
-        match ASCII_CLASS.get(*self.text.as_bytes().get(at)? as usize) {
+        match ASCII_CLASS.get(*self.text.raw().get(at)? as usize) {
             Some(&class) => Some((class as usize, 1)),
             None => wide_class(self.text, at),
         }
@@ -264,6 +330,12 @@ impl<'input> Lexer<'input> {
 
     #[inline(never)]
     pub fn seek(&mut self, to: usize) {
+        // %indent {
+        // It is at the first token of a line, and the tokens before that lie further back.
+        if self.layout.is_owing() {
+            return;
+        }
+        // }
         while !self.doomed.is_empty() && self.at < to {
             let Some((class, len)) = self.class_at(self.at) else { break };
             step_all(&mut self.doomed, class);
@@ -274,9 +346,8 @@ impl<'input> Lexer<'input> {
 }
 
 #[inline(never)]
-fn wide_class(text: &str, at: usize) -> Option<(usize, usize)> {
-    let character = text.get(at..)?.chars().next()?;
-    Some((class_of(character), character.len_utf8()))
+fn wide_class(text: &Input, at: usize) -> Option<(usize, usize)> {
+    text.letter(at).map(|(character, len)| (class_of(character), len))
 }
 
 #[inline(never)]

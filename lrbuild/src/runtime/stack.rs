@@ -110,7 +110,6 @@ impl Stack {
         mem::replace(&mut self.top, state_in(self.places[self.height]))
     }
 
-    // %glr {
     /// Puts `state` in the place of the topmost `len`.
     #[inline(always)]
     pub fn replace(&mut self, len: usize, state: usize) {
@@ -118,7 +117,6 @@ impl Stack {
         self.put(self.height, state);
     }
 
-    // }
     pub fn refuse_all(&mut self) {
         (self.places[0], self.height, self.top) = (REJECT as State, 0, REJECT);
     }

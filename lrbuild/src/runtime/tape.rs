@@ -135,7 +135,7 @@ impl Tape {
         self.older.tokens.iter().chain(&self.newer.tokens).map(|noted| noted.0)
     }
 
-    pub fn past<'a>(&self, text: &'a str, offending: Token, hints: &'a [Hint]) -> Past<'a> {
+    pub fn past<'a>(&self, text: &'a [u8], offending: Token, hints: &'a [Hint]) -> Past<'a> {
         Past {
             base: self.first().places.iter().map(|&place| state_in(place)).collect(),
             tokens: self.tokens().map(|token| (token.kind, token.start..token.end)).collect(),

@@ -123,6 +123,9 @@ fn an_excerpt_spells_out_just_what_cannot_be_seen() {
             character.is_control() || character.is_whitespace() && character != ' ' || is_mark;
         let shown =
             if is_hidden { character.escape_unicode().to_string() } else { character.to_string() };
-        assert_eq!(message::excerpt(&character.to_string()), format!("`{shown}`"));
+        assert_eq!(
+            message::excerpt(&*character.to_string(), 0..character.len_utf8()),
+            format!("`{shown}`")
+        );
     }
 }

@@ -2,11 +2,12 @@
 
 use super::driver::Source;
 use super::error::ParseError;
+use super::letters::Whole;
 use super::peek::{DOUBT, fits, peek, settle};
 use super::scanner::Lexer;
 use super::stack::Stack;
 use super::token::Token;
-use super::{Asker, CONTEXT, CONTEXT_COUNT, FIRST_ASKING, HAS_SOFT, State};
+use super::{Asker, CONTEXT, CONTEXT_COUNT, FIRST_ASKING, HAS_SOFT, Input, State};
 
 /// Unless `IS_FAST` it has only the general scanner, and adds no code to a program.
 pub struct Text<'input, const IS_FAST: bool> {
@@ -18,7 +19,7 @@ pub struct Text<'input, const IS_FAST: bool> {
 
 impl<'input, const IS_FAST: bool> Text<'input, IS_FAST> {
     #[inline]
-    pub fn new(text: &'input str) -> Self {
+    pub fn new(text: &'input Input) -> Self {
         Self { lexer: Lexer::new(text), at: 0, asker: Asker::default() }
     }
 
@@ -35,7 +36,7 @@ impl<'input, const IS_FAST: bool> Text<'input, IS_FAST> {
 
     #[inline(always)]
     fn scan_fast(&mut self, stack: &mut Stack) -> Token {
-        let (bytes, context) = (self.lexer.text.as_bytes(), context_of(stack));
+        let (bytes, context) = (self.lexer.text.raw(), context_of(stack));
         let token = peek(&mut self.lexer, bytes, self.at, context, true);
         if FIRST_ASKING == CONTEXT_COUNT || token.kind < DOUBT {
             return token;

@@ -1,9 +1,22 @@
 // Reads ahead in text for a repair.
 
+use super::Input;
 use super::alloc::vec::Vec;
 use super::recover::Scouted;
 use super::text::Text;
 use super::token::{SKIP, Token};
+
+impl<'input> Text<'input, true> {
+    #[inline]
+    pub fn for_repair(text: &'input Input, start: usize) -> Self {
+        // %indent {
+        if super::HAS_INDENT {
+            return Self::wary(text, Some(start));
+        }
+        // }
+        Self::new(text)
+    }
+}
 
 impl<const IS_FAST: bool> Scouted for Text<'_, IS_FAST> {
     fn forget(&mut self, last: Token) -> bool {

@@ -4,12 +4,13 @@ use ::core::fmt;
 use ::core::ops::Range;
 
 use super::alloc::vec::Vec;
-use super::{Kind, Links};
+use super::letters::Whole;
+use super::{Input, Kind, Links};
 
 /// A concrete syntax tree, whose leaves spell its input exactly. It shows as an outline.
 #[derive(Clone, Debug)]
 pub struct Tree<'input> {
-    pub(super) text: &'input str,
+    pub(super) text: &'input Input,
     /// Parents first, and then one more. Each ends where the next after all below it starts.
     pub(super) entries: Vec<Entry>,
     /// Nothing, unless under `%ast`.
@@ -67,7 +68,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
 
     /// The input at its span.
     #[must_use]
-    pub fn text(self) -> &'input str {
+    pub fn text(self) -> &'input Input {
         &self.tree.text[self.span()]
     }
 
@@ -95,7 +96,7 @@ impl<'tree, 'input> Node<'tree, 'input> {
 impl fmt::Debug for Node<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {:?}", self.kind().name(), self.span())?;
-        if self.is_leaf() { write!(f, " {:?}", self.text()) } else { Ok(()) }
+        if self.is_leaf() { f.write_str(" ").and_then(|()| self.text().show(f)) } else { Ok(()) }
     }
 }
 

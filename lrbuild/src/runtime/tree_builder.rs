@@ -8,7 +8,7 @@ use ::core::ops::Range;
 
 use super::alloc::{vec, vec::Vec};
 use super::tree::{Entry, Tree};
-use super::{Kind, Links, TOKEN_KINDS};
+use super::{Input, Kind, Links, TOKEN_KINDS};
 
 #[derive(Clone, Copy)]
 struct Leaf {
@@ -95,7 +95,7 @@ impl TreeBuilder {
         while self.branches.pop_if(|branch| branch.first >= first).is_some() {}
     }
 
-    pub fn finish(mut self, text: &str, root: Kind, has_root: bool) -> Tree<'_> {
+    pub fn finish(mut self, text: &Input, root: Kind, has_root: bool) -> Tree<'_> {
         Tree { text, entries: self.lay_out(text.len(), root, has_root), links: Links::default() }
     }
 

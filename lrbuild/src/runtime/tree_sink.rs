@@ -8,7 +8,7 @@ use super::text::Text;
 use super::token::{END, INVALID, Token};
 use super::tree::Tree;
 use super::tree_builder::TreeBuilder;
-use super::{ENTRY_KINDS, ERROR_TOKEN, Kind, Linker, reduction};
+use super::{ENTRY_KINDS, ERROR_TOKEN, Input, Kind, Linker, reduction};
 
 /// What `%ast` notes beside the tree.
 pub trait Linking: Default {
@@ -18,14 +18,14 @@ pub trait Linking: Default {
     /// The builder has dropped the topmost symbol.
     fn pop(&mut self, _builder: &TreeBuilder) {}
 
-    fn finish(self, builder: TreeBuilder, text: &str, root: Kind, has_root: bool) -> Tree<'_> {
+    fn finish(self, builder: TreeBuilder, text: &Input, root: Kind, has_root: bool) -> Tree<'_> {
         builder.finish(text, root, has_root)
     }
 }
 
 impl Linking for () {}
 
-pub fn repaired_tree(start: usize, root: Kind, text: &str) -> (Tree<'_>, Vec<ParseError>) {
+pub fn repaired_tree(start: usize, root: Kind, text: &Input) -> (Tree<'_>, Vec<ParseError>) {
     // %glr {
     use super::glr::mend::recover;
     // }
@@ -34,7 +34,7 @@ pub fn repaired_tree(start: usize, root: Kind, text: &str) -> (Tree<'_>, Vec<Par
         linker: Linker::default(),
         firsts: Vec::new(),
     };
-    let outcome = recover(start, text, sink, &mut (), &mut Text::<true>::new(text));
+    let outcome = recover(start, text, sink, &mut (), &mut Text::<true>::for_repair(text, start));
     let TreeSink { mut tree, linker, .. } = outcome.sink;
     if !outcome.reached_end {
         let parsed = tree.deleted.last().map_or(outcome.end, |last| last.end.max(outcome.end));

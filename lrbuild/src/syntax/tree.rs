@@ -54,6 +54,9 @@ pub struct File {
     pub rust: RustItems,
     pub tokens: Vec<TokenDeclaration>,
     pub modes: Vec<Name>,
+    /// The three names of `%indent`, and the pairs of `%brackets`.
+    pub indent: Option<Spanned<Vec<Name>>>,
+    pub brackets: Vec<[Expression; 2]>,
     pub precedence: Vec<PrecedenceLine>,
     /// In Yacc, names that are tokens if a rule uses them, since `%prec` does.
     pub implied: Vec<Expression>,
@@ -94,6 +97,8 @@ pub struct Settings {
     pub tree: Option<Span>,
     pub ast: Option<Span>,
     pub glr: Option<Span>,
+    pub bytes: Option<Span>,
+    pub stream: Option<Span>,
     /// Bison's `lr.keep-unreachable-state`: conflicts count in states that no input reaches.
     pub keeps_unreachable: bool,
 }

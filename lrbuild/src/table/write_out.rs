@@ -90,7 +90,13 @@ fn variants(
 
 fn marks(grammar: &Grammar, automaton: &Automaton) -> Marks {
     let mut marks = Marks::default();
-    let looks_outside = |inner: &Production| looks_outside(inner, &automaton.items.nullable);
+    // On the stack of a stream no value may borrow the text.
+    let borrows = |inner: &Production| {
+        let ty = grammar.nonterminals[inner.lhs].ty.as_ref();
+        grammar.settings.stream.is_some() && ty.is_some_and(|ty| ty.mentions("'input"))
+    };
+    let looks_outside =
+        |inner: &Production| borrows(inner) || looks_outside(inner, &automaton.items.nullable);
     if grammar.productions.iter().any(looks_outside) {
         for id in grammar.live_productions() {
             let holds = |&symbol: &Symbol| any_within(grammar, symbol, &looks_outside);

@@ -44,7 +44,11 @@ impl Pairs {
     pub fn new(grammar: &Grammar, shapes: &Shapes<'_>) -> Self {
         let words = grammar.tokens.map(word_of);
         let is_plain = grammar.tokens.entries().map(|(id, token)| {
-            id != END && token.ty.is_none() && !separates(token) && words[id] != "."
+            id != END
+                && !grammar.is_made(id)
+                && token.ty.is_none()
+                && !separates(token)
+                && words[id] != "."
         });
         let mut pairs = Self {
             of_production: grammar.productions.map(|_| Vec::new()),

@@ -60,7 +60,10 @@ fn the_fix_that_names_it_builds_and_takes_both_sentences() {
     let rules = r#"pub S -> A "x" "y" | B "x" "z"; A -> "a"; B -> "a";"#;
     let folder = Folder::with("late.lr", rules);
     let advice = folder.lrbuild(&["check", "late.lr"]).err;
-    assert!(advice.contains("declare `%glr;` and") && advice.contains("`%expect_rr 1;`"), "{advice}");
+    assert!(
+        advice.contains("declare `%glr;` and") && advice.contains("`%expect_rr 1;`"),
+        "{advice}"
+    );
     folder.write("late.lr", format!("%glr; %expect_rr 1; {rules}"));
     assert_eq!(folder.lrbuild(&["check", "late.lr"]).err, "");
     for text in ["axy", "axz"] {

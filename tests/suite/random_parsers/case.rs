@@ -54,6 +54,7 @@ pub struct Declarations {
     pub has_tree: bool,
     pub has_error: bool,
     pub is_general: bool,
+    pub has_stream: bool,
 }
 
 impl Declarations {
@@ -68,6 +69,7 @@ impl Declarations {
             has_tree: !is_external && !seed.is_multiple_of(3),
             has_error: seed.is_multiple_of(3),
             is_general: false,
+            has_stream: !is_external && seed % 8 < 6,
         }
     }
 
@@ -75,6 +77,7 @@ impl Declarations {
     pub fn general(seed: u64) -> Self {
         Self {
             is_general: true,
+            has_stream: false,
             ..if seed.is_multiple_of(5) { Self::default() } else { Self::of(seed) }
         }
     }
@@ -240,6 +243,7 @@ impl Case {
         let soft = if self.declarations.is_external { "" } else { "%soft _T1;\n" };
         text += ["", "", "", "", "", soft, "%max_depth 5;\n", "%algorithm slr;\n"][random.below(8)];
         text += if self.declarations.is_general { "%glr;\n" } else { "" };
+        text += if self.declarations.has_stream { "%stream;\n" } else { "" };
         text += if self.declarations.has_tree { "%tree;\n" } else { "" };
         let with_placeholder = (0..self.tokens.len())
             .filter(|&at| self.tokens[at].1 && (random.below(8) > 0 || self.declarations.has_tree));

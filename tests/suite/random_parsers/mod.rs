@@ -50,6 +50,7 @@ fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens() 
         "Accepted::Start1(take",
         "next = read(tokens, &[]",
         "tree.branch(Kind::",
+        "pub struct R0Stream",
     ];
     compare_on_two_cores(0..24, Declarations::of, &marks);
 }
@@ -150,7 +151,9 @@ fn entry(case: &Case, module: &str, rule: usize) -> String {
         );
     }
     let tree = if case.declarations.has_tree { format!("tree_r{rule}") } else { String::new() };
-    format!("from_text!({names} {tree}),\n")
+    let stream =
+        if case.declarations.has_stream { format!("; R{rule}Stream") } else { String::new() };
+    format!("from_text!({names} {tree}{stream}),\n")
 }
 
 /// Returns the code that was tried.

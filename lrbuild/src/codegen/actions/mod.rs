@@ -23,6 +23,7 @@ pub struct Actions {
     sections: Vec<Section>,
     token_count: usize,
     conversion_count: usize,
+    input: &'static str,
     /// As an item declares them, as a type passes them on, and as a `PhantomData` holds them.
     pub generics: String,
     pub arguments: String,
@@ -124,6 +125,7 @@ impl<'a> Builder<'a> {
         let view = Actions {
             sections,
             token_count: grammar.tokens.len(),
+            input: grammar.input_type(),
             has_context: rust.context.is_some(),
             arguments: angled(parameters.iter().map(|parameter| parameter.name.clone())),
             marker: marker(&parameters),

@@ -86,7 +86,12 @@ fn capitalised(word: &str) -> String {
 pub fn check_starts(grammar: &Grammar) -> Result<(), Diagnostic> {
     let mut seen = FxHashMap::default();
     for rule in grammar.starts.iter().map(|&start| &grammar.nonterminals[start]) {
-        let push_parser = grammar.is_external.then(|| camel_case(&rule.name) + "Parser");
+        let suffix = if grammar.is_external {
+            Some("Parser")
+        } else {
+            grammar.settings.stream.map(|_| "Stream")
+        };
+        let push_parser = suffix.map(|suffix| camel_case(&rule.name) + suffix);
         for name in [format!("parse_{}", snake_case(&rule.name))].into_iter().chain(push_parser) {
             if let Some(earlier) = seen.insert(name.clone(), rule.span) {
                 let collision =

@@ -26,10 +26,11 @@ pub struct Bytes<'a> {
 }
 
 impl<'a> Bytes<'a> {
-    pub fn new(alphabet: &Alphabet, states: &'a [State]) -> Self {
+    /// Each byte up to `last_narrow` is a letter by itself.
+    pub fn new(alphabet: &Alphabet, states: &'a [State], last_narrow: char) -> Self {
         let mut wide: Vec<ClassId> = alphabet.wide_runs().iter().map(|run| run.1).collect();
         wide.order_distinct();
-        let ascii: Vec<ClassId> = ('\0'..='\x7F').map(|c| alphabet.class_of(c)).collect();
+        let ascii: Vec<ClassId> = ('\0'..=last_narrow).map(|c| alphabet.class_of(c)).collect();
         let step = |state: &State, class: ClassId| {
             let found = state.edges.binary_search_by_key(&class, |edge| edge.0);
             found.map_or(Edge::None, |at| Edge::To(state.edges[at].1))
@@ -68,6 +69,7 @@ impl<'a> Bytes<'a> {
             .into_iter()
             .flatten()
             .for_each(|state| can_overshoot[state] = after_match[state]);
+        wide.retain(|_| last_narrow.is_ascii());
         Self { states, edges, wide, successors, can_overshoot }
     }
 

@@ -74,7 +74,7 @@ impl FastLexer {
         let (grammar, skip) = (job.grammar, skip_kind(job.grammar));
         let (states, starts) =
             variants.map_or((&[][..], &[][..]), |all| (&all.states, &all.starts));
-        let bytes = Bytes::new(&job.lexer.alphabet, states);
+        let bytes = Bytes::new(&job.lexer.alphabet, states, grammar.last_narrow_letter());
         let (owners, mut ends) = sole_tokens(grammar, &bytes, starts, is_late);
         // By byte: a token's kind, a blank, or a number above those for the edge to follow.
         let (mut first, mut scanned) = (Vec::new(), Interner::default());
@@ -83,7 +83,12 @@ impl FastLexer {
         for &start in starts {
             for (byte, &edge) in bytes.edges[start].iter().enumerate() {
                 first.push(match edge {
-                    Edge::To(state) if byte < 0x80 && bytes.is_blank(start, state, skip) => skip,
+                    Edge::To(state)
+                        if byte <= grammar.last_narrow_letter() as usize
+                            && bytes.is_blank(start, state, skip) =>
+                    {
+                        skip
+                    }
                     Edge::To(state) if owners.contains_key(&state) => {
                         let cases = &mut late[owners[&state]];
                         cases.extend(
@@ -149,6 +154,7 @@ fn sole_tokens(
         .iter()
         .filter(|lexeme| lexeme.mode_change.is_some() || lexeme.scan.is_some());
     spoilt.extend(special.filter_map(|lexeme| lexeme.token).map(Id::index));
+    spoilt.extend(grammar.indentation.as_ref().map(|indentation| indentation.tokens[0].index()));
     let mut owners = FxHashMap::default();
     for (first, is_ascii) in bytes.first_states(starts) {
         let (mut kinds, mut is_simple) = (Vec::new(), is_ascii);

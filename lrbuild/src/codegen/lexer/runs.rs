@@ -44,13 +44,17 @@ pub struct Runs {
 }
 
 impl Runs {
-    /// `members` is by byte, and says the same of all bytes beyond ASCII.
+    /// `members` is by byte.
     pub fn pass(&mut self, members: Vec<bool>) -> Option<Pass> {
         let first = members.iter().position(|&is| is)?;
         let last = members.iter().rposition(|&is| is)?;
         let is_range = !members[first..last].contains(&false);
         if is_range && last - first < MOST_BYTES_IN_A_NARROW_RANGE {
             return Some(Pass::Range(first, last));
+        }
+        // The tests of words cannot tell the bytes beyond ASCII apart.
+        if members[0x80..].contains(&!members[0x80]) {
+            return Some(Pass::Set(self.sets.number(members)));
         }
         let formula = if members[0x80] { stops(&members) } else { bounds(&members) };
         let instructions = match &formula {

@@ -1,7 +1,9 @@
 //! The lexer's DFA as packed arrays. States and lexemes count from 1, and 0 is none.
 
 use super::kind_of;
+use crate::base::graph::{reachable, reversed};
 use crate::base::ids::Id;
+use crate::base::order::Order;
 use crate::codegen::arrays::{Array, Matrix};
 use crate::grammar::{Grammar, Lexeme, LexemeId, ModeChange};
 use crate::lexer::{Lexer, LexerState, is_soft};
@@ -14,6 +16,11 @@ pub struct Scanner {
     pub has_soft: bool,
     /// The lexemes that hand over to a function.
     pub scans: Vec<usize>,
+    /// The soft tokens that may change the mode.
+    pub changers: Vec<usize>,
+    /// The three tokens of `%indent`.
+    pub made: Option<[usize; 3]>,
+    pub is_wary: bool,
 }
 
 impl Scanner {
@@ -34,7 +41,8 @@ impl Scanner {
         let mut arrays = vec![
             Array::new(
                 "ASCII_CLASS",
-                ('\0'..='\x7F').map(|character| lexer.alphabet.class_of(character).index()),
+                ('\0'..=grammar.last_narrow_letter())
+                    .map(|character| lexer.alphabet.class_of(character).index()),
             ),
             Array::new("WIDE_FIRST", wide.iter().map(|run| run.0 as usize)),
             Array::new("WIDE_CLASS", wide.iter().map(|run| run.1.index())),
@@ -60,6 +68,23 @@ impl Scanner {
             bounds.push(all.len());
         }
         arrays.extend([Array::new("SOFT_MATCHES", all), Array::new("SOFT_BOUNDS", bounds)]);
+        let has_prospects = grammar.indentation.is_some() || grammar.settings.stream.is_some();
+        arrays.push(Array::new(
+            "PROSPECT",
+            if has_prospects { prospects(grammar, lexer) } else { Vec::new() },
+        ));
+        if let Some(indentation) = &grammar.indentation {
+            arrays.push(Array::new(
+                "ROLE",
+                grammar.tokens.ids().map(|token| indentation.role(token)),
+            ));
+        }
+        let changers = grammar
+            .lexemes
+            .iter()
+            .filter(|lexeme| lexeme.mode_change.is_some() && is_soft(grammar, lexeme));
+        let mut changers: Vec<usize> = changers.map(|lexeme| kind_of(grammar, lexeme)).collect();
+        changers.order_distinct();
         let scans = grammar
             .lexemes
             .entries()
@@ -72,6 +97,34 @@ impl Scanner {
             has_named_modes: grammar.mode_names.len() > 1,
             has_soft,
             scans: scans.collect(),
+            changers,
+            made: grammar.indentation.as_ref().map(|indentation| indentation.tokens.map(Id::index)),
+            is_wary: grammar.is_wary(),
         }
     }
+}
+
+/// By state, the bits that `runtime/scanner.rs` names, from `MAY_SKIP` to `HANDS_OVER`.
+fn prospects(grammar: &Grammar, lexer: &Lexer) -> Vec<usize> {
+    let targets = lexer.states.map(|state| state.edges.iter().map(|edge| edge.1.index()).collect());
+    let sources = reversed(&targets.into_vec());
+    let has = |state: &LexerState, is_wanted: fn(&Lexeme) -> bool| {
+        state.matches.iter().any(|&id| is_wanted(&grammar.lexemes[id]))
+    };
+    let leading_to = |is_wanted: fn(&Lexeme) -> bool| {
+        let ends = lexer.states.entries().filter(|(_, state)| has(state, is_wanted));
+        reachable(&sources, ends.map(|(id, _)| id.index()))
+    };
+    let may_skip = leading_to(|lexeme| lexeme.token.is_none());
+    let may_be_token = leading_to(|lexeme| lexeme.token.is_some() || lexeme.scan.is_some());
+    let bits = lexer.states.iter().enumerate().map(|(at, state)| {
+        let bits = [
+            may_skip[at],
+            may_be_token[at],
+            !state.edges.is_empty(),
+            has(state, |lexeme| lexeme.scan.is_some()),
+        ];
+        bits.into_iter().rev().fold(0, |all, bit| 2 * all + usize::from(bit))
+    });
+    [0].into_iter().chain(bits).collect()
 }

@@ -123,7 +123,6 @@ fn outcome(
     let (lexeme, kind) = (&grammar.lexemes[best], kind_of(grammar, &grammar.lexemes[best]));
     match verdict(best) {
         _ if lexeme.scan.is_some() => Outcome::General,
-        Verdict::Ask if lexeme.mode_change.is_some() => Outcome::General,
         Verdict::Ask => {
             let sure = matches.get(1).filter(|&&id| verdict(id) == Verdict::Always);
             let sure = sure.map(|&id| &grammar.lexemes[id]);

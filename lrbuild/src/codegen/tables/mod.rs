@@ -121,6 +121,16 @@ impl Tables {
         if has_whole_gotos {
             arrays.push(Array::new("WHOLE_GOTO", gotos.cells.iter().map(|cell| cell[1])));
         }
+        if grammar.settings.stream.is_some() {
+            // An empty rule starts where the next token does, so it must wait for that.
+            let is_sure = |id| {
+                rows.cells(id).is_empty()
+                    && rows
+                        .default(id)
+                        .is_some_and(|rule| !grammar.productions[rule].rhs.is_empty())
+            };
+            arrays.push(Array::new("IS_SURE", states.ids().map(|id| usize::from(is_sure(id)))));
+        }
         if grammar.settings.recover.is_some() {
             arrays.push(Array::new("INSERTABLE", grammar.insertable_tokens().map(Id::index)));
         }

@@ -3,6 +3,7 @@
 //! Under tables every symbol's slots are on the stacks. In direct code those of the topmost symbol
 //! are in `Top`, which the optimiser keeps in registers.
 
+pub mod borrowing;
 mod routine;
 mod sink;
 pub mod slots;
@@ -15,6 +16,7 @@ use crate::codegen::actions::Builder;
 use crate::codegen::api::names;
 use crate::codegen::values::slots::{Layout, Mark, Slots, live_steps, marks};
 use crate::grammar::{ActionId, Grammar, Operand, Operation, ProductionId, Symbol, TokenId, Type};
+use borrowing::FIRST_LOAN;
 use routine::{Argument, Expression, Routine};
 pub use routine::{Call, Place};
 use sink::Sink;
@@ -115,11 +117,23 @@ impl<'a> Routines<'a> {
     fn reduction(&self, id: ProductionId, place: Place, in_top: &[usize]) -> Routine {
         let production = &self.grammar.productions[id];
         let own = self.slots.of(Symbol::Nonterminal(production.lhs));
-        let argument = |operand: &Operand| self.argument(operand, &production.rhs);
+        let lent = self.lend(production);
+        let argument = |operand: &Operand| match *operand {
+            Operand::Symbol(at) if lent.iter().any(|step| step.0 == FIRST_LOAN + at) => {
+                Argument::Step(FIRST_LOAN + at)
+            }
+            _ => self.argument(operand, &production.rhs),
+        };
+        let keeps = self.grammar.is_kept_list(Symbol::Nonterminal(production.lhs));
         let live = live_steps(production, own.value.is_some());
         let steps = production.recipe.steps.iter().enumerate().filter(|(index, _)| live[*index]);
         let steps = steps.map(|(index, step)| {
-            (index, self.expression(&step.operation, step.operands.iter().map(argument).collect()))
+            let mut arguments: Vec<Argument> = step.operands.iter().map(argument).collect();
+            if keeps && matches!(step.operation, Operation::List | Operation::Append) {
+                let item = arguments.pop();
+                arguments.extend(item.map(|item| Argument::Owned(Box::new(item))));
+            }
+            (index, self.expression(&step.operation, arguments))
         });
         let take = |(at, &symbol): (usize, &Symbol)| {
             (
@@ -137,7 +151,7 @@ impl<'a> Routines<'a> {
                 .map(take)
                 .filter(|take| take.1 != Layout::default())
                 .collect(),
-            steps: steps.collect(),
+            steps: lent.iter().cloned().chain(steps).collect(),
             result: own.value.map(|stack| (stack, argument(&production.recipe.result))),
             start: own.start.then_some(if production.rhs.is_empty() {
                 Mark::Start
@@ -152,6 +166,7 @@ impl<'a> Routines<'a> {
         let (token, layout) = (&self.grammar.tokens[id], self.slots.of(Symbol::Token(id)));
         let text = Argument::Text(Mark::Start, Mark::End);
         let step = match token.action {
+            _ if self.slots.is_lent[id] => None,
             Some(action) if self.grammar.is_external => {
                 Some(self.token_call(action, vec![Argument::Token]))
             }

@@ -52,6 +52,15 @@ pub enum Expression {
         arguments: Vec<Argument>,
         blame: Option<Argument>,
     },
+    /// In a stream, the value of the token at `at`, which borrows the text and so is made only now.
+    Lent {
+        at: usize,
+        made_up: Option<Box<Expression>>,
+        read: Box<Expression>,
+    },
+    /// And a list of texts, which was kept as copies.
+    LentList(usize),
+    Plain(Argument),
     Convert(usize, Argument),
     Some(Argument),
     None,
@@ -71,6 +80,7 @@ pub enum Argument {
     Value(usize),
     Step(usize),
     Text(Mark, Mark),
+    Owned(Box<Argument>),
     Literal(String),
     Span(Mark, Mark),
     Offset(Offset),
@@ -123,7 +133,11 @@ impl Routine {
             Expression::ByState(arms) => arms.iter().flat_map(|arm| &arm.1).collect(),
             _ => vec![step],
         });
-        steps.filter_map(|(_, step)| match step {
+        let steps = steps.flat_map(|(_, step)| match step {
+            Expression::Lent { made_up, read, .. } => [Some(&**read), made_up.as_deref()],
+            _ => [Some(step), None],
+        });
+        steps.flatten().filter_map(|step| match step {
             Expression::Call { action, blame, .. } => Some((*action, blame.is_some())),
             _ => None,
         })

@@ -44,8 +44,10 @@ impl Routines<'_> {
             return sink;
         }
         sink.insert = dispatch(grammar.insertable_tokens().map(|id| {
-            let step =
-                grammar.tokens[id].placeholder.map(|action| self.token_call(action, Vec::new()));
+            let step = grammar.tokens[id]
+                .placeholder
+                .filter(|_| !self.slots.is_lent[id])
+                .map(|action| self.token_call(action, Vec::new()));
             (
                 id.index(),
                 self.add(Routine::token(

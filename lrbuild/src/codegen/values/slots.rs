@@ -43,6 +43,8 @@ pub struct Slots<'a> {
     nullable: Nullable,
     tokens: IdVec<TokenId, Layout>,
     nonterminals: IdVec<NonterminalId, Layout>,
+    /// In a stream, the tokens whose values borrow the text. Only their offsets are kept.
+    pub is_lent: IdVec<TokenId, bool>,
     pub stack_types: Vec<&'a Type>,
     stack_of: rustc_hash::FxHashMap<&'a [String], usize>,
     /// Those whose layout has grown, so that their productions may need more.
@@ -84,6 +86,7 @@ impl<'a> Slots<'a> {
             nullable: nullable(grammar),
             tokens: grammar.tokens.map(|_| Layout::default()),
             nonterminals: grammar.nonterminals.map(|_| Layout::default()),
+            is_lent: grammar.tokens.map(|_| false),
             stack_types: Vec::new(),
             stack_of: rustc_hash::FxHashMap::default(),
             pending: grammar.nonterminals.ids().collect(),
@@ -158,7 +161,15 @@ impl<'a> Slots<'a> {
     }
 
     fn need_value(&mut self, symbol: Symbol) {
-        let Some(ty) = self.grammar.type_of(symbol) else { return };
+        let Some(mut ty) = self.grammar.type_of(symbol) else { return };
+        match (&self.grammar.kept_list, symbol) {
+            (Some(_), Symbol::Token(token)) if ty.mentions("'input") => {
+                self.is_lent[token] = true;
+                return self.update(symbol, Layout { value: None, start: true, end: true });
+            }
+            (Some(kept), _) if self.grammar.is_kept_list(symbol) => ty = kept,
+            _ => {}
+        }
         let stack = *self.stack_of.entry(&ty.words).or_insert(self.stack_types.len());
         self.stack_types.extend((stack == self.stack_types.len()).then_some(ty));
         self.update(symbol, Layout { value: Some(stack), ..self.of(symbol) });

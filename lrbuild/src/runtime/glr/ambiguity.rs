@@ -4,21 +4,22 @@ use ::core::ops::Range;
 
 use super::alloc::{format, string::String, vec::Vec};
 use super::forest::{Forest, Ground, Id};
+use super::letters::Letters;
 use super::message::{add, excerpt};
 use super::readings::{Ambiguity, Reading};
 
 /// A reading shows no more of its symbols than this.
 const MOST_SHOWN: usize = 12;
 
-pub struct Scene<'a, G> {
+pub struct Scene<'a, G, T> {
     pub forest: &'a Forest,
     pub ground: &'a G,
-    pub text: Option<&'a str>,
+    pub text: Option<T>,
     /// Of the last token before the doubt.
     pub end: usize,
 }
 
-impl<G: Ground> Scene<'_, G> {
+impl<G: Ground, T: Letters + Copy> Scene<'_, G, T> {
     #[cold]
     pub fn describe(&self, Ambiguity { edge, readings }: Ambiguity) -> (Range<usize>, String) {
         let subject = if self.text.is_some() { "" } else { "the input at " };
@@ -57,11 +58,13 @@ impl<G: Ground> Scene<'_, G> {
     }
 
     fn quote(&self, edge: Id) -> String {
-        let span = self.span(edge);
-        match self.text.and_then(|text| text.get(span.clone())) {
-            Some(text) => excerpt(text.trim_end()),
-            None => format!("{}..{}", span.start, span.end),
+        let mut span = self.span(edge);
+        let Some(text) = self.text else { return format!("{}..{}", span.start, span.end) };
+        let is_blank = |at: usize| text.letter(at).is_some_and(|last| last.0.is_ascii_whitespace());
+        while span.len() > 1 && is_blank(span.end - 1) {
+            span.end -= 1;
         }
+        excerpt(text, span)
     }
 
     /// The ordinary stack keeps no ends, so a symbol below its top reaches to the next one.

@@ -17,7 +17,7 @@ use super::readings::Step;
 use super::refusal::{Generated, Refusal, Refuser, Witness, describe, error_kind};
 use super::stack::{Stack, Verdict, state_in};
 use super::token::{END, INVALID, Token, UNCLOSED};
-use super::{ERROR_TOKEN, HAS_TEXT, IS_WORDED, MAX_DEPTH, State, reduction, token_name};
+use super::{ERROR_TOKEN, HAS_TEXT, IS_WORDED, Input, MAX_DEPTH, State, reduction, token_name};
 
 /// The parses that a lexer asks about its soft tokens. Unless `is_open`, there is only the stack.
 pub struct Live<'a> {
@@ -54,7 +54,7 @@ pub struct General<'text, S: Sink> {
     pub end: usize,
     /// By height, the first token of each symbol.
     pub marks: Marks,
-    pub text: &'text str,
+    pub text: &'text Input,
     /// A question about a token changes it for a while.
     forest: RefCell<Forest>,
     /// The values of the tokens in doubt.
@@ -70,7 +70,7 @@ impl<'text, S: Sink> General<'text, S> {
     const IS_MARKED: bool = S::IS_MARKED || !HAS_TEXT;
 
     #[inline]
-    pub fn new(stack: Stack, text: &'text str, sink: S) -> Self {
+    pub fn new(stack: Stack, text: &'text Input, sink: S) -> Self {
         Self {
             stack,
             sink,
@@ -160,11 +160,7 @@ impl<'text, S: Sink> General<'text, S> {
         }
         for &(entry, _) in &self.stack.reductions {
             if Self::IS_MARKED {
-                let len = reduction(entry as usize).0;
-                height = height + 1 - len;
-                if len == 0 {
-                    self.marks.set(height, (token.start, token.start));
-                }
+                height = self.marks.reduce(height, reduction(entry as usize).0, token.start);
             }
             self.sink.reduce(context, entry as usize, token.start, self.end)?;
         }
@@ -292,11 +288,12 @@ impl<'text, S: Sink> General<'text, S> {
     pub fn refuse(&mut self, mut token: Token, witness: &mut impl Witness) -> Refusal {
         let (expected, last) = (self.expected(), self.last().filter(|last| last.0 < last.1));
         let diagnosis = witness.broken(&mut self.refuser, &mut token, last, &expected);
+        let shown = witness.shown(token);
         let diagnosis = diagnosis.unwrap_or_else(|| {
             let mismatch = Mismatch {
                 expected: &expected,
-                found: &describe(self.text, token),
-                is_end: token.kind == END,
+                found: &describe(self.text, shown),
+                is_end: shown.kind == END,
                 is_worded: IS_WORDED,
                 opened_at: None,
                 mode: witness.mode(token),
@@ -309,10 +306,10 @@ impl<'text, S: Sink> General<'text, S> {
                 text: HAS_TEXT.then_some(self.text),
                 locator: &mut self.refuser.locator,
             };
-            diagnose(standstill, &parses, &Generated, token.start..token.end, mismatch)
+            diagnose(standstill, &parses, &Generated, shown.start..shown.end, mismatch)
         });
         let place = self.refuser.locator.locate(self.text, diagnosis.span.start);
-        let mut error = ParseError::new(error_kind(token), diagnosis.span, place, diagnosis.words);
+        let mut error = ParseError::new(error_kind(shown), diagnosis.span, place, diagnosis.words);
         (error.0.expected, error.0.opener) = (expected, diagnosis.opener);
         Refusal { error, token, hints: diagnosis.hints }
     }

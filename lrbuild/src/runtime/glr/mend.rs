@@ -7,16 +7,17 @@ use super::error::ParseError;
 use super::forest::{Action, Ground};
 use super::general::{General, Stop, Twinned};
 use super::hindsight::Past;
+use super::letters::Whole;
 use super::packed::{Packed, is_fork};
-use super::recover::{Outcome, Repairable, Scouted, error_for_rule};
-use super::refusal::{Generated, Refusal, describe};
+use super::recover::{Outcome, Repairable, Scouted};
+use super::refusal::{Generated, Refusal, describe, error_kind};
 use super::repair::{Budget, changes_nothing};
 use super::repairs::Repair;
 use super::search::{Edit, Step, Stuck};
 use super::stack::{Stack, state_in};
 use super::token::{END, Token};
 use super::trials::Rivals;
-use super::{ERROR_TOKEN, goto, reduction, token_name};
+use super::{ERROR_TOKEN, Input, goto, reduction, token_name};
 
 enum Piece<P> {
     Read(P),
@@ -69,7 +70,7 @@ struct Mender<'text, S: Repairable> {
 
 pub fn recover<S: Repairable, T: Scouted<Payload = S::Payload> + Twinned>(
     start: usize,
-    text: &str,
+    text: &Input,
     sink: S,
     context: &mut S::Context,
     source: &mut T,
@@ -93,7 +94,7 @@ pub fn recover<S: Repairable, T: Scouted<Payload = S::Payload> + Twinned>(
         let (rivals, places) =
             Rivals::new(&parser.parses(), &|at| state_in(parser.stack.places()[at]));
         let (base, tokens, offending) = (Vec::new(), Vec::new(), token.start..token.end);
-        let past = Past { base, tokens, offending, text, hints: &hints };
+        let past = Past { base, tokens, offending, text: text.raw(), hints: &hints };
         let fix = budget.repair(
             &mut Trial {
                 places,
@@ -169,7 +170,7 @@ impl<S: Repairable> Mender<'_, S> {
                 (Edit::Error, Some(kind)) => {
                     let token =
                         Token { kind, start: dropped.start.min(dropped.end), end: dropped.end };
-                    let mut copy = Some(error_for_rule(error, offending));
+                    let mut copy = Some(error.copy_as(error_kind(offending)));
                     parser.end = parser.end.min(token.start);
                     parser.take(context, (token, 0), &mut || Piece::Error(copy.take()))?;
                 }

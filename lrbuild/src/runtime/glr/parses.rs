@@ -5,6 +5,7 @@ use ::core::ops::Range;
 use super::alloc::vec::Vec;
 use super::diagnosis::{Diagnosis, Mark, Standstill};
 use super::forest::{Forest, Ground, Id};
+use super::letters::Letters;
 use super::mismatch::{Mismatch, holds};
 use super::need::{Guide, Need, need};
 
@@ -63,7 +64,7 @@ impl Forest {
 
 /// As [`Standstill::diagnose`]. It names what any parse needs, and an opener that all have.
 pub fn diagnose(
-    standstill: Standstill<'_>,
+    standstill: Standstill<'_, impl Letters>,
     parses: &[Parse],
     guide: &impl Guide,
     span: Range<usize>,

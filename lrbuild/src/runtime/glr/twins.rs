@@ -4,16 +4,17 @@ use super::alloc::vec::Vec;
 use super::driver::Sink;
 use super::error::{Failure, ParseError};
 use super::general::{General, Live, Stop, Twinned};
+use super::letters::Whole;
 use super::packed::Packed;
 use super::peek::{ASK, DOUBT, NEVER, peek, settle};
-use super::scanner::{Lexer, Mode, class_of};
+use super::scanner::{Lexer, Mode};
 use super::script::{Ahead, Script};
 use super::stack::{Stack, state_in};
 use super::text::Text;
 use super::token::{INVALID, SKIP, Token};
 use super::values::broken;
-use super::{Asker, CONTEXT, CONTEXT_COUNT, HAS_MODES, HAS_SOFT, MODE_START, State, TWINS};
-use super::{lexer_step, scan_late, soft_verdict};
+use super::{Asker, CONTEXT, CONTEXT_COUNT, HAS_MODES, HAS_SOFT, Input, State, TWINS};
+use super::{scan_late, soft_verdict};
 
 impl Live<'_> {
     /// The last context asks about every token.
@@ -50,9 +51,7 @@ impl Live<'_> {
         if TWINS.is_empty() || token.kind >= INVALID || soft_verdict(context, token.kind) != ASK {
             return 0;
         }
-        let first = MODE_START[lexer.mode_of(token)] as usize;
-        let text = lexer.text[token.start..token.end].chars();
-        let state = text.fold(first, |state, character| lexer_step(state, class_of(character)));
+        let state = lexer.state_after(token);
         match TWINS.binary_search_by_key(&(state, token.kind), |twin| (twin.0, twin.1)) {
             Ok(at) if self.takes(asker, TWINS[at].2) => TWINS[at].2,
             _ => 0,
@@ -79,7 +78,7 @@ impl<const IS_FAST: bool> Twinned for Text<'_, IS_FAST> {
         let mut read = (Token { kind: DOUBT, start: self.at, end: self.at }, 0);
         let is_fast = IS_FAST && self.lexer.doomed.is_empty();
         if is_fast {
-            let bytes = self.lexer.text.as_bytes();
+            let bytes = self.lexer.text.raw();
             read.0 = peek(&mut self.lexer, bytes, self.at, live.context(), true);
         }
         if !is_fast || HAS_SOFT && read.0.kind >= DOUBT {
@@ -94,7 +93,7 @@ impl<const IS_FAST: bool> Twinned for Text<'_, IS_FAST> {
 #[inline]
 pub fn parse<S: Sink<Payload = ()>>(
     start: usize,
-    text: &str,
+    text: &Input,
     sink: S,
     context: &mut S::Context,
 ) -> Result<S, ParseError> {
@@ -108,11 +107,21 @@ pub fn parse<S: Sink<Payload = ()>>(
 /// As that of `reparse`. Direct code may have run an action that a doubt would have held back.
 #[cold]
 #[inline(never)]
-pub fn explain(failure: Failure, start: usize, text: &str) -> ParseError {
+pub fn explain(failure: Failure, start: usize, text: &Input) -> ParseError {
+    // %indent {
+    if let Some(error) =
+        failure.is_none().then(|| first_error(start, Text::wary(text, None), usize::MAX)).flatten()
+    {
+        return error;
+    }
+    // }
     let (error, next) = failure.map_or((None, usize::MAX), |(error, next)| (Some(error), next));
-    let mut parser = General::new(Stack::new(start), text, ());
-    let first = parser.first_error(&mut Text::<false>::new(text), |_, token| token.start >= next);
-    first.or(error).unwrap_or_else(|| broken())
+    first_error(start, Text::new(text), next).or(error).unwrap_or_else(|| broken())
+}
+
+pub fn first_error(start: usize, mut source: Text<'_, false>, latest: usize) -> Option<ParseError> {
+    let mut parser = General::new(Stack::new(start), source.lexer.text, ());
+    parser.first_error(&mut source, |_, token| token.start >= latest)
 }
 
 /// Reads on for direct code, whose own lexer stays where it is.
@@ -128,8 +137,11 @@ impl<'a, 'input> Scout<'a, 'input> {
     fn new(lexer: &'a Lexer<'input>, asker: &'a mut Asker, at: usize) -> Self {
         let mut text = Text::new(lexer.text);
         if HAS_MODES || !lexer.doomed.is_empty() {
-            text.lexer = lexer.fork();
+            text.lexer = lexer.probe();
         }
+        // %indent {
+        text.lexer.layout.clone_from(&lexer.layout);
+        // }
         text.at = at;
         let mut scout = Self { text, outer_modes: &lexer.outer_modes, asker };
         scout.copy_mode();
@@ -224,7 +236,7 @@ impl Doubts {
         let mut scout = Scout::new(lexer, &mut self.asker, first.end);
         if !is_scanned {
             (first.kind, first.end) =
-                scan_late(&mut scout.text.lexer, lexer.text.as_bytes(), first.start, first.kind);
+                scan_late(&mut scout.text.lexer, lexer.text.raw(), first.start, first.kind);
             scout.text.at = first.end;
         }
         self.tokens.clear();

@@ -11,9 +11,11 @@ use crate::syntax::expectation::{mismatch, offset_of};
 use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The directives that start a declaration.
-const DECLARING: [&str; 27] = [
+const DECLARING: [&str; 31] = [
     "algorithm",
     "ast",
+    "brackets",
+    "bytes",
     "context",
     "end",
     "error",
@@ -23,6 +25,7 @@ const DECLARING: [&str; 27] = [
     "extern",
     "glr",
     "include",
+    "indent",
     "inline",
     "left",
     "max_depth",
@@ -37,6 +40,7 @@ const DECLARING: [&str; 27] = [
     "right",
     "skip",
     "soft",
+    "stream",
     "token",
     "tree",
 ];

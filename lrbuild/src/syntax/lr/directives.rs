@@ -30,6 +30,19 @@ impl Reader<'_> {
                 let words = self.words(&parts[0]);
                 return self.file.messages.push(Message { words, examples });
             }
+            Rule::bracket_pairs => {
+                let symbols: Vec<_> =
+                    parts.into_iter().filter(|part| part.as_rule() != Rule::comma).collect();
+                for pair in symbols.chunks(2) {
+                    let pair = [0, 1].map(|side| self.expression(pair[side].clone()));
+                    self.file.brackets.push(pair);
+                }
+                return;
+            }
+            Rule::indent => {
+                let value = parts.iter().map(|part| self.name(part)).collect();
+                self.file.indent.replace(Spanned { value, span }).map(|earlier| earlier.span)
+            }
             Rule::context => {
                 let context = self.context(parts);
                 self.file.rust.context.replace(context).map(|context| context.name.span)
@@ -50,6 +63,8 @@ impl Reader<'_> {
             Rule::number_setting => self.number_setting(span, &parts),
             _ if pair.as_str() == "%ast" => self.file.settings.ast.replace(span),
             _ if pair.as_str() == "%glr" => self.file.settings.glr.replace(span),
+            _ if pair.as_str() == "%bytes" => self.file.settings.bytes.replace(span),
+            _ if pair.as_str() == "%stream" => self.file.settings.stream.replace(span),
             _ if pair.as_str() == "%tree" => self.file.settings.tree.replace(span),
             _ => self.file.settings.recover.replace(span),
         };

@@ -122,6 +122,7 @@ impl Reader<'_> {
             | Rule::error_type
             | Rule::extern_type
             | Rule::end
+            | Rule::indent
             | Rule::algorithm
             | Rule::number_setting
             | Rule::switch => self.text(&tokens[1]).to_owned(),

@@ -131,13 +131,28 @@ impl<'a> Sampler<'a> {
     pub fn spell(&mut self, tokens: &[TokenId]) -> Option<String> {
         let grammar = &self.analysis.grammar;
         let (mut text, mut modes) = (String::new(), Vec::new());
+        let (made, mut level) = (grammar.indentation.as_ref().map(|own| own.tokens), 0_usize);
         for &token in tokens {
+            match made.and_then(|made| made.iter().position(|&own| own == token)) {
+                Some(0) => text.push('\n'),
+                Some(1) => level += 1,
+                Some(_) => level = level.checked_sub(1)?,
+                None if made.is_some() && (text.is_empty() || text.ends_with('\n')) => {
+                    text += &"    ".repeat(level)
+                }
+                None => text.extend(
+                    self.blank(modes.last().copied().unwrap_or_default())
+                        .filter(|_| !text.is_empty()),
+                ),
+            }
+            if grammar.is_made(token) {
+                continue;
+            }
             let mode = modes.last().copied().unwrap_or_default();
             let fitting = grammar.lexemes.entries().filter(|(_, lexeme)| {
                 lexeme.token == Some(token) && lexeme.mode == mode && lexeme.scan.is_none()
             });
             let lexeme = self.random.pick(&fitting.map(|(id, _)| id).collect::<Vec<_>>())?;
-            text.extend(self.blank(mode).filter(|_| !text.is_empty()));
             text += &self.spell_lexeme(lexeme)?;
             match grammar.lexemes[lexeme].mode_change {
                 Some(ModeChange::Push(mode)) => modes.push(mode),
@@ -221,7 +236,11 @@ fn costs(grammar: &Grammar, token_cost: usize) -> IdVec<ProductionId, usize> {
         .filter(|lexeme| lexeme.scan.is_none())
         .filter_map(|lexeme| lexeme.token)
         .for_each(|token| can_spell[token] = true);
-    can_spell[END] = true;
+    grammar
+        .tokens
+        .ids()
+        .filter(|&id| id == END || grammar.is_made(id))
+        .for_each(|id| can_spell[id] = true);
     grammar.error_token.into_iter().for_each(|error| can_spell[error] = false);
     let mut users: IdVec<NonterminalId, Vec<ProductionId>> =
         grammar.nonterminals.map(|_| Vec::new());
