@@ -57,6 +57,9 @@ mod workbench;
 
 mod build;
 #[cfg(feature = "cli")]
+mod lsp;
+
+#[cfg(feature = "cli")]
 mod cli;
 
 pub use base::limits::Limit;

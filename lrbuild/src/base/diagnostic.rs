@@ -64,11 +64,34 @@ pub struct Diagnostic {
     /// The first is the place of the fault, and the others explain it.
     pub labels: Vec<(Span, String)>,
     pub footers: Vec<Footer>,
+    /// What some of its helps say, in a form that an editor can apply to a `.lr` file.
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fix {
+    pub words: String,
+    pub changes: Vec<Change>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Change {
+    /// Lines of precedence before all others, and after them.
+    Rank(Vec<String>, Vec<String>),
+    /// The line of precedence that has this spelling gets this directive.
+    Associate(String, &'static str),
+    /// This alternative gets a `%prec` with this name.
+    Mark(Span, String),
+    /// For the rule with its name here.
+    Inline(Span),
+    Remove(Span),
+    /// A setting by its directive, with its value.
+    Set(&'static str, String),
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
-        Self { severity, message: message.into(), labels: Vec::new(), footers: Vec::new() }
+        Self { severity, message: message.into(), labels: Vec::new(), footers: Vec::new(), fixes: Vec::new() }
     }
 
     pub fn error(message: impl Into<String>) -> Self {
@@ -95,6 +118,13 @@ impl Diagnostic {
 
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.footers.push(Footer::Help(text.into()));
+        self
+    }
+
+    /// A help that can be applied, unless it has no changes.
+    pub fn fix(mut self, fix: Fix) -> Self {
+        self.footers.push(Footer::Help(fix.words.clone()));
+        self.fixes.extend((!fix.changes.is_empty()).then_some(fix));
         self
     }
 

@@ -67,6 +67,22 @@ impl Source {
         Self::of_text(name, text.replace("\r\n", " \n").replace('\r', "\n"), false)
     }
 
+    /// An editor's text. Lines and columns hold, since a blank takes the place of a byte-order mark.
+    #[cfg(feature = "cli")]
+    pub fn edited(name: &str, text: &str) -> Self {
+        let mut text = text.replace("\r\n", "\n").replace('\r', "\n");
+        if text.starts_with('\u{FEFF}') {
+            text.replace_range(..3, " ");
+        }
+        Self::of_text(name, text, false)
+    }
+
+    /// Where the line of this number, from 0, starts. It counts through all files.
+    #[cfg(feature = "cli")]
+    pub fn line_start(&self, line: usize) -> Option<usize> {
+        self.line_starts.get(line).copied()
+    }
+
     fn of_text(name: &str, text: String, is_rust_source: bool) -> Self {
         let line_starts =
             [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
@@ -167,13 +183,22 @@ pub fn decode_input(bytes: &[u8]) -> Result<String, (usize, usize)> {
         })
 }
 
+/// If the bytes are UTF-16, whether the high half of each unit comes first.
+pub fn utf16_order(bytes: &[u8]) -> Option<bool> {
+    match bytes {
+        // Without a mark, the zero half of an ASCII first character gives UTF-16 away.
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, _, 0, ..] => Some(false),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, _, ..] => Some(true),
+        _ => None,
+    }
+}
+
 /// Each character, or a guess where there is none; and whether the encoding is UTF-8.
 fn characters(bytes: &[u8]) -> (Vec<Result<char, char>>, bool) {
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        // Without a mark, the zero half of an ASCII first character gives UTF-16 away.
-        [0xFF, 0xFE, ..] | [1..=0x7F, 0, _, 0, ..] => u16::from_le_bytes,
-        [0xFE, 0xFF, ..] | [0, 1..=0x7F, 0, _, ..] => u16::from_be_bytes,
-        _ => {
+    let unit: fn([u8; 2]) -> u16 = match utf16_order(bytes) {
+        Some(false) => u16::from_le_bytes,
+        Some(true) => u16::from_be_bytes,
+        None => {
             let mut characters = Vec::with_capacity(bytes.len());
             for chunk in bytes.utf8_chunks() {
                 characters.extend(chunk.valid().chars().map(Ok));

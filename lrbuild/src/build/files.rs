@@ -92,19 +92,20 @@ pub fn was_written(path: &Path) -> bool {
 }
 
 /// Writes beside `path` and then renames, so that an interruption leaves no half of a file.
-pub fn write_if_changed(path: &Path, text: &str) -> Result<()> {
+pub fn write_if_changed(path: &Path, text: &[u8]) -> Result<()> {
     WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
     let failure = || format!("cannot write {}", shown(path));
     match fs::metadata(path) {
         // A device or a pipe must be written to, not replaced.
         Ok(metadata) if !metadata.is_file() => return fs::write(path, text).with_context(failure),
-        Ok(_) if fs::read(path).is_ok_and(|old| old == text.as_bytes()) => return Ok(()),
+        Ok(_) if fs::read(path).is_ok_and(|old| old == text) => return Ok(()),
         _ => {}
     }
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     fs::create_dir_all(target.parent().unwrap_or(Path::new(""))).with_context(failure)?;
     let mut temporary = target.clone().into_os_string();
     temporary.push(format!(".{}.part", std::process::id()));
-    let written = fs::write(&temporary, text).and_then(|()| fs::rename(&temporary, &target));
+    let keep_rights = |()| fs::metadata(&target).map_or(Ok(()), |old| fs::set_permissions(&temporary, old.permissions()));
+    let written = fs::write(&temporary, text).and_then(keep_rights).and_then(|()| fs::rename(&temporary, &target));
     written.inspect_err(|_| drop(fs::remove_file(&temporary))).with_context(failure)
 }

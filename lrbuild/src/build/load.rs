@@ -21,19 +21,24 @@ pub struct Loaded {
 
 /// An included file that cannot be read is the reader's to report, since `#[cfg]` may leave it out.
 pub fn load(path: &Path, limits: &Limits) -> Result<Loaded> {
-    let mut source = read_file(path, limits, 0)?;
+    load_with(path, limits, &|_| None)
+}
+
+/// `unsaved` gives the text that an editor holds for a file, by its [`identity`].
+pub fn load_with(path: &Path, limits: &Limits, unsaved: &dyn Fn(&Path) -> Option<Source>) -> Result<Loaded> {
+    let mut source = unsaved(&identity(path)).map_or_else(|| read_file(path, limits, 0), Ok)?;
     let mut paths = vec![path.to_owned()];
-    let mut identities = vec![path.canonicalize().ok()];
+    let mut identities = vec![identity(path)];
     let mut file = 0;
     while file < paths.len() && format_of(source.name()) == Format::Lr {
         let may_include = source.slice(source.files[file].span).contains("include");
         let includes = if may_include { lr::survey(&source, file).includes } else { Vec::new() };
         for include in includes {
             let path = paths[file].parent().unwrap_or(Path::new("")).join(&include.value);
-            let identity = path.canonicalize().ok();
-            let known = identities.iter().position(|known| known.is_some() && *known == identity);
+            let identity = identity(&path);
+            let known = identities.iter().position(|known| *known == identity);
             let link = known.map(Ok).unwrap_or_else(|| {
-                let text = read_included(&path, limits, source.text.len());
+                let text = unsaved(&identity).filter(|_| is_lr(&path)).map_or_else(|| read_included(&path, limits, source.text.len()), Ok);
                 let index = source.append(text.map_err(|fault| format!("{fault:#}"))?);
                 paths.push(path);
                 identities.push(identity);
@@ -49,9 +54,18 @@ pub fn load(path: &Path, limits: &Limits) -> Result<Loaded> {
 fn read_included(path: &Path, limits: &Limits, used: usize) -> Result<Source> {
     let metadata = fs::metadata(path).with_context(|| format!("cannot read {}", shown(path)))?;
     ensure!(metadata.is_file(), "{} is not a file", shown(path));
-    let is_lr = format_of(&shown(path)) == Format::Lr && !is_lalrpop(path);
-    ensure!(is_lr, "{} is in another notation; `lrbuild import` turns it into `.lr`", shown(path));
+    ensure!(is_lr(path), "{} is in another notation; `lrbuild import` turns it into `.lr`", shown(path));
     read_file(path, limits, used)
+}
+
+/// One path for all the names of a file, even if only its folder exists.
+pub fn identity(path: &Path) -> PathBuf {
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.components().collect())
+}
+
+pub fn is_lr(path: &Path) -> bool {
+    format_of(&shown(path)) == Format::Lr && !is_lalrpop(path)
 }
 
 pub fn is_lalrpop(path: &Path) -> bool {
@@ -60,6 +74,10 @@ pub fn is_lalrpop(path: &Path) -> bool {
 
 /// The grammar's other files have `used` some of its bytes.
 pub fn read_file(path: &Path, limits: &Limits, used: usize) -> Result<Source> {
+    Ok(Source::decode(&shown(path), &read_bytes(path, limits, used)?))
+}
+
+pub fn read_bytes(path: &Path, limits: &Limits, used: usize) -> Result<Vec<u8>> {
     let most = limits.get(Limit::FileSize).saturating_sub(used);
     let mut bytes = Vec::new();
     let read = fs::File::open(path)
@@ -73,5 +91,5 @@ pub fn read_file(path: &Path, limits: &Limits, used: usize) -> Result<Source> {
             render(&Source::decode(&shown(path), &[]), &refusal).trim_start_matches("error: ")
         );
     }
-    Ok(Source::decode(&shown(path), &bytes))
+    Ok(bytes)
 }

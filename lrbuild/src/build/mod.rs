@@ -192,7 +192,7 @@ impl Config {
             #[cfg(feature = "report")]
             if let Some(folder) = self.report_dir.as_ref().filter(|_| !diagnostics.has_errors()) {
                 let page = crate::workbench::report::page(&source, analysis, Effort::Build);
-                files::write_if_changed(&folder.join(format!("{stem}.html")), &page)?;
+                files::write_if_changed(&folder.join(format!("{stem}.html")), page.as_bytes())?;
             }
             analysis.judge(Effort::Build, &mut diagnostics);
         }
@@ -209,7 +209,7 @@ impl Config {
         let arguments: Vec<_> =
             paths.iter().map(|path| inclusion::argument(path, out_dir)).collect();
         let code = analysis.generate(&source, self.backend, &arguments);
-        files::write_if_changed(&out_dir.join(format!("{stem}.rs")), &code)
+        files::write_if_changed(&out_dir.join(format!("{stem}.rs")), code.as_bytes())
     }
 }
 

@@ -62,6 +62,23 @@ pub enum Command {
         /// The form of the parser
         #[arg(long, default_value = "auto")]
         backend: Backend,
+        /// Writes nothing, and fails if the file is out of date
+        #[arg(long, requires = "output")]
+        check: bool,
+    },
+    /// Formats .lr files in place
+    Fmt {
+        /// Files, or folders to search [default: from standard input to standard output]
+        paths: Vec<PathBuf>,
+        /// Writes nothing, and fails if a file is not formatted
+        #[arg(long)]
+        check: bool,
+    },
+    /// Runs a language server on standard input and output
+    Lsp {
+        /// Some editors pass this. There is no other way to connect.
+        #[arg(long, hide = true)]
+        stdio: bool,
     },
     /// Prints a LALRPOP, grmtools, Yacc or textbook grammar as .lr
     Import(Import),

@@ -4,9 +4,12 @@ use super::arguments::{Common, Format, Import};
 use super::loaded::{Loaded, complain, require_format};
 use super::{Failure, Outcome, terminal};
 use crate::base::diagnostic::Diagnostics;
+use crate::base::limits::Limits;
+use crate::base::source::Source;
 use crate::build::load::{is_lalrpop, load, read_file};
 use crate::explain::Effort;
 use crate::grammar::Format as Notation;
+use crate::workbench::format::format;
 use crate::workbench::import::{grmtools, lalrpop, plain};
 use crate::{pipeline, syntax};
 
@@ -40,7 +43,7 @@ pub fn import(flags: &Import, common: &Common) -> Outcome {
         analysis.judge(Effort::Build, &mut verdict);
     }
     complain(&translation.source, &verdict);
-    terminal::print(&translation.source.text)?;
+    print_formatted(&translation.source.text, &options.limits)?;
     terminal::complain(&translation.steps);
     if translation.differs || verdict.has_errors() { Err(Failure::Reported) } else { Ok(()) }
 }
@@ -54,5 +57,11 @@ fn print_as_it_is_read(mut loaded: Loaded<'_>) -> Outcome {
         None => source.slice(source.files[0].span).to_owned(),
     };
     loaded.flush()?;
-    terminal::print(&text)
+    print_formatted(&text, &loaded.analysis.limits)
+}
+
+/// What cannot be formatted is faulty, and that has been said.
+fn print_formatted(text: &str, limits: &Limits) -> Outcome {
+    let formatted = format(&Source::decode("", text.as_bytes()), limits, &mut Diagnostics::default());
+    terminal::print(formatted.as_deref().unwrap_or(text))
 }

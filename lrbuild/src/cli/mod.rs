@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod format;
 mod import;
 mod input;
 mod loaded;
@@ -67,9 +68,14 @@ fn run(Arguments { command, common }: Arguments) -> Outcome {
         Command::Show { view, grammar } => {
             show::show(open(grammar, show::formats(*view, SHEET).as_slice())?, *view)
         }
-        Command::Generate { grammar, output, backend } => {
-            write::generate(open(grammar, TEXT)?, output.as_deref(), *backend)
+        Command::Generate { grammar, output, backend, check } => {
+            write::generate(open(grammar, TEXT)?, output.as_deref(), *backend, *check)
         }
+        Command::Fmt { paths, check } => {
+            loaded::require_format(&common, TEXT)?;
+            format::format(paths, *check, &common.options().limits)
+        }
+        Command::Lsp { .. } => crate::lsp::serve(common.options()).then_some(()).ok_or(Failure::Reported),
         Command::Import(flags) => import::import(flags, &common),
         Command::Rewrite { grammar, left_recursion, left_factor } => {
             write::rewrite(open(grammar, TEXT)?, *left_recursion, *left_factor)

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
+use anyhow::Context;
 use serde_json::json;
 
 use super::loaded::Loaded;
 use super::{Failure, Outcome, terminal};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limit;
-use crate::build::files::write_if_changed;
+use crate::base::source::Source;
+use crate::build::files::{shown, write_if_changed};
 use crate::codegen::Backend;
 use crate::explain::Effort;
 use crate::workbench;
@@ -31,10 +33,10 @@ fn deliver(loaded: &Loaded<'_>, output: Option<&Path>, text: &str) -> Outcome {
             "the output would replace the grammar; choose another file".into(),
         ));
     }
-    Ok(write_if_changed(path, text)?)
+    Ok(write_if_changed(path, text.as_bytes())?)
 }
 
-pub fn generate(mut loaded: Loaded<'_>, output: Option<&Path>, backend: Backend) -> Outcome {
+pub fn generate(mut loaded: Loaded<'_>, output: Option<&Path>, backend: Backend, only_checks: bool) -> Outcome {
     if loaded.common.is_top_down() {
         return Err(Failure::Usage(
             "`generate` writes LR parsers; `lrbuild show descent` writes an LL(1) recogniser"
@@ -43,7 +45,14 @@ pub fn generate(mut loaded: Loaded<'_>, output: Option<&Path>, backend: Backend)
     }
     loaded.require_usable()?;
     terminal::begin("writing the parser");
-    deliver(&loaded, output, &loaded.analysis.generate(&loaded.source, backend, &[]))
+    let code = loaded.analysis.generate(&loaded.source, backend, &[]);
+    let Some(path) = output.filter(|_| only_checks) else { return deliver(&loaded, output, &code) };
+    let saved = std::fs::read(path).with_context(|| format!("cannot read {}", shown(path)))?;
+    // A checkout may have changed its line ends.
+    if Source::decode("", &saved).text == code {
+        return Ok(());
+    }
+    Err(anyhow::anyhow!("{} is out of date; run this again without `--check`", shown(path)).into())
 }
 
 pub fn rewrite(mut loaded: Loaded<'_>, left_recursion: bool, left_factor: bool) -> Outcome {

@@ -9,7 +9,7 @@ use super::groups::{Cause, Group, cause};
 use super::ranking::Ranking;
 use crate::automaton;
 use crate::automaton::precedence::{Outcome, settle};
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Change, Fix, Span};
 use crate::base::limits::Limit;
 use crate::base::order::Order;
 use crate::base::phrase::list;
@@ -37,7 +37,7 @@ pub fn find(
     members: &[&Contest],
     example: &Example,
     steps: &mut usize,
-) -> Vec<String> {
+) -> Vec<Fix> {
     let grammar = subject.grammar;
     let cured: FxHashSet<Signature> =
         members.iter().map(|conflict| signature(grammar, conflict)).collect();
@@ -60,11 +60,10 @@ pub fn find(
     match fixes.unwrap_or_default() {
         fixes
             if grammar.format == Format::Textbook
-                && fixes.iter().any(|fix| fix.contains("\n  %")) =>
+                && fixes.iter().any(|fix| fix.words.contains("\n  %")) =>
         {
-            vec![
-                "`lrbuild import` turns this into `.lr`, where precedence can settle it".to_owned(),
-            ]
+            let words = "`lrbuild import` turns this into `.lr`, where precedence can settle it";
+            vec![Fix { words: words.to_owned(), changes: Vec::new() }]
         }
         fixes => fixes,
     }
@@ -80,9 +79,10 @@ fn reading(grammar: &Grammar, conflict: &Contest) -> Option<usize> {
 }
 
 /// Grouping has already built this table, and seen the conflicts gone.
-fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> String {
+fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> Fix {
     let grammar = subject.grammar;
-    match grammar.format {
+    let change = (subject.algorithm == grammar.algorithm()).then(|| Change::Set("%algorithm", algorithm.keyword().to_owned()));
+    let words = match grammar.format {
         _ if subject.algorithm != grammar.algorithm() => {
             format!(
                 "use `--algorithm {}`, or `Algorithm::{algorithm:?}` in `Config`",
@@ -94,7 +94,8 @@ fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> String {
             format!("use `%define lr.type {}`", algorithm.keyword())
         }
         _ => format!("use `--algorithm {}`", algorithm.keyword()),
-    }
+    };
+    Fix { words, changes: change.into_iter().collect() }
 }
 
 struct Trial<'a> {
@@ -132,7 +133,7 @@ impl Trial<'_> {
         subject: Subject<'_>,
         conflicts: &[&Contest],
         split_on: Option<TokenId>,
-    ) -> Option<Vec<String>> {
+    ) -> Option<Vec<Fix>> {
         let (grammar, first) = (subject.grammar, conflicts[0]);
         let rankings = Ranking::of_operators(grammar, conflicts)?.arrangements(grammar);
         let mut choices = Vec::new();
@@ -154,7 +155,7 @@ impl Trial<'_> {
             {
                 continue;
             }
-            let lines = ranking.lines(grammar, associativity);
+            let (lines, changes) = (ranking.lines(grammar, associativity), ranking.changes(grammar, associativity));
             if let Some(token) = split_on {
                 let changed = ranking.applied(grammar, associativity);
                 let on_token = conflicts.iter().filter(|conflict| conflict.token == token);
@@ -165,7 +166,7 @@ impl Trial<'_> {
                     [Some(only)] => format!("gives reading {only}"),
                     _ => "gives a reading that depends on the operators".to_owned(),
                 };
-                return Some(vec![format!("declare precedence, which {outcome}:\n{lines}")]);
+                return Some(vec![Fix { words: format!("declare precedence, which {outcome}:\n{lines}"), changes }]);
             }
             let is_usual = given.is_empty() && ranking.has_associativity();
             let more = if is_usual {
@@ -173,14 +174,14 @@ impl Trial<'_> {
             } else {
                 ""
             };
-            fixes.push(format!("for reading {gives}, declare precedence:\n{lines}{more}"));
+            fixes.push(Fix { words: format!("for reading {gives}, declare precedence:\n{lines}{more}"), changes });
             given.push(gives);
         }
         (!fixes.is_empty()).then_some(fixes)
     }
 
     /// An action in the middle of a Yacc rule is an empty rule, which forces a decision there.
-    fn move_action(&mut self, conflicts: &[&Contest]) -> Option<String> {
+    fn move_action(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
         let grammar = self.subject.grammar;
         let rules = conflicts[0].survivors.reductions.iter().map(|&id| grammar.productions[id].lhs);
         let actions: Vec<NonterminalId> =
@@ -195,13 +196,14 @@ impl Trial<'_> {
         let mut changed = grammar.clone();
         changed.set_productions(productions);
         self.check(changed)?;
-        Some(format!(
+        let words = format!(
             "to run the action `{name}`, the parser must choose its alternative there; move the action to the end"
-        ))
+        );
+        Some(Fix { words, changes: Vec::new() })
     }
 
     /// In `E Op E` the alternative has no operator of its own until `Op` is written into it.
-    fn inline_operators(&mut self, conflicts: &[&Contest]) -> Option<Vec<String>> {
+    fn inline_operators(&mut self, conflicts: &[&Contest]) -> Option<Vec<Fix>> {
         let grammar = self.subject.grammar;
         let mut rules: Vec<NonterminalId> = Vec::new();
         for conflict in conflicts {
@@ -216,7 +218,7 @@ impl Trial<'_> {
                 rules.push(operator);
             }
         }
-        let (mut changed, words) = self.inlined(&rules)?;
+        let (mut changed, fix) = self.inlined(&rules)?;
         let table = self.rebuild(&mut changed)?;
         let subject = Subject { grammar: &changed, table: &table, ..self.subject };
         let left: Vec<&Contest> = table
@@ -224,30 +226,26 @@ impl Trial<'_> {
             .filter(|left| !self.tolerated.contains(&signature(&changed, left)))
             .collect();
         if left.is_empty() {
-            return Some(vec![words]);
+            return Some(vec![fix]);
         }
         left.iter()
             .all(|conflict| matches!(cause(subject, conflict), Cause::Operators(_)))
             .then_some(())?;
-        Some(vec![format!(
-            "{words}, and {}",
-            self.rank_operators(subject, &left, Some(conflicts[0].token))?.concat()
-        )])
+        let ranked = self.rank_operators(subject, &left, Some(conflicts[0].token))?.pop()?;
+        Some(vec![Fix { words: format!("{}, and {}", fix.words, ranked.words), changes: [fix.changes, ranked.changes].concat() }])
     }
 
-    fn prefer_shift(&mut self, conflicts: &[&Contest]) -> Option<String> {
+    fn prefer_shift(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
         let grammar = self.subject.grammar;
         let ranking = Ranking::of_shift(grammar, conflicts)?;
         let changed = ranking.applied(grammar, Associativity::Undeclared);
         (reading(&changed, conflicts[0]) == Some(2)).then_some(())?;
         self.check(changed)?;
-        Some(format!(
-            "let the token bind tighter, which is reading 2:\n{}",
-            ranking.lines(grammar, Associativity::Undeclared)
-        ))
+        let lines = ranking.lines(grammar, Associativity::Undeclared);
+        Some(Fix { words: format!("let the token bind tighter, which is reading 2:\n{lines}"), changes: ranking.changes(grammar, Associativity::Undeclared) })
     }
 
-    fn remove_duplicates(&mut self, conflicts: &[&Contest]) -> Option<String> {
+    fn remove_duplicates(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
         let grammar = self.subject.grammar;
         let [first, second] =
             [0, 1].map(|at| &grammar.productions[conflicts[0].survivors.reductions[at]]);
@@ -266,10 +264,10 @@ impl Trial<'_> {
             if twin.span == second.span { "second" } else { "first" },
             grammar.show(conflicts[0].survivors.reductions[0], None),
         );
-        Some(format!("`{shown}` is written twice; remove the {which}"))
+        Some(Fix { words: format!("`{shown}` is written twice; remove the {which}"), changes: vec![Change::Remove(twin.span)] })
     }
 
-    fn inline(&mut self, conflicts: &[&Contest]) -> Option<String> {
+    fn inline(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
         let grammar = self.subject.grammar;
         let rules: Vec<NonterminalId> = conflicts[0]
             .survivors
@@ -279,14 +277,14 @@ impl Trial<'_> {
             .collect();
         let together = (rules.len() > 1).then_some(rules.as_slice());
         rules.chunks(1).take(4).chain(together).find_map(|rules| {
-            let (changed, words) = self.inlined(rules)?;
+            let (changed, fix) = self.inlined(rules)?;
             self.check(changed)?;
-            Some(format!("{words}, so that the parser need not decide so early"))
+            Some(Fix { words: fix.words + ", so that the parser need not decide so early", ..fix })
         })
     }
 
-    /// The grammar with every instance of the rules written out, and the words for that.
-    fn inlined(&self, rules: &[NonterminalId]) -> Option<(Grammar, String)> {
+    /// The grammar with every instance of the rules written out, and the fix that does so.
+    fn inlined(&self, rules: &[NonterminalId]) -> Option<(Grammar, Fix)> {
         let mut changed = self.subject.grammar.clone();
         let mut names = Vec::new();
         for &rule in rules {
@@ -314,6 +312,7 @@ impl Trial<'_> {
             Format::Lr => format!("put `%inline` before the rule for {names}"),
             _ => format!("write the alternatives of {names} out where they are used"),
         };
-        (!rules.is_empty()).then_some((changed, words))
+        let changes = rules.iter().map(|&rule| Change::Inline(changed.nonterminals[rule].span)).collect();
+        (!rules.is_empty()).then_some((changed, Fix { words, changes }))
     }
 }

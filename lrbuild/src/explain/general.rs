@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::derivation::Derivation;
 use super::examples::{self, Example, Kind};
 use super::{Subject, counts, draw};
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use crate::base::diagnostic::{Change, Diagnostic, Diagnostics, Fix};
 use crate::base::phrase::list;
 use crate::grammar::{END, Format, Grammar, ProductionId, Symbol};
 use crate::runtime::glr::readings::beats;
@@ -39,7 +39,7 @@ pub fn check_rules(Subject { grammar, table, .. }: Subject<'_>) -> Result<(), Di
 }
 
 /// The help that `%glr` brings to conflicts, if it brings any.
-pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Option<String> {
+pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Option<Fix> {
     let (grammar, found) = (subject.grammar, counts(subject));
     let (glr, expect_rr, end) = match grammar.format {
         Format::Lr => ("%glr", "%expect_rr", ";"),
@@ -52,12 +52,11 @@ pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Opt
     }
     check_rules(subject).ok()?;
     let counts = [("%expect", found.shift_reduce), (expect_rr, found.reduce_reduce)];
-    let counts = counts
-        .iter()
-        .filter(|count| count.1 > 0)
-        .map(|(word, count)| format!("`{word} {count}{end}`"));
-    let lines: Vec<String> = [format!("`{glr}{end}`")].into_iter().chain(counts).collect();
-    Some(format!("to try both readings until one fails, declare {}", list(&lines, "and")))
+    let counts = counts.into_iter().filter(|count| count.1 > 0).map(|(word, count)| (word, count.to_string()));
+    let settings: Vec<(&str, String)> = [(glr, String::new())].into_iter().chain(counts).collect();
+    let lines: Vec<String> = settings.iter().map(|(word, value)| format!("`{}{end}`", format!("{word} {value}").trim_end())).collect();
+    let words = format!("to try both readings until one fails, declare {}", list(&lines, "and"));
+    Some(Fix { words, changes: settings.into_iter().map(|(word, value)| Change::Set(word, value)).collect() })
 }
 
 /// Warns of each pair of alternatives that is proved to give a text two readings.

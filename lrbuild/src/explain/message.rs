@@ -4,7 +4,7 @@ use super::examples::{Example, Kind, shifting_items};
 use super::groups::{Cause, Group};
 use super::{Subject, draw};
 use crate::automaton::items::ItemId;
-use crate::base::diagnostic::{Diagnostic, Severity};
+use crate::base::diagnostic::{Change, Diagnostic, Fix, Severity};
 use crate::base::order::Order;
 use crate::base::phrase::{count, list, short_list};
 use crate::grammar::{END, Format, Grammar, TokenId};
@@ -25,7 +25,7 @@ pub fn conflict(
     group: &Group,
     members: &[&Contest],
     example: Option<&Example>,
-    fixes: Vec<String>,
+    fixes: Vec<Fix>,
 ) -> Diagnostic {
     let (grammar, items, first) = (subject.grammar, &subject.table.automaton.items, members[0]);
     let pair = example.map(|example| example.items).unwrap_or_else(|| {
@@ -79,7 +79,7 @@ pub fn conflict(
     if members.len() > 1 {
         diagnostic = diagnostic.note(others(grammar, group, members));
     }
-    fixes.into_iter().fold(diagnostic, Diagnostic::help)
+    fixes.into_iter().fold(diagnostic, Diagnostic::fix)
 }
 
 fn readings(
@@ -162,11 +162,12 @@ pub fn summary(
     // Accepting the conflicts is no advice if the parser would then loop.
     let would_loop = find_loop(grammar, table).is_some();
     let mut all = Vec::new();
-    let (mut totals, mut lines) = (Vec::new(), Vec::new());
+    let (mut totals, mut lines, mut changes) = (Vec::new(), Vec::new(), Vec::new());
     for (noun, directive, declared, found, expected) in
         kinds.into_iter().filter(|kind| kind.3 != kind.4)
     {
         let line = format!("`{directive} {found}{end}`");
+        let change = Change::Set(directive, found.to_string());
         match declared {
             Some(declared) => {
                 let message = format!("expected {}, but found {found}", count(expected, noun));
@@ -177,11 +178,12 @@ pub fn summary(
                 } else {
                     format!("if all are meant, write {line}")
                 };
-                all.push(Diagnostic::new(severity, message).at(declared.span).help(help));
+                all.push(Diagnostic::new(severity, message).at(declared.span).fix(Fix { words: help, changes: Vec::from_iter((found > 0 && !would_loop).then_some(change)) }));
             }
             None => {
                 totals.push(count(found, noun));
                 lines.push(line);
+ changes.push(change);
             }
         }
     }
@@ -198,7 +200,7 @@ pub fn summary(
             },
             list(&lines, "and")
         );
-        total = total.help(help);
+        total = total.fix(Fix { words: help, changes });
     }
     if !totals.is_empty() && table.conflict_counts() != found {
         let ConflictCounts { shift_reduce, reduce_reduce } = table.conflict_counts();

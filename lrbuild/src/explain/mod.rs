@@ -14,7 +14,7 @@ mod groups;
 mod message;
 mod ranking;
 mod search;
-mod sentences;
+pub mod sentences;
 mod witness;
 
 use crate::automaton::StateId;

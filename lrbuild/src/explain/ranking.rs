@@ -1,7 +1,7 @@
 //! Precedence declarations that would settle some conflicts: as a change to the grammar, and as
 //! the words that make that change.
 
-use crate::base::diagnostic::Span;
+use crate::base::diagnostic::{Change, Span};
 use crate::base::order::Order;
 use crate::grammar::{
     Associativity, Format, Grammar, Precedence, ProductionId, Role, StatedPrecedence, TokenId,
@@ -176,6 +176,24 @@ impl Ranking {
             }
         }
         changed
+    }
+
+    /// The same, for an editor.
+    pub fn changes(&self, grammar: &Grammar, associativity: Associativity) -> Vec<Change> {
+        let spell = |token: &TokenId| grammar.tokens[*token].spelling.clone();
+        let line = |tokens: &Vec<TokenId>| {
+            let spelled = tokens.iter().map(spell).collect::<Vec<_>>().join(" ");
+            (!tokens.is_empty()).then(|| format!("{} {spelled};", associativity.directive()))
+        };
+        let (mut first, mut last): (Vec<_>, _) = (self.loose.iter().filter_map(line).collect(), Vec::from_iter(line(&self.tokens)));
+        let own = (!self.marked.is_empty()).then(|| format!("%precedence {};", self.name));
+        if self.name_is_lowest { drop(first.splice(..0, own)) } else { last.extend(own) }
+        let mut changes = vec![Change::Rank(first, last)];
+        changes.extend(self.tied.iter().map(|token| Change::Associate(spell(token), associativity.directive())));
+        for (productions, name) in [(&self.marked, self.name.clone()), (&self.tokenless, spell(&self.lender))] {
+            productions.iter().for_each(|&id| add(&mut changes, Change::Mark(grammar.productions[id].span, name.clone())));
+        }
+        changes
     }
 
     /// What to write, as indented lines.

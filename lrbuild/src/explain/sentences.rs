@@ -73,9 +73,16 @@ impl<'a> Sentences<'a> {
     pub fn through(&self, id: ProductionId) -> Option<String> {
         let production = &self.grammar.productions[id];
         let [before, after] = self.surroundings[production.lhs].as_ref()?;
-        let tokens = [&before[..], &self.text(&production.rhs)?, after].concat();
-        let words: Vec<&str> =
-            tokens.iter().map(|&id| self.grammar.spell(Symbol::Token(id))).collect();
-        Some(if words.is_empty() { "%empty".to_owned() } else { words.join(" ") })
+        Some(self.spell(&[&before[..], &self.text(&production.rhs)?, after].concat()))
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn of(&self, rule: NonterminalId) -> Option<String> {
+        self.texts[rule].as_ref().map(|text| self.spell(text))
+    }
+
+    fn spell(&self, tokens: &[TokenId]) -> String {
+        let words: Vec<&str> = tokens.iter().map(|&id| self.grammar.spell(Symbol::Token(id))).collect();
+        if words.is_empty() { "%empty".to_owned() } else { words.join(" ") }
     }
 }

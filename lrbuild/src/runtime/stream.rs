@@ -191,7 +191,7 @@ impl Reader {
 
 /// Makes the reductions that any next token would call for, so that no action waits for one.
 #[inline(always)]
-fn reduce_surely<S: Sink>(
+pub fn reduce_surely<S: Sink>(
     stack: &mut Stack,
     sink: &mut S,
     context: &mut S::Context,

@@ -11,7 +11,7 @@ use crate::syntax::expectation::{mismatch, offset_of};
 use crate::syntax::rust_token::{Token, TokenKind};
 
 /// The directives that start a declaration.
-const DECLARING: [&str; 31] = [
+pub const DECLARING: [&str; 31] = [
     "algorithm",
     "ast",
     "brackets",
@@ -45,7 +45,7 @@ const DECLARING: [&str; 31] = [
     "tree",
 ];
 /// The directives that stand inside one.
-const INNER: [&str; 7] = ["dprec", "empty", "if", "pop", "prec", "push", "scan"];
+pub const INNER: [&str; 7] = ["dprec", "empty", "if", "pop", "prec", "push", "scan"];
 
 /// Refuses an unknown directive, of which pest could only say that `%` is unexpected.
 pub fn check_directives(tokens: &[Token], source: &Source) -> Result<(), Diagnostic> {

@@ -9,6 +9,8 @@ mod directives;
 mod files;
 pub mod keywords;
 mod outline;
+#[cfg(feature = "cli")]
+pub mod pieces;
 mod rules;
 mod strings;
 mod tokens;
@@ -24,6 +26,7 @@ use crate::base::source::Source;
 pub use files::survey;
 #[cfg(feature = "cli")]
 pub use {
+    advice::{DECLARING, INNER},
     strings::{raw_value, unescape},
     tokens::{find_unclosed, split_rust},
     uses::imports,
@@ -48,6 +51,17 @@ pub fn read(
     reader.extend_rules();
     file.settings.tree = file.settings.tree.or(file.settings.ast);
     Some(std::mem::take(file))
+}
+
+fn parse_declaration<'a>(
+    outline: &'a str,
+    tokens: &[Token],
+    source: &Source,
+    limits: &Limits,
+) -> Result<pest::iterators::Pairs<'a, Rule>, Diagnostic> {
+    outline::check_nesting(tokens, source, limits)?;
+    advice::check_directives(tokens, source)?;
+    DeclarationParser::parse(Rule::declaration, outline).map_err(|error| advice::syntax_error(&error, tokens, source))
 }
 
 struct Reader<'a> {
@@ -118,12 +132,9 @@ impl<'a> Reader<'a> {
         docs: &[Token],
         mode: Option<&str>,
     ) -> Result<(), Diagnostic> {
-        outline::check_nesting(tokens, self.source, self.limits)?;
-        advice::check_directives(tokens, self.source)?;
         self.offset = tokens[0].span.start;
         let outline = outline::outline(tokens, self.source);
-        let mut pairs = DeclarationParser::parse(Rule::declaration, &outline)
-            .map_err(|error| advice::syntax_error(&error, tokens, self.source))?;
+        let mut pairs = parse_declaration(&outline, tokens, self.source, self.limits)?;
         let Some(pair) = pairs.next() else { return Ok(()) };
         if mode.is_some() && !matches!(pair.as_rule(), Rule::token | Rule::skip) {
             return Err(Diagnostic::error("a mode holds only `%token` and `%skip` lines")

@@ -1,0 +1,178 @@
+//! Checks the grammars of the open files, off the thread that answers. The first thread finds all
+//! but the examples and the fixes of conflicts, and hands those on to the second.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use super::documents::{Documents, range, uri_in};
+use super::{Event, fixes};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Footer, Severity, Span};
+use crate::base::source::Source;
+use crate::build::load::{Loaded, identity, is_lalrpop, load_with};
+use crate::explain::Effort;
+use crate::pipeline::{self, Analysis, Options};
+use crate::workbench::import::lalrpop;
+
+/// An editor shows no more of one grammar.
+const MOST_FINDINGS: usize = 500;
+/// As much as the command's own thread has.
+const STACK_BYTES: usize = 8 << 20;
+
+pub struct Job {
+    pub generation: u64,
+    pub options: Options,
+    pub roots: Vec<PathBuf>,
+    pub open: Documents,
+}
+
+pub struct Finding {
+    pub path: PathBuf,
+    pub diagnostic: Value,
+    pub actions: Vec<Value>,
+    /// It is of a conflict whose fixes are still being searched for.
+    pub is_bare: bool,
+}
+
+/// One grammar as it was checked.
+pub struct Checked {
+    /// As it was written, and the path of each of its files.
+    written: Arc<Loaded>,
+    findings: Vec<Finding>,
+    /// It is kept while conflicts are still to be explained.
+    unexplained: Option<Arc<(Source, Analysis, Vec<Diagnostic>)>>,
+    /// The last text of it whose rules made sense.
+    pub last_sound: Option<Arc<Loaded>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Report {
+    pub generation: u64,
+    pub is_final: bool,
+    pub by_root: FxHashMap<PathBuf, Arc<Checked>>,
+}
+
+impl Report {
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.by_root.values().flat_map(|checked| &checked.findings)
+    }
+}
+
+pub fn start(events: &Sender<Event>) -> Sender<Job> {
+    let ((jobs, job_inbox), (searches, search_inbox)) = (mpsc::channel(), mpsc::channel());
+    let (to_main, mut last) = (events.clone(), Report::default());
+    work(job_inbox, move |job: Job| {
+        let check = |root: &PathBuf| Some((root.clone(), check(&job, root, last.by_root.get(root))?));
+        let by_root: FxHashMap<_, _> = job.roots.iter().filter_map(check).collect();
+        last = Report { generation: job.generation, is_final: by_root.values().all(|one| one.unexplained.is_none()), by_root };
+        drop(to_main.send(Event::Checked(last.clone())));
+        if !last.is_final {
+            drop(searches.send((job, last.clone())));
+        }
+    });
+    let (to_main, mut last) = (events.clone(), Report::default());
+    work(search_inbox, move |(job, mut report): (Job, Report)| {
+        for (root, checked) in report.by_root.iter_mut().filter(|one| one.1.unexplained.is_some()) {
+            let known = last.by_root.get(root).filter(|known| Arc::ptr_eq(&known.written, &checked.written)).cloned();
+            *checked = known.unwrap_or_else(|| Arc::new(explain(&job, checked)));
+        }
+        last = Report { is_final: true, ..report };
+        drop(to_main.send(Event::Checked(last.clone())));
+    });
+    jobs
+}
+
+/// Of the tasks that have come meanwhile, only the last is done.
+fn work<T: Send + 'static>(inbox: Receiver<T>, mut task: impl FnMut(T) + Send + 'static) {
+    let run = move || {
+        while let Ok(first) = inbox.recv() {
+            let latest = inbox.try_iter().last().unwrap_or(first);
+            drop(catch_unwind(AssertUnwindSafe(|| task(latest))));
+        }
+    };
+    drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run));
+}
+
+pub fn load(root: &Path, open: &Documents, options: &Options) -> Option<Loaded> {
+    load_with(root, &options.limits, &|path| open.get(path).map(|document| document.source.clone())).ok()
+}
+
+/// The text that the stages read. That of a LALRPOP file is its translation.
+pub fn readable(written: &Loaded, options: &Options, diagnostics: &mut Diagnostics) -> Option<Source> {
+    if !is_lalrpop(&written.paths[0]) {
+        return Some(written.source.clone());
+    }
+    // What has no equal matters only to those who import it.
+    let mut own = Diagnostics::default();
+    let translation = lalrpop::translate(&written.source, None, &options.limits, &mut own);
+    if translation.is_none() {
+        *diagnostics = own;
+    }
+    translation.map(|translation| translation.source)
+}
+
+fn check(job: &Job, root: &Path, last: Option<&Arc<Checked>>) -> Option<Arc<Checked>> {
+    let written = load(root, &job.open, &job.options)?;
+    let is_same = |last: &&Arc<Checked>| (&last.written.source.text, &last.written.source.links) == (&written.source.text, &written.source.links);
+    if let Some(last) = last.filter(is_same) {
+        return Some(Arc::clone(last));
+    }
+    let (written, mut diagnostics) = (Arc::new(written), Diagnostics::default());
+    let source = readable(&written, &job.options, &mut diagnostics);
+    let analysis = source.as_ref().and_then(|source| pipeline::analyse(source, &job.options, &mut diagnostics));
+    let earlier: Vec<Diagnostic> = diagnostics.sorted().into_iter().cloned().collect();
+    let has_conflicts = analysis.as_ref().is_some_and(|analysis| {
+        let (count, conflicts) = (diagnostics.sorted().len(), analysis.judge(Effort::Bare, &mut diagnostics));
+        !conflicts.is_empty() && (analysis.table.is_general || diagnostics.sorted().len() > count)
+    });
+    let mut findings = findings(job, &written, source.as_ref().unwrap_or(&written.source), &diagnostics);
+    for (finding, diagnostic) in findings.iter_mut().zip(diagnostics.sorted()) {
+        finding.is_bare = has_conflicts && !earlier.contains(diagnostic);
+    }
+    let last_sound = analysis.as_ref().map(|_| Arc::clone(&written)).or_else(|| last?.last_sound.clone());
+    let unexplained = source.zip(analysis).filter(|_| has_conflicts).map(|(source, analysis)| Arc::new((source, analysis, earlier)));
+    Some(Arc::new(Checked { written, findings, unexplained, last_sound }))
+}
+
+fn explain(job: &Job, checked: &Checked) -> Checked {
+    let (written, last_sound) = (Arc::clone(&checked.written), checked.last_sound.clone());
+    let mut diagnostics = Diagnostics::default();
+    let findings = checked.unexplained.as_deref().map(|(source, analysis, earlier)| {
+        earlier.iter().for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
+        analysis.judge(Effort::Full, &mut diagnostics);
+        findings(job, &written, source, &diagnostics)
+    });
+    Checked { written, findings: findings.unwrap_or_default(), unexplained: None, last_sound }
+}
+
+fn findings(job: &Job, written: &Loaded, source: &Source, diagnostics: &Diagnostics) -> Vec<Finding> {
+    let locate = |span: Span| {
+        let (source, span) = source.as_written(span);
+        (identity(&written.paths[source.file_of(span.start)]), range(source, span))
+    };
+    let mender = fixes::Mender::new(job, written, source);
+    let finding = |diagnostic: &Diagnostic| {
+        let (path, place) = diagnostic.span().map_or_else(|| (identity(&written.paths[0]), range(&written.source, Span::default())), locate);
+        let related = diagnostic.labels.iter().filter(|label| !label.1.is_empty()).map(|(span, words)| {
+            let (path, place) = locate(*span);
+            json!({ "location": { "uri": uri_in(&job.open, &path), "range": place }, "message": words })
+        });
+        let footers = diagnostic.footers.iter().map(|footer| match footer {
+            Footer::Note(words) => format!("\nnote: {words}"),
+            Footer::Help(words) => format!("\nhelp: {words}"),
+        });
+        let shown = json!({
+            "range": place,
+            "severity": if diagnostic.severity == Severity::Error { 1 } else { 2 },
+            "source": "lrbuild",
+            "message": diagnostic.message.clone() + footers.collect::<String>().as_str(),
+            "relatedInformation": related.collect::<Vec<_>>(),
+        });
+        Finding { path, actions: mender.actions(diagnostic, &shown), diagnostic: shown, is_bare: false }
+    };
+    diagnostics.sorted().into_iter().take(MOST_FINDINGS).map(finding).collect()
+}
