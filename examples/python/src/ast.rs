@@ -156,33 +156,72 @@ pub enum Context {
 #[derive(Debug)]
 pub enum ExprKind<'a> {
     BoolOp(Connective, &'a [E<'a>]),
-    NamedExpr { target: E<'a>, value: E<'a> },
-    BinOp { left: E<'a>, op: Operator, right: E<'a> },
+    NamedExpr {
+        target: E<'a>,
+        value: E<'a>,
+    },
+    BinOp {
+        left: E<'a>,
+        op: Operator,
+        right: E<'a>,
+    },
     UnaryOp(Unary, E<'a>),
-    Lambda { args: &'a Parameters<'a>, body: E<'a> },
-    IfExp { test: E<'a>, body: E<'a>, orelse: E<'a> },
+    Lambda {
+        args: &'a Parameters<'a>,
+        body: E<'a>,
+    },
+    IfExp {
+        test: E<'a>,
+        body: E<'a>,
+        orelse: E<'a>,
+    },
     /// An entry with no key is unpacked by `**`.
     Dict(&'a [(Option<E<'a>>, E<'a>)]),
     Set(&'a [E<'a>]),
     ListComp(E<'a>, &'a [Clause<'a>]),
     SetComp(E<'a>, &'a [Clause<'a>]),
-    DictComp { key: E<'a>, value: E<'a>, clauses: &'a [Clause<'a>] },
+    DictComp {
+        key: E<'a>,
+        value: E<'a>,
+        clauses: &'a [Clause<'a>],
+    },
     GeneratorExp(E<'a>, &'a [Clause<'a>]),
     Await(E<'a>),
     Yield(Option<E<'a>>),
     YieldFrom(E<'a>),
-    Compare { left: E<'a>, rest: &'a [(Relation, E<'a>)] },
-    Call { func: E<'a>, args: &'a [E<'a>], keywords: &'a [Keyword<'a>] },
-    FormattedValue { value: E<'a>, conversion: Option<char>, format: Option<E<'a>> },
+    Compare {
+        left: E<'a>,
+        rest: &'a [(Relation, E<'a>)],
+    },
+    Call {
+        func: E<'a>,
+        args: &'a [E<'a>],
+        keywords: &'a [Keyword<'a>],
+    },
+    FormattedValue {
+        value: E<'a>,
+        conversion: Option<char>,
+        format: Option<E<'a>>,
+    },
     JoinedStr(&'a [E<'a>]),
     Constant(Constant<'a>),
-    Attribute { value: E<'a>, attr: &'a str },
-    Subscript { value: E<'a>, slice: E<'a> },
+    Attribute {
+        value: E<'a>,
+        attr: &'a str,
+    },
+    Subscript {
+        value: E<'a>,
+        slice: E<'a>,
+    },
     Starred(E<'a>),
     Name(&'a str),
     List(&'a [E<'a>]),
     Tuple(&'a [E<'a>]),
-    Slice { lower: Option<E<'a>>, upper: Option<E<'a>>, step: Option<E<'a>> },
+    Slice {
+        lower: Option<E<'a>>,
+        upper: Option<E<'a>>,
+        step: Option<E<'a>>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -35,11 +35,20 @@ impl Fault {
         let (span, opener) = (error.span(), error.opener());
         let fault = match opener.clone().filter(|opener| opener.start < span.start) {
             // Within brackets a line ends only if they are never closed, and that is the news.
-            Some(opener) if text[span.clone()].trim().is_empty() && ["(", "[", "{"].contains(&&text[opener.clone()]) => {
+            Some(opener)
+                if text[span.clone()].trim().is_empty()
+                    && ["(", "[", "{"].contains(&&text[opener.clone()]) =>
+            {
                 let message = format!("this `{}` is never closed", &text[opener.clone()]);
-                Self { label: Some((span, "the statement seems to end here")), ..Self::new(opener, message) }
+                Self {
+                    label: Some((span, "the statement seems to end here")),
+                    ..Self::new(opener, message)
+                }
             }
-            opener => Self { label: opener.map(|opener| (opener, "opened here")), ..Self::new(span, error.message()) },
+            opener => Self {
+                label: opener.map(|opener| (opener, "opened here")),
+                ..Self::new(span, error.message())
+            },
         };
         Self { repairs: error.repairs().iter().map(ToString::to_string).collect(), ..fault }
     }
@@ -74,7 +83,9 @@ pub fn recover<'a>(arena: &'a Bump, text: &'a str) -> (Option<ast::Block<'a>>, V
 
 fn check_whole(text: &str) -> Result<(), Fault> {
     match text.find('\0') {
-        _ if u32::try_from(text.len()).is_err() => Err(Fault::new(0..0, "the file is longer than 4 GiB")),
+        _ if u32::try_from(text.len()).is_err() => {
+            Err(Fault::new(0..0, "the file is longer than 4 GiB"))
+        }
         Some(at) => Err(Fault::new(at..at + 1, "a file of Python cannot hold a NUL")),
         None => Ok(()),
     }

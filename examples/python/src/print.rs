@@ -37,7 +37,13 @@ macro_rules! bare {
 bare!(Context, Connective, Operator, Unary, Relation);
 
 /// One field of each item, as a list.
-fn each<'a, T, F: Print>(items: impl IntoIterator<Item = &'a T>, field: impl Fn(&'a T) -> F) -> Vec<F> where T: 'a {
+fn each<'a, T, F: Print>(
+    items: impl IntoIterator<Item = &'a T>,
+    field: impl Fn(&'a T) -> F,
+) -> Vec<F>
+where
+    T: 'a,
+{
     items.into_iter().map(field).collect()
 }
 
@@ -103,35 +109,79 @@ fn hexadecimal(digits: &str, radix: u32) -> String {
         });
         words.extend((carry > 0).then_some(carry as u32));
     }
-    words.iter().rev().map(|word| format!("{word:08x}")).collect::<String>().trim_start_matches('0').to_owned()
+    words
+        .iter()
+        .rev()
+        .map(|word| format!("{word:08x}"))
+        .collect::<String>()
+        .trim_start_matches('0')
+        .to_owned()
 }
 
 impl Print for Stmt<'_> {
     fn print(&self, out: &mut String) {
-        let with_async = |is_async: bool, name: &str| format!("{}{name}", if is_async { "Async" } else { "" });
+        let with_async =
+            |is_async: bool, name: &str| format!("{}{name}", if is_async { "Async" } else { "" });
         match self.kind {
-            StmtKind::FunctionDef(it) => node!(out, &with_async(it.is_async, "FunctionDef"), it.name, it.args, it.body, it.decorator_list, it.returns, it.type_params),
-            StmtKind::ClassDef(it) => node!(out, "ClassDef", it.name, it.bases, it.keywords, it.body, it.decorator_list, it.type_params),
+            StmtKind::FunctionDef(it) => node!(
+                out,
+                &with_async(it.is_async, "FunctionDef"),
+                it.name,
+                it.args,
+                it.body,
+                it.decorator_list,
+                it.returns,
+                it.type_params
+            ),
+            StmtKind::ClassDef(it) => node!(
+                out,
+                "ClassDef",
+                it.name,
+                it.bases,
+                it.keywords,
+                it.body,
+                it.decorator_list,
+                it.type_params
+            ),
             StmtKind::Return { value } => node!(out, "Return", value),
             StmtKind::Delete { targets } => node!(out, "Delete", targets),
             StmtKind::Assign { targets, value } => node!(out, "Assign", targets, value),
-            StmtKind::TypeAlias { name, type_params, value } => node!(out, "TypeAlias", name, type_params, value),
+            StmtKind::TypeAlias { name, type_params, value } => {
+                node!(out, "TypeAlias", name, type_params, value)
+            }
             StmtKind::AugAssign { target, op, value } => node!(out, "AugAssign", target, op, value),
-            StmtKind::AnnAssign { target, annotation, value, is_simple } => node!(out, "AnnAssign", target, annotation, value, i64::from(is_simple)),
-            StmtKind::For { is_async, target, iter, body, orelse } => node!(out, &with_async(is_async, "For"), target, iter, body, orelse),
+            StmtKind::AnnAssign { target, annotation, value, is_simple } => {
+                node!(out, "AnnAssign", target, annotation, value, i64::from(is_simple))
+            }
+            StmtKind::For { is_async, target, iter, body, orelse } => {
+                node!(out, &with_async(is_async, "For"), target, iter, body, orelse)
+            }
             StmtKind::While { test, body, orelse } => node!(out, "While", test, body, orelse),
             StmtKind::If { test, body, orelse } => node!(out, "If", test, body, orelse),
-            StmtKind::With { is_async, items, body } => node!(out, &with_async(is_async, "With"), items, body),
+            StmtKind::With { is_async, items, body } => {
+                node!(out, &with_async(is_async, "With"), items, body)
+            }
             StmtKind::Match { subject, cases } => node!(out, "Match", subject, cases),
             StmtKind::Raise { exc, cause } => node!(out, "Raise", exc, cause),
-            StmtKind::Try(it) => node!(out, if it.is_star { "TryStar" } else { "Try" }, it.body, it.handlers, it.orelse, it.finalbody),
+            StmtKind::Try(it) => node!(
+                out,
+                if it.is_star { "TryStar" } else { "Try" },
+                it.body,
+                it.handlers,
+                it.orelse,
+                it.finalbody
+            ),
             StmtKind::Assert { test, msg } => node!(out, "Assert", test, msg),
             StmtKind::Import { names } => node!(out, "Import", names),
-            StmtKind::ImportFrom { module, names, level } => node!(out, "ImportFrom", module, names, level as i64),
+            StmtKind::ImportFrom { module, names, level } => {
+                node!(out, "ImportFrom", module, names, level as i64)
+            }
             StmtKind::Global { names } => node!(out, "Global", names),
             StmtKind::Nonlocal { names } => node!(out, "Nonlocal", names),
             StmtKind::Expr { value } => node!(out, "Expr", value),
-            StmtKind::Pass | StmtKind::Break | StmtKind::Continue => node!(out, &format!("{:?}", self.kind)),
+            StmtKind::Pass | StmtKind::Break | StmtKind::Continue => {
+                node!(out, &format!("{:?}", self.kind))
+            }
         }
     }
 }
@@ -150,14 +200,24 @@ impl Print for Expr<'_> {
             ExprKind::Set(all) => node!(out, "Set", all),
             ExprKind::ListComp(it, clauses) => node!(out, "ListComp", it, clauses),
             ExprKind::SetComp(it, clauses) => node!(out, "SetComp", it, clauses),
-            ExprKind::DictComp { key, value, clauses } => node!(out, "DictComp", key, value, clauses),
+            ExprKind::DictComp { key, value, clauses } => {
+                node!(out, "DictComp", key, value, clauses)
+            }
             ExprKind::GeneratorExp(it, clauses) => node!(out, "GeneratorExp", it, clauses),
             ExprKind::Await(it) => node!(out, "Await", it),
             ExprKind::Yield(it) => node!(out, "Yield", it),
             ExprKind::YieldFrom(it) => node!(out, "YieldFrom", it),
-            ExprKind::Compare { left, rest } => node!(out, "Compare", left, each(rest, |it| it.0), each(rest, |it| it.1)),
+            ExprKind::Compare { left, rest } => {
+                node!(out, "Compare", left, each(rest, |it| it.0), each(rest, |it| it.1))
+            }
             ExprKind::Call { func, args, keywords } => node!(out, "Call", func, args, keywords),
-            ExprKind::FormattedValue { value, conversion, format } => node!(out, "FormattedValue", value, conversion.map_or(-1, |letter| letter as i64), format),
+            ExprKind::FormattedValue { value, conversion, format } => node!(
+                out,
+                "FormattedValue",
+                value,
+                conversion.map_or(-1, |letter| letter as i64),
+                format
+            ),
             ExprKind::JoinedStr(all) => node!(out, "JoinedStr", all),
             ExprKind::Constant(value) => node!(out, "Constant", value),
             ExprKind::Attribute { value, attr } => node!(out, "Attribute", value, attr, context),
@@ -177,10 +237,19 @@ impl Print for Pattern<'_> {
             PatternKind::Value(it) => node!(out, "MatchValue", it),
             PatternKind::Singleton(it) => node!(out, "MatchSingleton", it),
             PatternKind::Sequence(all) => node!(out, "MatchSequence", all),
-            PatternKind::Mapping(all, rest) => node!(out, "MatchMapping", each(all, |it| it.0), each(all, |it| it.1), rest),
+            PatternKind::Mapping(all, rest) => {
+                node!(out, "MatchMapping", each(all, |it| it.0), each(all, |it| it.1), rest)
+            }
             PatternKind::Class(class, all) => {
                 let (plain, named) = all.split_at(all.partition_point(|it| it.0.is_none()));
-                node!(out, "MatchClass", class, each(plain, |it| it.1), each(named, |it| it.0), each(named, |it| it.1));
+                node!(
+                    out,
+                    "MatchClass",
+                    class,
+                    each(plain, |it| it.1),
+                    each(named, |it| it.0),
+                    each(named, |it| it.1)
+                );
             }
             PatternKind::Star(name) => node!(out, "MatchStar", name),
             PatternKind::As(it, name) => node!(out, "MatchAs", it, name),
@@ -192,7 +261,9 @@ impl Print for Pattern<'_> {
 impl Print for TypeParam<'_> {
     fn print(&self, out: &mut String) {
         match *self {
-            TypeParam::TypeVar { name, bound, default } => node!(out, "TypeVar", name, bound, default),
+            TypeParam::TypeVar { name, bound, default } => {
+                node!(out, "TypeVar", name, bound, default)
+            }
             TypeParam::TypeVarTuple { name, default } => node!(out, "TypeVarTuple", name, default),
             TypeParam::ParamSpec { name, default } => node!(out, "ParamSpec", name, default),
         }
@@ -201,9 +272,21 @@ impl Print for TypeParam<'_> {
 
 impl Print for Parameters<'_> {
     fn print(&self, out: &mut String) {
-        let [only, plain, keyword] = [self.positional_only, self.plain, self.keyword_only].map(|all| each(all, |it| it.0));
-        let defaults: Vec<E<'_>> = self.positional_only.iter().chain(self.plain).filter_map(|it| it.1).collect();
-        node!(out, "arguments", only, plain, self.vararg, keyword, each(self.keyword_only, |it| it.1), self.kwarg, defaults);
+        let [only, plain, keyword] =
+            [self.positional_only, self.plain, self.keyword_only].map(|all| each(all, |it| it.0));
+        let defaults: Vec<E<'_>> =
+            self.positional_only.iter().chain(self.plain).filter_map(|it| it.1).collect();
+        node!(
+            out,
+            "arguments",
+            only,
+            plain,
+            self.vararg,
+            keyword,
+            each(self.keyword_only, |it| it.1),
+            self.kwarg,
+            defaults
+        );
     }
 }
 

@@ -91,7 +91,13 @@ pub enum Change {
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
-        Self { severity, message: message.into(), labels: Vec::new(), footers: Vec::new(), fixes: Vec::new() }
+        Self {
+            severity,
+            message: message.into(),
+            labels: Vec::new(),
+            footers: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub fn error(message: impl Into<String>) -> Self {

@@ -61,5 +61,8 @@ pub fn remove_stale_outputs(folder: &Path, out_dir: &Path, outputs: Vec<String>)
             let _ = std::fs::remove_file(out_dir.join(stale));
         }
     }
-    write_if_changed(&list, &outputs.iter().map(|name| format!("{name}/")).collect::<String>().as_bytes())
+    write_if_changed(
+        &list,
+        &outputs.iter().map(|name| format!("{name}/")).collect::<String>().as_bytes(),
+    )
 }

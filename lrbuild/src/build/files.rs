@@ -105,7 +105,12 @@ pub fn write_if_changed(path: &Path, text: &[u8]) -> Result<()> {
     fs::create_dir_all(target.parent().unwrap_or(Path::new(""))).with_context(failure)?;
     let mut temporary = target.clone().into_os_string();
     temporary.push(format!(".{}.part", std::process::id()));
-    let keep_rights = |()| fs::metadata(&target).map_or(Ok(()), |old| fs::set_permissions(&temporary, old.permissions()));
-    let written = fs::write(&temporary, text).and_then(keep_rights).and_then(|()| fs::rename(&temporary, &target));
+    let keep_rights = |()| {
+        fs::metadata(&target)
+            .map_or(Ok(()), |old| fs::set_permissions(&temporary, old.permissions()))
+    };
+    let written = fs::write(&temporary, text)
+        .and_then(keep_rights)
+        .and_then(|()| fs::rename(&temporary, &target));
     written.inspect_err(|_| drop(fs::remove_file(&temporary))).with_context(failure)
 }

@@ -25,7 +25,11 @@ pub fn load(path: &Path, limits: &Limits) -> Result<Loaded> {
 }
 
 /// `unsaved` gives the text that an editor holds for a file, by its [`identity`].
-pub fn load_with(path: &Path, limits: &Limits, unsaved: &dyn Fn(&Path) -> Option<Source>) -> Result<Loaded> {
+pub fn load_with(
+    path: &Path,
+    limits: &Limits,
+    unsaved: &dyn Fn(&Path) -> Option<Source>,
+) -> Result<Loaded> {
     let mut source = unsaved(&identity(path)).map_or_else(|| read_file(path, limits, 0), Ok)?;
     let mut paths = vec![path.to_owned()];
     let mut identities = vec![identity(path)];
@@ -38,7 +42,9 @@ pub fn load_with(path: &Path, limits: &Limits, unsaved: &dyn Fn(&Path) -> Option
             let identity = identity(&path);
             let known = identities.iter().position(|known| *known == identity);
             let link = known.map(Ok).unwrap_or_else(|| {
-                let text = unsaved(&identity).filter(|_| is_lr(&path)).map_or_else(|| read_included(&path, limits, source.text.len()), Ok);
+                let text = unsaved(&identity)
+                    .filter(|_| is_lr(&path))
+                    .map_or_else(|| read_included(&path, limits, source.text.len()), Ok);
                 let index = source.append(text.map_err(|fault| format!("{fault:#}"))?);
                 paths.push(path);
                 identities.push(identity);
@@ -54,7 +60,11 @@ pub fn load_with(path: &Path, limits: &Limits, unsaved: &dyn Fn(&Path) -> Option
 fn read_included(path: &Path, limits: &Limits, used: usize) -> Result<Source> {
     let metadata = fs::metadata(path).with_context(|| format!("cannot read {}", shown(path)))?;
     ensure!(metadata.is_file(), "{} is not a file", shown(path));
-    ensure!(is_lr(path), "{} is in another notation; `lrbuild import` turns it into `.lr`", shown(path));
+    ensure!(
+        is_lr(path),
+        "{} is in another notation; `lrbuild import` turns it into `.lr`",
+        shown(path)
+    );
     read_file(path, limits, used)
 }
 

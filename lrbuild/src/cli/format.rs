@@ -20,7 +20,11 @@ pub fn format(paths: &[PathBuf], only_checks: bool, limits: &Limits) -> Outcome 
         let mut bytes = Vec::new();
         std::io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
         let tidy = formatted("input", &bytes, limits)?;
-        return if only_checks { require_same("input", &bytes, &tidy) } else { terminal::print_bytes(&tidy) };
+        return if only_checks {
+            require_same("input", &bytes, &tidy)
+        } else {
+            terminal::print_bytes(&tidy)
+        };
     }
     let mut outcome = Ok(());
     for found in paths.iter().map(|path| find_grammars(path)) {
@@ -41,7 +45,9 @@ pub fn format(paths: &[PathBuf], only_checks: bool, limits: &Limits) -> Outcome 
 fn format_file(path: &Path, only_checks: bool, limits: &Limits) -> Outcome {
     let name = shown(path);
     if !is_lr(path) {
-        return Err(anyhow!("{name} is in another notation; `lrbuild import` prints it as `.lr`").into());
+        return Err(
+            anyhow!("{name} is in another notation; `lrbuild import` prints it as `.lr`").into()
+        );
     }
     let bytes = read_bytes(path, limits, 0)?;
     let tidy = formatted(&name, &bytes, limits)?;
@@ -62,5 +68,9 @@ fn formatted(name: &str, bytes: &[u8], limits: &Limits) -> Result<Vec<u8>, Failu
 fn require_same(name: &str, bytes: &[u8], tidy: &[u8]) -> Outcome {
     let same = bytes.iter().zip(tidy).take_while(|pair| pair.0 == pair.1);
     let line = same.filter(|pair| *pair.0 == b'\n').count() + 1;
-    if bytes == tidy { Ok(()) } else { Err(anyhow!("{name}:{line}: this is not formatted; run `lrbuild fmt`").into()) }
+    if bytes == tidy {
+        Ok(())
+    } else {
+        Err(anyhow!("{name}:{line}: this is not formatted; run `lrbuild fmt`").into())
+    }
 }

@@ -62,6 +62,7 @@ fn print_as_it_is_read(mut loaded: Loaded<'_>) -> Outcome {
 
 /// What cannot be formatted is faulty, and that has been said.
 fn print_formatted(text: &str, limits: &Limits) -> Outcome {
-    let formatted = format(&Source::decode("", text.as_bytes()), limits, &mut Diagnostics::default());
+    let formatted =
+        format(&Source::decode("", text.as_bytes()), limits, &mut Diagnostics::default());
     terminal::print(formatted.as_deref().unwrap_or(text))
 }

@@ -75,7 +75,9 @@ fn run(Arguments { command, common }: Arguments) -> Outcome {
             loaded::require_format(&common, TEXT)?;
             format::format(paths, *check, &common.options().limits)
         }
-        Command::Lsp { .. } => crate::lsp::serve(common.options()).then_some(()).ok_or(Failure::Reported),
+        Command::Lsp { .. } => {
+            crate::lsp::serve(common.options()).then_some(()).ok_or(Failure::Reported)
+        }
         Command::Import(flags) => import::import(flags, &common),
         Command::Rewrite { grammar, left_recursion, left_factor } => {
             write::rewrite(open(grammar, TEXT)?, *left_recursion, *left_factor)

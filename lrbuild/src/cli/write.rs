@@ -36,7 +36,12 @@ fn deliver(loaded: &Loaded<'_>, output: Option<&Path>, text: &str) -> Outcome {
     Ok(write_if_changed(path, text.as_bytes())?)
 }
 
-pub fn generate(mut loaded: Loaded<'_>, output: Option<&Path>, backend: Backend, only_checks: bool) -> Outcome {
+pub fn generate(
+    mut loaded: Loaded<'_>,
+    output: Option<&Path>,
+    backend: Backend,
+    only_checks: bool,
+) -> Outcome {
     if loaded.common.is_top_down() {
         return Err(Failure::Usage(
             "`generate` writes LR parsers; `lrbuild show descent` writes an LL(1) recogniser"

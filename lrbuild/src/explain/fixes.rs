@@ -81,7 +81,8 @@ fn reading(grammar: &Grammar, conflict: &Contest) -> Option<usize> {
 /// Grouping has already built this table, and seen the conflicts gone.
 fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> Fix {
     let grammar = subject.grammar;
-    let change = (subject.algorithm == grammar.algorithm()).then(|| Change::Set("%algorithm", algorithm.keyword().to_owned()));
+    let change = (subject.algorithm == grammar.algorithm())
+        .then(|| Change::Set("%algorithm", algorithm.keyword().to_owned()));
     let words = match grammar.format {
         _ if subject.algorithm != grammar.algorithm() => {
             format!(
@@ -155,7 +156,8 @@ impl Trial<'_> {
             {
                 continue;
             }
-            let (lines, changes) = (ranking.lines(grammar, associativity), ranking.changes(grammar, associativity));
+            let (lines, changes) =
+                (ranking.lines(grammar, associativity), ranking.changes(grammar, associativity));
             if let Some(token) = split_on {
                 let changed = ranking.applied(grammar, associativity);
                 let on_token = conflicts.iter().filter(|conflict| conflict.token == token);
@@ -166,7 +168,10 @@ impl Trial<'_> {
                     [Some(only)] => format!("gives reading {only}"),
                     _ => "gives a reading that depends on the operators".to_owned(),
                 };
-                return Some(vec![Fix { words: format!("declare precedence, which {outcome}:\n{lines}"), changes }]);
+                return Some(vec![Fix {
+                    words: format!("declare precedence, which {outcome}:\n{lines}"),
+                    changes,
+                }]);
             }
             let is_usual = given.is_empty() && ranking.has_associativity();
             let more = if is_usual {
@@ -174,7 +179,10 @@ impl Trial<'_> {
             } else {
                 ""
             };
-            fixes.push(Fix { words: format!("for reading {gives}, declare precedence:\n{lines}{more}"), changes });
+            fixes.push(Fix {
+                words: format!("for reading {gives}, declare precedence:\n{lines}{more}"),
+                changes,
+            });
             given.push(gives);
         }
         (!fixes.is_empty()).then_some(fixes)
@@ -232,7 +240,10 @@ impl Trial<'_> {
             .all(|conflict| matches!(cause(subject, conflict), Cause::Operators(_)))
             .then_some(())?;
         let ranked = self.rank_operators(subject, &left, Some(conflicts[0].token))?.pop()?;
-        Some(vec![Fix { words: format!("{}, and {}", fix.words, ranked.words), changes: [fix.changes, ranked.changes].concat() }])
+        Some(vec![Fix {
+            words: format!("{}, and {}", fix.words, ranked.words),
+            changes: [fix.changes, ranked.changes].concat(),
+        }])
     }
 
     fn prefer_shift(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
@@ -242,7 +253,10 @@ impl Trial<'_> {
         (reading(&changed, conflicts[0]) == Some(2)).then_some(())?;
         self.check(changed)?;
         let lines = ranking.lines(grammar, Associativity::Undeclared);
-        Some(Fix { words: format!("let the token bind tighter, which is reading 2:\n{lines}"), changes: ranking.changes(grammar, Associativity::Undeclared) })
+        Some(Fix {
+            words: format!("let the token bind tighter, which is reading 2:\n{lines}"),
+            changes: ranking.changes(grammar, Associativity::Undeclared),
+        })
     }
 
     fn remove_duplicates(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
@@ -264,7 +278,10 @@ impl Trial<'_> {
             if twin.span == second.span { "second" } else { "first" },
             grammar.show(conflicts[0].survivors.reductions[0], None),
         );
-        Some(Fix { words: format!("`{shown}` is written twice; remove the {which}"), changes: vec![Change::Remove(twin.span)] })
+        Some(Fix {
+            words: format!("`{shown}` is written twice; remove the {which}"),
+            changes: vec![Change::Remove(twin.span)],
+        })
     }
 
     fn inline(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
@@ -312,7 +329,8 @@ impl Trial<'_> {
             Format::Lr => format!("put `%inline` before the rule for {names}"),
             _ => format!("write the alternatives of {names} out where they are used"),
         };
-        let changes = rules.iter().map(|&rule| Change::Inline(changed.nonterminals[rule].span)).collect();
+        let changes =
+            rules.iter().map(|&rule| Change::Inline(changed.nonterminals[rule].span)).collect();
         (!rules.is_empty()).then_some((changed, Fix { words, changes }))
     }
 }

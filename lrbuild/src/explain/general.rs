@@ -52,11 +52,20 @@ pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Opt
     }
     check_rules(subject).ok()?;
     let counts = [("%expect", found.shift_reduce), (expect_rr, found.reduce_reduce)];
-    let counts = counts.into_iter().filter(|count| count.1 > 0).map(|(word, count)| (word, count.to_string()));
+    let counts = counts
+        .into_iter()
+        .filter(|count| count.1 > 0)
+        .map(|(word, count)| (word, count.to_string()));
     let settings: Vec<(&str, String)> = [(glr, String::new())].into_iter().chain(counts).collect();
-    let lines: Vec<String> = settings.iter().map(|(word, value)| format!("`{}{end}`", format!("{word} {value}").trim_end())).collect();
+    let lines: Vec<String> = settings
+        .iter()
+        .map(|(word, value)| format!("`{}{end}`", format!("{word} {value}").trim_end()))
+        .collect();
     let words = format!("to try both readings until one fails, declare {}", list(&lines, "and"));
-    Some(Fix { words, changes: settings.into_iter().map(|(word, value)| Change::Set(word, value)).collect() })
+    Some(Fix {
+        words,
+        changes: settings.into_iter().map(|(word, value)| Change::Set(word, value)).collect(),
+    })
 }
 
 /// Warns of each pair of alternatives that is proved to give a text two readings.

@@ -178,12 +178,15 @@ pub fn summary(
                 } else {
                     format!("if all are meant, write {line}")
                 };
-                all.push(Diagnostic::new(severity, message).at(declared.span).fix(Fix { words: help, changes: Vec::from_iter((found > 0 && !would_loop).then_some(change)) }));
+                all.push(Diagnostic::new(severity, message).at(declared.span).fix(Fix {
+                    words: help,
+                    changes: Vec::from_iter((found > 0 && !would_loop).then_some(change)),
+                }));
             }
             None => {
                 totals.push(count(found, noun));
                 lines.push(line);
- changes.push(change);
+                changes.push(change);
             }
         }
     }

@@ -185,13 +185,26 @@ impl Ranking {
             let spelled = tokens.iter().map(spell).collect::<Vec<_>>().join(" ");
             (!tokens.is_empty()).then(|| format!("{} {spelled};", associativity.directive()))
         };
-        let (mut first, mut last): (Vec<_>, _) = (self.loose.iter().filter_map(line).collect(), Vec::from_iter(line(&self.tokens)));
+        let (mut first, mut last): (Vec<_>, _) =
+            (self.loose.iter().filter_map(line).collect(), Vec::from_iter(line(&self.tokens)));
         let own = (!self.marked.is_empty()).then(|| format!("%precedence {};", self.name));
-        if self.name_is_lowest { drop(first.splice(..0, own)) } else { last.extend(own) }
+        if self.name_is_lowest {
+            drop(first.splice(..0, own))
+        } else {
+            last.extend(own)
+        }
         let mut changes = vec![Change::Rank(first, last)];
-        changes.extend(self.tied.iter().map(|token| Change::Associate(spell(token), associativity.directive())));
-        for (productions, name) in [(&self.marked, self.name.clone()), (&self.tokenless, spell(&self.lender))] {
-            productions.iter().for_each(|&id| add(&mut changes, Change::Mark(grammar.productions[id].span, name.clone())));
+        changes.extend(
+            self.tied
+                .iter()
+                .map(|token| Change::Associate(spell(token), associativity.directive())),
+        );
+        for (productions, name) in
+            [(&self.marked, self.name.clone()), (&self.tokenless, spell(&self.lender))]
+        {
+            productions.iter().for_each(|&id| {
+                add(&mut changes, Change::Mark(grammar.productions[id].span, name.clone()))
+            });
         }
         changes
     }

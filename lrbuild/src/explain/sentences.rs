@@ -82,7 +82,8 @@ impl<'a> Sentences<'a> {
     }
 
     fn spell(&self, tokens: &[TokenId]) -> String {
-        let words: Vec<&str> = tokens.iter().map(|&id| self.grammar.spell(Symbol::Token(id))).collect();
+        let words: Vec<&str> =
+            tokens.iter().map(|&id| self.grammar.spell(Symbol::Token(id))).collect();
         if words.is_empty() { "%empty".to_owned() } else { words.join(" ") }
     }
 }

@@ -66,9 +66,14 @@ pub fn start(events: &Sender<Event>) -> Sender<Job> {
     let ((jobs, job_inbox), (searches, search_inbox)) = (mpsc::channel(), mpsc::channel());
     let (to_main, mut last) = (events.clone(), Report::default());
     work(job_inbox, move |job: Job| {
-        let check = |root: &PathBuf| Some((root.clone(), check(&job, root, last.by_root.get(root))?));
+        let check =
+            |root: &PathBuf| Some((root.clone(), check(&job, root, last.by_root.get(root))?));
         let by_root: FxHashMap<_, _> = job.roots.iter().filter_map(check).collect();
-        last = Report { generation: job.generation, is_final: by_root.values().all(|one| one.unexplained.is_none()), by_root };
+        last = Report {
+            generation: job.generation,
+            is_final: by_root.values().all(|one| one.unexplained.is_none()),
+            by_root,
+        };
         drop(to_main.send(Event::Checked(last.clone())));
         if !last.is_final {
             drop(searches.send((job, last.clone())));
@@ -77,7 +82,11 @@ pub fn start(events: &Sender<Event>) -> Sender<Job> {
     let (to_main, mut last) = (events.clone(), Report::default());
     work(search_inbox, move |(job, mut report): (Job, Report)| {
         for (root, checked) in report.by_root.iter_mut().filter(|one| one.1.unexplained.is_some()) {
-            let known = last.by_root.get(root).filter(|known| Arc::ptr_eq(&known.written, &checked.written)).cloned();
+            let known = last
+                .by_root
+                .get(root)
+                .filter(|known| Arc::ptr_eq(&known.written, &checked.written))
+                .cloned();
             *checked = known.unwrap_or_else(|| Arc::new(explain(&job, checked)));
         }
         last = Report { is_final: true, ..report };
@@ -98,11 +107,16 @@ fn work<T: Send + 'static>(inbox: Receiver<T>, mut task: impl FnMut(T) + Send + 
 }
 
 pub fn load(root: &Path, open: &Documents, options: &Options) -> Option<Loaded> {
-    load_with(root, &options.limits, &|path| open.get(path).map(|document| document.source.clone())).ok()
+    load_with(root, &options.limits, &|path| open.get(path).map(|document| document.source.clone()))
+        .ok()
 }
 
 /// The text that the stages read. That of a LALRPOP file is its translation.
-pub fn readable(written: &Loaded, options: &Options, diagnostics: &mut Diagnostics) -> Option<Source> {
+pub fn readable(
+    written: &Loaded,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Source> {
     if !is_lalrpop(&written.paths[0]) {
         return Some(written.source.clone());
     }
@@ -117,24 +131,35 @@ pub fn readable(written: &Loaded, options: &Options, diagnostics: &mut Diagnosti
 
 fn check(job: &Job, root: &Path, last: Option<&Arc<Checked>>) -> Option<Arc<Checked>> {
     let written = load(root, &job.open, &job.options)?;
-    let is_same = |last: &&Arc<Checked>| (&last.written.source.text, &last.written.source.links) == (&written.source.text, &written.source.links);
+    let is_same = |last: &&Arc<Checked>| {
+        (&last.written.source.text, &last.written.source.links)
+            == (&written.source.text, &written.source.links)
+    };
     if let Some(last) = last.filter(is_same) {
         return Some(Arc::clone(last));
     }
     let (written, mut diagnostics) = (Arc::new(written), Diagnostics::default());
     let source = readable(&written, &job.options, &mut diagnostics);
-    let analysis = source.as_ref().and_then(|source| pipeline::analyse(source, &job.options, &mut diagnostics));
+    let analysis = source
+        .as_ref()
+        .and_then(|source| pipeline::analyse(source, &job.options, &mut diagnostics));
     let earlier: Vec<Diagnostic> = diagnostics.sorted().into_iter().cloned().collect();
     let has_conflicts = analysis.as_ref().is_some_and(|analysis| {
-        let (count, conflicts) = (diagnostics.sorted().len(), analysis.judge(Effort::Bare, &mut diagnostics));
+        let (count, conflicts) =
+            (diagnostics.sorted().len(), analysis.judge(Effort::Bare, &mut diagnostics));
         !conflicts.is_empty() && (analysis.table.is_general || diagnostics.sorted().len() > count)
     });
-    let mut findings = findings(job, &written, source.as_ref().unwrap_or(&written.source), &diagnostics);
+    let mut findings =
+        findings(job, &written, source.as_ref().unwrap_or(&written.source), &diagnostics);
     for (finding, diagnostic) in findings.iter_mut().zip(diagnostics.sorted()) {
         finding.is_bare = has_conflicts && !earlier.contains(diagnostic);
     }
-    let last_sound = analysis.as_ref().map(|_| Arc::clone(&written)).or_else(|| last?.last_sound.clone());
-    let unexplained = source.zip(analysis).filter(|_| has_conflicts).map(|(source, analysis)| Arc::new((source, analysis, earlier)));
+    let last_sound =
+        analysis.as_ref().map(|_| Arc::clone(&written)).or_else(|| last?.last_sound.clone());
+    let unexplained = source
+        .zip(analysis)
+        .filter(|_| has_conflicts)
+        .map(|(source, analysis)| Arc::new((source, analysis, earlier)));
     Some(Arc::new(Checked { written, findings, unexplained, last_sound }))
 }
 
@@ -149,14 +174,22 @@ fn explain(job: &Job, checked: &Checked) -> Checked {
     Checked { written, findings: findings.unwrap_or_default(), unexplained: None, last_sound }
 }
 
-fn findings(job: &Job, written: &Loaded, source: &Source, diagnostics: &Diagnostics) -> Vec<Finding> {
+fn findings(
+    job: &Job,
+    written: &Loaded,
+    source: &Source,
+    diagnostics: &Diagnostics,
+) -> Vec<Finding> {
     let locate = |span: Span| {
         let (source, span) = source.as_written(span);
         (identity(&written.paths[source.file_of(span.start)]), range(source, span))
     };
     let mender = fixes::Mender::new(job, written, source);
     let finding = |diagnostic: &Diagnostic| {
-        let (path, place) = diagnostic.span().map_or_else(|| (identity(&written.paths[0]), range(&written.source, Span::default())), locate);
+        let (path, place) = diagnostic.span().map_or_else(
+            || (identity(&written.paths[0]), range(&written.source, Span::default())),
+            locate,
+        );
         let related = diagnostic.labels.iter().filter(|label| !label.1.is_empty()).map(|(span, words)| {
             let (path, place) = locate(*span);
             json!({ "location": { "uri": uri_in(&job.open, &path), "range": place }, "message": words })
@@ -172,7 +205,12 @@ fn findings(job: &Job, written: &Loaded, source: &Source, diagnostics: &Diagnost
             "message": diagnostic.message.clone() + footers.collect::<String>().as_str(),
             "relatedInformation": related.collect::<Vec<_>>(),
         });
-        Finding { path, actions: mender.actions(diagnostic, &shown), diagnostic: shown, is_bare: false }
+        Finding {
+            path,
+            actions: mender.actions(diagnostic, &shown),
+            diagnostic: shown,
+            is_bare: false,
+        }
     };
     diagnostics.sorted().into_iter().take(MOST_FINDINGS).map(finding).collect()
 }

@@ -33,7 +33,14 @@ pub type Documents = FxHashMap<PathBuf, Arc<Document>>;
 
 impl Document {
     fn new(path: PathBuf, uri: String, raw: String, version: Value) -> Arc<Self> {
-        Arc::new(Self { source: Source::edited(&shown(&path), &raw), path, uri, version, raw, index: OnceLock::new() })
+        Arc::new(Self {
+            source: Source::edited(&shown(&path), &raw),
+            path,
+            uri,
+            version,
+            raw,
+            index: OnceLock::new(),
+        })
     }
 
     fn read(path: &Path) -> Option<Arc<Self>> {
@@ -47,9 +54,13 @@ impl Document {
 
     /// Each with the place of its name.
     pub fn includes(&self) -> Vec<(Span, PathBuf)> {
-        let all = (is_lr(&self.path) && self.raw.contains("%include")).then(|| &self.index().includes);
+        let all =
+            (is_lr(&self.path) && self.raw.contains("%include")).then(|| &self.index().includes);
         let folder = self.path.parent().unwrap_or(Path::new(""));
-        all.into_iter().flatten().map(|name| (name.span, identity(&folder.join(&name.value)))).collect()
+        all.into_iter()
+            .flatten()
+            .map(|name| (name.span, identity(&folder.join(&name.value))))
+            .collect()
     }
 
     pub fn offset(&self, position: &Value) -> Option<usize> {
@@ -95,10 +106,17 @@ pub fn range(source: &Source, span: Span) -> Value {
 /// A text that is in no file goes by its URI.
 pub fn path_of(uri: &str) -> PathBuf {
     let Some(rest) = uri.strip_prefix("file:") else { return PathBuf::from(uri) };
-    let mut rest = rest.strip_prefix("//localhost").or(rest.strip_prefix("//").filter(|rest| rest.starts_with('/'))).unwrap_or(rest).as_bytes();
+    let mut rest = rest
+        .strip_prefix("//localhost")
+        .or(rest.strip_prefix("//").filter(|rest| rest.starts_with('/')))
+        .unwrap_or(rest)
+        .as_bytes();
     let mut bytes = Vec::new();
     while let Some(&byte) = rest.first() {
-        let escaped = rest.get(1..3).filter(|_| byte == b'%').and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
+        let escaped = rest
+            .get(1..3)
+            .filter(|_| byte == b'%')
+            .and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
         bytes.push(escaped.unwrap_or(byte));
         rest = &rest[if escaped.is_some() { 3 } else { 1 }..];
     }
@@ -108,7 +126,11 @@ pub fn path_of(uri: &str) -> PathBuf {
 
 fn uri_of(path: &Path) -> String {
     let text = path.to_string_lossy();
-    let text = if cfg!(windows) { format!("/{}", text.trim_start_matches(r"\\?\").replace('\\', "/")) } else { text.into_owned() };
+    let text = if cfg!(windows) {
+        format!("/{}", text.trim_start_matches(r"\\?\").replace('\\', "/"))
+    } else {
+        text.into_owned()
+    };
     let spell = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
         true => char::from(byte).to_string(),
         false => format!("%{byte:02X}"),
@@ -131,7 +153,10 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn open(&mut self, uri: &str, text: &str, version: Value) {
-        self.open.insert(path_of(uri), Document::new(path_of(uri), uri.to_owned(), text.to_owned(), version));
+        self.open.insert(
+            path_of(uri),
+            Document::new(path_of(uri), uri.to_owned(), text.to_owned(), version),
+        );
         self.find_includers();
     }
 
@@ -145,8 +170,15 @@ impl Workspace {
         let mut raw = self.open.get(&path_of(uri))?.raw.clone();
         for change in changes {
             let offset = |position: &Value| {
-                let ends = raw.match_indices(['\n', '\r']).filter(|end| !raw[end.0..].starts_with("\r\n")).map(|end| end.0 + 1);
-                offset_from(&raw, [0].into_iter().chain(ends).nth(position["line"].as_u64()?.try_into().ok()?), position)
+                let ends = raw
+                    .match_indices(['\n', '\r'])
+                    .filter(|end| !raw[end.0..].starts_with("\r\n"))
+                    .map(|end| end.0 + 1);
+                offset_from(
+                    &raw,
+                    [0].into_iter().chain(ends).nth(position["line"].as_u64()?.try_into().ok()?),
+                    position,
+                )
             };
             let ends = match &change["range"] {
                 Value::Null => Some((0, raw.len())),
@@ -162,8 +194,13 @@ impl Workspace {
 
     /// It looks beside each open file and one folder up, and then all through the workspace.
     pub fn find_includers(&mut self) {
-        let near = self.open.keys().filter(|path| is_lr(path)).flat_map(|path| path.ancestors().skip(1).take(2));
-        let mut folders: Vec<(PathBuf, bool)> = near.map(|folder| (folder.to_owned(), false)).collect();
+        let near = self
+            .open
+            .keys()
+            .filter(|path| is_lr(path))
+            .flat_map(|path| path.ancestors().skip(1).take(2));
+        let mut folders: Vec<(PathBuf, bool)> =
+            near.map(|folder| (folder.to_owned(), false)).collect();
         folders.extend(self.folders.iter().map(|folder| (folder.clone(), true)));
         let (mut left, mut at) = (MOST_ENTRIES, 0);
         self.includers.clear();
@@ -171,10 +208,17 @@ impl Workspace {
             for entry in std::fs::read_dir(folder).into_iter().flatten().flatten().take(left) {
                 let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
                 if name.ends_with(".lr") {
-                    let document = Document::read(&identity(&path)).filter(|document| !document.includes().is_empty());
-                    self.includers.extend(document.map(|document| (document.path.clone(), document)));
-                } else if is_deep && !name.starts_with('.') && !["target", "node_modules"].contains(&name.as_str()) {
-                    folders.extend(entry.file_type().is_ok_and(|kind| kind.is_dir()).then_some((path, true)));
+                    let document = Document::read(&identity(&path))
+                        .filter(|document| !document.includes().is_empty());
+                    self.includers
+                        .extend(document.map(|document| (document.path.clone(), document)));
+                } else if is_deep
+                    && !name.starts_with('.')
+                    && !["target", "node_modules"].contains(&name.as_str())
+                {
+                    folders.extend(
+                        entry.file_type().is_ok_and(|kind| kind.is_dir()).then_some((path, true)),
+                    );
                 }
                 left -= 1;
             }
@@ -188,18 +232,32 @@ impl Workspace {
 
     /// The grammars that a file is part of: itself, unless it only serves others.
     pub fn roots_of(&self, path: &Path) -> Vec<PathBuf> {
-        let saved = self.includers.values().filter(|document| !self.open.contains_key(&document.path));
-        let links: Vec<_> = self.open.values().chain(saved).map(|document| (document, document.includes())).collect();
+        let saved =
+            self.includers.values().filter(|document| !self.open.contains_key(&document.path));
+        let links: Vec<_> = self
+            .open
+            .values()
+            .chain(saved)
+            .map(|document| (document, document.includes()))
+            .collect();
         let mut above = vec![path.to_owned()];
         let mut at = 0;
         while let Some(inner) = above.get(at).cloned() {
-            let outer = links.iter().filter(|link| link.1.iter().any(|included| included.1 == inner));
-            let outer: Vec<PathBuf> = outer.map(|link| link.0.path.clone()).filter(|outer| !above.contains(outer)).collect();
+            let outer =
+                links.iter().filter(|link| link.1.iter().any(|included| included.1 == inner));
+            let outer: Vec<PathBuf> = outer
+                .map(|link| link.0.path.clone())
+                .filter(|outer| !above.contains(outer))
+                .collect();
             above.extend(outer);
             at += 1;
         }
-        let is_included = |path: &PathBuf| links.iter().flat_map(|link| &link.1).any(|included| included.1 == *path);
-        let is_root = |path: &PathBuf| !is_included(path) || self.document(path).is_some_and(|own| own.index().has_start);
+        let is_included = |path: &PathBuf| {
+            links.iter().flat_map(|link| &link.1).any(|included| included.1 == *path)
+        };
+        let is_root = |path: &PathBuf| {
+            !is_included(path) || self.document(path).is_some_and(|own| own.index().has_start)
+        };
         above.retain(is_root);
         // In a circle every file is included.
         if above.is_empty() { vec![path.to_owned()] } else { above }
@@ -214,10 +272,13 @@ impl Workspace {
 
     /// The files that share their names with this one, which comes first.
     pub fn family(&self, path: &Path) -> Vec<Arc<Document>> {
-        let (mut pending, mut seen, mut family) = (self.roots_of(path), FxHashSet::default(), Vec::new());
+        let (mut pending, mut seen, mut family) =
+            (self.roots_of(path), FxHashSet::default(), Vec::new());
         pending.push(path.to_owned());
         while let Some(path) = pending.pop() {
-            if let Some(document) = seen.insert(path.clone()).then(|| self.document(&path)).flatten() {
+            if let Some(document) =
+                seen.insert(path.clone()).then(|| self.document(&path)).flatten()
+            {
                 pending.extend(document.includes().into_iter().map(|included| included.1));
                 family.push(document);
             }

@@ -62,14 +62,27 @@ pub fn serve(options: Options) -> bool {
     let jobs = checks::start(&events);
     std::thread::spawn(move || wire::read_all(&events));
     let (workspace, report, published) = Default::default();
-    let mut server = Server { phase: Phase::Starting, options, workspace, jobs, generation: 0, report, due: None, published, waiting: Vec::new() };
+    let mut server = Server {
+        phase: Phase::Starting,
+        options,
+        workspace,
+        jobs,
+        generation: 0,
+        report,
+        due: None,
+        published,
+        waiting: Vec::new(),
+    };
     loop {
-        let wait = server.due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now()));
+        let wait =
+            server.due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now()));
         match inbox.recv_timeout(wait) {
             Err(RecvTimeoutError::Timeout) => server.publish(),
             Err(RecvTimeoutError::Disconnected) | Ok(Event::Closed) => break,
             Ok(Event::Message(Message::Notification(note))) if note.method == "exit" => break,
-            Ok(Event::Message(Message::Notification(note))) => drop(catch_unwind(AssertUnwindSafe(|| server.note(&note)))),
+            Ok(Event::Message(Message::Notification(note))) => {
+                drop(catch_unwind(AssertUnwindSafe(|| server.note(&note))))
+            }
             Ok(Event::Message(Message::Request(request))) => server.request(request),
             Ok(Event::Message(Message::Response(_))) => {}
             Ok(Event::Malformed(why)) => wire::refuse_message(&why),
@@ -83,17 +96,36 @@ impl Server {
     fn request(&mut self, request: Request) {
         let outcome = match (self.phase, request.method.as_str()) {
             (Phase::Starting, "initialize") => Ok(self.initialize(&request.params)),
-            (Phase::Starting, _) => Err(Refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first".to_owned())),
-            (Phase::Stopping, _) | (_, "initialize") => Err(Refusal(ErrorCode::InvalidRequest, "it is too late for this".to_owned())),
+            (Phase::Starting, _) => {
+                Err(Refusal(ErrorCode::ServerNotInitialized, "`initialize` comes first".to_owned()))
+            }
+            (Phase::Stopping, _) | (_, "initialize") => {
+                Err(Refusal(ErrorCode::InvalidRequest, "it is too late for this".to_owned()))
+            }
             (_, "shutdown") => {
                 self.release_waiting(|_| true, ErrorCode::RequestCanceled);
                 self.phase = Phase::Stopping;
                 Ok(Value::Null)
             }
-            (_, "textDocument/codeAction") if self.must_wait(&request.params) => return self.waiting.push(request),
+            (_, "textDocument/codeAction") if self.must_wait(&request.params) => {
+                return self.waiting.push(request);
+            }
             (_, method) => {
-                let answer = || answers::answer(&self.workspace, &self.report, &self.options, method, &request.params);
-                catch_unwind(AssertUnwindSafe(answer)).unwrap_or_else(|_| Err(Refusal(ErrorCode::InternalError, "lrbuild has a fault; please report it".to_owned())))
+                let answer = || {
+                    answers::answer(
+                        &self.workspace,
+                        &self.report,
+                        &self.options,
+                        method,
+                        &request.params,
+                    )
+                };
+                catch_unwind(AssertUnwindSafe(answer)).unwrap_or_else(|_| {
+                    Err(Refusal(
+                        ErrorCode::InternalError,
+                        "lrbuild has a fault; please report it".to_owned(),
+                    ))
+                })
             }
         };
         wire::send(match outcome {
@@ -103,9 +135,18 @@ impl Server {
     }
 
     fn initialize(&mut self, parameters: &Value) -> Value {
-        let folders = parameters["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
-        self.workspace.folders = folders.chain([&parameters["rootUri"]]).filter_map(Value::as_str).map(documents::path_of).collect();
-        let features = parameters["initializationOptions"]["features"].as_array().into_iter().flatten();
+        let folders = parameters["workspaceFolders"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|folder| &folder["uri"]);
+        self.workspace.folders = folders
+            .chain([&parameters["rootUri"]])
+            .filter_map(Value::as_str)
+            .map(documents::path_of)
+            .collect();
+        let features =
+            parameters["initializationOptions"]["features"].as_array().into_iter().flatten();
         self.options.features.extend(features.filter_map(Value::as_str).map(str::to_owned));
         self.phase = Phase::Running;
         json!({ "capabilities": answers::capabilities(), "serverInfo": { "name": "lrbuild", "version": env!("CARGO_PKG_VERSION") } })
@@ -116,30 +157,50 @@ impl Server {
         match method.as_str() {
             _ if self.phase != Phase::Running => return None,
             "$/cancelRequest" => {
-                self.release_waiting(|request| json!(request.id) == params["id"], ErrorCode::RequestCanceled);
+                self.release_waiting(
+                    |request| json!(request.id) == params["id"],
+                    ErrorCode::RequestCanceled,
+                );
                 return None;
             }
-            "textDocument/didOpen" => self.workspace.open(document["uri"].as_str()?, document["text"].as_str()?, document["version"].clone()),
-            "textDocument/didChange" => self.workspace.change(document["uri"].as_str()?, params["contentChanges"].as_array()?, document["version"].clone())?,
+            "textDocument/didOpen" => self.workspace.open(
+                document["uri"].as_str()?,
+                document["text"].as_str()?,
+                document["version"].clone(),
+            ),
+            "textDocument/didChange" => self.workspace.change(
+                document["uri"].as_str()?,
+                params["contentChanges"].as_array()?,
+                document["version"].clone(),
+            )?,
             "textDocument/didClose" => self.workspace.close(document["uri"].as_str()?),
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.workspace.find_includers(),
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+                self.workspace.find_includers()
+            }
             _ => return None,
         }
         self.release_waiting(|_| true, ErrorCode::ContentModified);
         (self.generation, self.due) = (self.generation + 1, None);
         let (roots, open) = (self.workspace.roots(), self.workspace.open.clone());
-        self.jobs.send(Job { generation: self.generation, options: self.options.clone(), roots, open }).ok()
+        self.jobs
+            .send(Job { generation: self.generation, options: self.options.clone(), roots, open })
+            .ok()
     }
 
     /// Only a request for the fixes of a conflict waits for their search.
     fn must_wait(&self, parameters: &Value) -> bool {
         self.report.generation != self.generation
-            || answers::findings_at(&self.workspace, &self.report, parameters).any(|finding| finding.is_bare)
+            || answers::findings_at(&self.workspace, &self.report, parameters)
+                .any(|finding| finding.is_bare)
     }
 
     fn release_waiting(&mut self, is_wanted: impl Fn(&Request) -> bool, code: ErrorCode) {
         for request in self.waiting.extract_if(.., |request| is_wanted(request)) {
-            wire::send(Response::new_err(request.id, code as i32, "the request no longer stands".to_owned()));
+            wire::send(Response::new_err(
+                request.id,
+                code as i32,
+                "the request no longer stands".to_owned(),
+            ));
         }
     }
 
@@ -148,21 +209,28 @@ impl Server {
             return;
         }
         self.report = report;
-        if self.report.is_final { self.publish() } else { self.due = Some(Instant::now() + PATIENCE) }
+        if self.report.is_final {
+            self.publish()
+        } else {
+            self.due = Some(Instant::now() + PATIENCE)
+        }
         std::mem::take(&mut self.waiting).into_iter().for_each(|request| self.request(request));
     }
 
     /// Sends what has changed. A file that no open grammar holds any more loses its diagnostics.
     fn publish(&mut self) {
         self.due = None;
-        let mut all: FxHashMap<PathBuf, Vec<&Value>> = self.workspace.open.keys().map(|path| (path.clone(), Vec::new())).collect();
+        let mut all: FxHashMap<PathBuf, Vec<&Value>> =
+            self.workspace.open.keys().map(|path| (path.clone(), Vec::new())).collect();
         for finding in self.report.findings() {
             let known = all.entry(finding.path.clone()).or_default();
             known.extend((!known.contains(&&finding.diagnostic)).then_some(&finding.diagnostic));
         }
         let parameters = |(path, diagnostics): (PathBuf, Vec<&Value>)| {
             let mut parameters = json!({ "uri": documents::uri_in(&self.workspace.open, &path), "diagnostics": diagnostics });
-            if let Some(document) = self.workspace.open.get(&path).filter(|document| document.version.is_i64()) {
+            if let Some(document) =
+                self.workspace.open.get(&path).filter(|document| document.version.is_i64())
+            {
                 parameters["version"] = document.version.clone();
             }
             (path, parameters)
@@ -170,8 +238,13 @@ impl Server {
         let now: FxHashMap<PathBuf, Value> = all.into_iter().map(parameters).collect();
         let gone = self.published.iter().filter(|old| !now.contains_key(old.0));
         let cleared = gone.map(|(_, old)| json!({ "uri": old["uri"], "diagnostics": [] }));
-        let changed = now.iter().filter(|new| self.published.get(new.0) != Some(new.1)).map(|new| new.1.clone());
-        cleared.chain(changed).for_each(|news| wire::send(Notification::new("textDocument/publishDiagnostics".to_owned(), news)));
+        let changed = now
+            .iter()
+            .filter(|new| self.published.get(new.0) != Some(new.1))
+            .map(|new| new.1.clone());
+        cleared.chain(changed).for_each(|news| {
+            wire::send(Notification::new("textDocument/publishDiagnostics".to_owned(), news))
+        });
         self.published = now;
     }
 }

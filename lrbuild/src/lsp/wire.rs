@@ -15,7 +15,8 @@ const LONGEST_MESSAGE: u64 = 256 << 20;
 pub fn read_all(events: &Sender<Event>) {
     let mut input = io::stdin().lock();
     while let Some(body) = read_body(&mut input) {
-        let event = serde_json::from_slice(&body).map_or_else(|why| Event::Malformed(why.to_string()), Event::Message);
+        let event = serde_json::from_slice(&body)
+            .map_or_else(|why| Event::Malformed(why.to_string()), Event::Message);
         drop(events.send(event));
     }
     drop(events.send(Event::Closed));
@@ -29,7 +30,9 @@ fn read_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
         input.take(LONGEST_MESSAGE).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         match (line.rsplit_once("content-length:"), len) {
-            (Some((_, number)), _) => len = number.trim().parse().ok().filter(|&len| len <= LONGEST_MESSAGE),
+            (Some((_, number)), _) => {
+                len = number.trim().parse().ok().filter(|&len| len <= LONGEST_MESSAGE)
+            }
             (None, Some(len)) if line.trim().is_empty() => {
                 let mut body = Vec::new();
                 return input.take(len).read_to_end(&mut body).ok().map(|_| body);
@@ -48,5 +51,8 @@ pub fn send(message: impl Into<Message>) {
 pub fn refuse_message(why: &str) {
     let body = json!({ "jsonrpc": "2.0", "id": null, "error": { "code": ErrorCode::ParseError as i32, "message": why } }).to_string();
     let mut output = io::stdout().lock();
-    drop(write!(output, "Content-Length: {}\r\n\r\n{body}", body.len()).and_then(|()| output.flush()));
+    drop(
+        write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())
+            .and_then(|()| output.flush()),
+    );
 }

@@ -12,7 +12,10 @@ use bumpalo::Bump;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Fault;
-use crate::ast::{Block, Connective, Context, E, Expr, ExprKind, Handler, P, Pattern, PatternKind, S, Span, Stmt, StmtKind, Try};
+use crate::ast::{
+    Block, Connective, Context, E, Expr, ExprKind, Handler, P, Pattern, PatternKind, S, Span, Stmt,
+    StmtKind, Try,
+};
 pub use signatures::{Argument, Parameter};
 pub use strings::{Field, Piece};
 
@@ -82,7 +85,9 @@ impl<'a> Builder<'a> {
             _ => all[0],
         };
         let (mut all, mut run) = (bumpalo::vec![in self.arena; first], 0);
-        for (connective, operand) in rest.iter().map(|next| (next.0, Some(next.1))).chain([(Connective::Or, None)]) {
+        for (connective, operand) in
+            rest.iter().map(|next| (next.0, Some(next.1))).chain([(Connective::Or, None)])
+        {
             if connective == Connective::Or {
                 all[run] = join(Connective::And, &all[run..]);
                 run += 1;
@@ -93,13 +98,20 @@ impl<'a> Builder<'a> {
         join(Connective::Or, &all)
     }
 
-    pub fn attempt(&self, body: Block<'a>, handlers: Vec<(bool, Handler<'a>)>, orelse: Block<'a>, finalbody: Block<'a>) -> StmtKind<'a> {
+    pub fn attempt(
+        &self,
+        body: Block<'a>,
+        handlers: Vec<(bool, Handler<'a>)>,
+        orelse: Block<'a>,
+        finalbody: Block<'a>,
+    ) -> StmtKind<'a> {
         let is_star = handlers.first().is_some_and(|first| first.0);
         if let Some((_, other)) = handlers.iter().find(|other| other.0 != is_star) {
             let start = other.span.range().start;
             self.refuse(start..start, "one `try` cannot have both `except` and `except*`");
         }
-        let handlers = self.arena.alloc_slice_fill_iter(handlers.into_iter().map(|handler| handler.1));
+        let handlers =
+            self.arena.alloc_slice_fill_iter(handlers.into_iter().map(|handler| handler.1));
         StmtKind::Try(self.keep(Try { is_star, body, handlers, orelse, finalbody }))
     }
 

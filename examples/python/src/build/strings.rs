@@ -41,7 +41,14 @@ struct Parts<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn field(&self, value: E<'a>, shown: Option<usize>, conversion: Option<char>, format: Option<(usize, &'a [Field<'a>])>, span: Range<usize>) -> Field<'a> {
+    pub fn field(
+        &self,
+        value: E<'a>,
+        shown: Option<usize>,
+        conversion: Option<char>,
+        format: Option<(usize, &'a [Field<'a>])>,
+        span: Range<usize>,
+    ) -> Field<'a> {
         let before = self.text.get(span.start..value.span.range().start).unwrap_or_default();
         if matches!(value.kind, ExprKind::Lambda { .. }) && !before.contains('(') {
             self.refuse(value.span, "a lambda in a formatted string needs brackets");
@@ -61,7 +68,9 @@ impl<'a> Builder<'a> {
         let (first, style) = self.inside(pieces[0]);
         let plain = &self.text[first];
         let changes = |byte: u8| (byte == b'\\') | (byte == b'\r');
-        if let ([Piece { fields: None, .. }], false) = (pieces, style.is_bytes || plain.bytes().fold(false, |any, byte| any | changes(byte))) {
+        if let ([Piece { fields: None, .. }], false) =
+            (pieces, style.is_bytes || plain.bytes().fold(false, |any, byte| any | changes(byte)))
+        {
             return self.expr(ExprKind::Constant(Constant::Str(plain)), span);
         }
         let mut parts = Parts { all: Vec::new(), text: String::with_capacity(span.len()) };
@@ -76,7 +85,9 @@ impl<'a> Builder<'a> {
             return self.joined(parts, span.into());
         }
         let value = match style.is_bytes {
-            true => Constant::Bytes(self.list(parts.text.chars().map(|letter| letter as u8).collect())),
+            true => {
+                Constant::Bytes(self.list(parts.text.chars().map(|letter| letter as u8).collect()))
+            }
             false => Constant::Str(self.arena.alloc_str(&parts.text)),
         };
         self.expr(ExprKind::Constant(value), span)
@@ -84,7 +95,10 @@ impl<'a> Builder<'a> {
 
     /// What lies between its quotes. After a repair it may lack them.
     fn inside(&self, piece: Piece<'_>) -> (Range<usize>, Style) {
-        let (span, mut style) = (piece.span.range(), Style { has_doubled_braces: piece.fields.is_some(), ..Style::default() });
+        let (span, mut style) = (
+            piece.span.range(),
+            Style { has_doubled_braces: piece.fields.is_some(), ..Style::default() },
+        );
         let bytes = &self.text.as_bytes()[span.clone()];
         let prefix = bytes.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
         for letter in &bytes[..prefix] {
@@ -99,7 +113,14 @@ impl<'a> Builder<'a> {
         (span.start + prefix + quotes..span.end - quotes, style)
     }
 
-    fn add(&self, parts: &mut Parts<'a>, mut inside: Range<usize>, fields: &[Field<'a>], style: Style, depth: usize) {
+    fn add(
+        &self,
+        parts: &mut Parts<'a>,
+        mut inside: Range<usize>,
+        fields: &[Field<'a>],
+        style: Style,
+        depth: usize,
+    ) {
         for field in fields {
             let span = field.span.range();
             if depth > MOST_FORMATS {
@@ -107,15 +128,32 @@ impl<'a> Builder<'a> {
             }
             self.decode(inside.start..span.start, style, &mut parts.text);
             if let Some(end) = field.shown {
-                self.decode(span.start + 1..end, Style { is_raw: true, ..Style::default() }, &mut parts.text);
+                self.decode(
+                    span.start + 1..end,
+                    Style { is_raw: true, ..Style::default() },
+                    &mut parts.text,
+                );
             }
             let format = field.format.map(|(start, fields)| {
                 let (mut own, inside) = (Parts::default(), start..span.end.saturating_sub(1));
-                self.add(&mut own, inside.clone(), fields, Style { has_doubled_braces: false, ..style }, depth + 1);
+                self.add(
+                    &mut own,
+                    inside.clone(),
+                    fields,
+                    Style { has_doubled_braces: false, ..style },
+                    depth + 1,
+                );
                 self.joined(own, inside.into())
             });
             self.end_text(parts, field.span);
-            parts.all.push(self.expr(ExprKind::FormattedValue { value: field.value, conversion: field.conversion, format }, field.span));
+            parts.all.push(self.expr(
+                ExprKind::FormattedValue {
+                    value: field.value,
+                    conversion: field.conversion,
+                    format,
+                },
+                field.span,
+            ));
             inside.start = span.end;
         }
         self.decode(inside, style, &mut parts.text);
@@ -123,7 +161,12 @@ impl<'a> Builder<'a> {
 
     fn end_text(&self, parts: &mut Parts<'a>, span: Span) {
         if !parts.text.is_empty() {
-            parts.all.push(self.expr(ExprKind::Constant(Constant::Str(self.arena.alloc_str(&parts.text))), span));
+            parts.all.push(
+                self.expr(
+                    ExprKind::Constant(Constant::Str(self.arena.alloc_str(&parts.text))),
+                    span,
+                ),
+            );
             parts.text.clear();
         }
     }
@@ -138,7 +181,11 @@ impl<'a> Builder<'a> {
         if style.is_bytes && !rest.is_ascii() {
             self.refuse(span.clone(), "bytes can hold only ASCII; write the others as `\\xNN`");
         }
-        let is_special = |byte: u8| byte == b'\r' || byte == b'\\' && !style.is_raw || style.has_doubled_braces && matches!(byte, b'{' | b'}');
+        let is_special = |byte: u8| {
+            byte == b'\r'
+                || byte == b'\\' && !style.is_raw
+                || style.has_doubled_braces && matches!(byte, b'{' | b'}')
+        };
         while let Some(at) = rest.bytes().position(is_special) {
             value.push_str(&rest[..at]);
             let (letter, len) = match rest.as_bytes()[at..] {
@@ -165,11 +212,15 @@ impl<'a> Builder<'a> {
 /// What the text after a backslash stands for, and how much of it that takes.
 fn escape(rest: &str, is_bytes: bool) -> Result<(Option<char>, usize), &'static str> {
     let hexadecimal = |count: usize| {
-        let digits = rest.get(1..=count).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
+        let digits = rest
+            .get(1..=count)
+            .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()));
         match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) {
             None => Err("this escape needs more hexadecimal digits"),
             Some(0x11_0000..) => Err("there is no such character"),
-            Some(number) => Ok((Some(char::from_u32(number).unwrap_or(char::REPLACEMENT_CHARACTER)), 1 + count)),
+            Some(number) => {
+                Ok((Some(char::from_u32(number).unwrap_or(char::REPLACEMENT_CHARACTER)), 1 + count))
+            }
         }
     };
     let letter = match *rest.as_bytes() {
@@ -179,8 +230,15 @@ fn escape(rest: &str, is_bytes: bool) -> Result<(Option<char>, usize), &'static 
         [b'u', ..] if !is_bytes => return hexadecimal(4),
         [b'U', ..] if !is_bytes => return hexadecimal(8),
         [b'N', ..] if !is_bytes => {
-            let name = rest.strip_prefix("N{").and_then(|rest| rest.split_once('}')).ok_or("a name in braces must follow `\\N`")?.0;
-            return Ok((Some(unicode_names2::character(name).ok_or("no character has this name")?), name.len() + 3));
+            let name = rest
+                .strip_prefix("N{")
+                .and_then(|rest| rest.split_once('}'))
+                .ok_or("a name in braces must follow `\\N`")?
+                .0;
+            return Ok((
+                Some(unicode_names2::character(name).ok_or("no character has this name")?),
+                name.len() + 3,
+            ));
         }
         [b'0'..=b'7', ..] => {
             let len = rest.bytes().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();

@@ -7,7 +7,9 @@ impl<'a> Builder<'a> {
     #[inline]
     pub fn store(&self, target: E<'a>) -> E<'a> {
         match target.kind {
-            ExprKind::Name(_) | ExprKind::Attribute { .. } | ExprKind::Subscript { .. } => target.context.set(Context::Store),
+            ExprKind::Name(_) | ExprKind::Attribute { .. } | ExprKind::Subscript { .. } => {
+                target.context.set(Context::Store)
+            }
             _ => self.mark(vec![target], Context::Store),
         }
         target
@@ -16,14 +18,24 @@ impl<'a> Builder<'a> {
     /// For `+=` and the like, and for an annotation.
     pub fn single(&self, target: E<'a>) -> E<'a> {
         if matches!(target.kind, ExprKind::Tuple(_) | ExprKind::List(_) | ExprKind::Starred(_)) {
-            self.refuse(target.span, format!("only a single target can stand here, and not {}", noun(target)));
+            self.refuse(
+                target.span,
+                format!("only a single target can stand here, and not {}", noun(target)),
+            );
             return target;
         }
         self.store(target)
     }
 
-    pub fn annotated(&self, start: usize, target: E<'a>, annotation: E<'a>, value: Option<E<'a>>) -> StmtKind<'a> {
-        let is_simple = matches!(target.kind, ExprKind::Name(_)) && target.span.range().start == start;
+    pub fn annotated(
+        &self,
+        start: usize,
+        target: E<'a>,
+        annotation: E<'a>,
+        value: Option<E<'a>>,
+    ) -> StmtKind<'a> {
+        let is_simple =
+            matches!(target.kind, ExprKind::Name(_)) && target.span.range().start == start;
         StmtKind::AnnAssign { target: self.single(target), annotation, value, is_simple }
     }
 
@@ -39,7 +51,9 @@ impl<'a> Builder<'a> {
                 ExprKind::Name(_) | ExprKind::Attribute { .. } | ExprKind::Subscript { .. } => {}
                 ExprKind::Tuple(parts) | ExprKind::List(parts) => pending.extend(parts),
                 ExprKind::Starred(inner) if context == Context::Store => pending.push(inner),
-                _ if context == Context::Del => self.refuse(target.span, format!("cannot delete {}", noun(target))),
+                _ if context == Context::Del => {
+                    self.refuse(target.span, format!("cannot delete {}", noun(target)))
+                }
                 _ => self.refuse(target.span, format!("cannot assign to {}", noun(target))),
             }
         }

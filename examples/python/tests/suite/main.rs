@@ -38,7 +38,9 @@ fn each_case_is_taken_or_refused_with_any_line_ends() {
             (outcome, _) => panic!("{text}{outcome:?}"),
         }
         assert_eq!(recover(&Bump::new(), &text).1.is_empty(), words.is_none(), "{text}");
-        for other in [text.replace('\n', "\r\n"), text.replace('\n', "\r"), text.trim_end().to_owned()] {
+        for other in
+            [text.replace('\n', "\r\n"), text.replace('\n', "\r"), text.trim_end().to_owned()]
+        {
             assert_eq!(tree(&other).ok(), tree(&text).ok(), "{other:?}");
         }
     }
@@ -47,9 +49,16 @@ fn each_case_is_taken_or_refused_with_any_line_ends() {
 #[test]
 fn a_tree_has_the_nodes_of_cpython() {
     let name = |name: &str| format!("(Name {name} (Load ) ) ");
-    let with = format!("[ (With [ (withitem {}None ) (withitem {}None ) ] [ (Pass ) ] ) ] ", name("a"), name("b"));
+    let with = format!(
+        "[ (With [ (withitem {}None ) (withitem {}None ) ] [ (Pass ) ] ) ] ",
+        name("a"),
+        name("b")
+    );
     assert_eq!(tree("with (a, b): pass"), Ok(with));
-    assert_eq!(tree("x = 'a' 'b'").unwrap(), "[ (Assign [ (Name x (Store ) ) ] (Constant \"ab\" ) ) ] ");
+    assert_eq!(
+        tree("x = 'a' 'b'").unwrap(),
+        "[ (Assign [ (Name x (Store ) ) ] (Constant \"ab\" ) ) ] "
+    );
 }
 
 #[test]
@@ -71,11 +80,22 @@ fn the_command_draws_every_error_and_reads_declared_encodings() {
     std::fs::write(folder.join("sound.py"), b"# -*- coding: latin-1 -*-\nx = '\xE9'\n").unwrap();
     std::fs::write(folder.join("marked.py"), b"\xEF\xBB\xBFx = 1").unwrap();
     std::fs::write(folder.join("faulty.py"), "x = (1,\nif a\n    f() = 2\n").unwrap();
-    let run = |files: &[&str]| Command::new(env!("CARGO_BIN_EXE_demo-python")).current_dir(&folder).args(files).output().unwrap();
+    let run = |files: &[&str]| {
+        Command::new(env!("CARGO_BIN_EXE_demo-python"))
+            .current_dir(&folder)
+            .args(files)
+            .output()
+            .unwrap()
+    };
     assert_eq!(run(&["sound.py", "marked.py"]).status.code(), Some(0));
     let output = run(&["faulty.py", "sound.py"]);
     let drawn = String::from_utf8(output.stderr).unwrap();
-    assert!(["faulty.py:1:5", "faulty.py:2:5", "faulty.py:3:5", "errors: 3"].iter().all(|part| drawn.contains(part)), "{drawn}");
+    assert!(
+        ["faulty.py:1:5", "faulty.py:2:5", "faulty.py:3:5", "errors: 3"]
+            .iter()
+            .all(|part| drawn.contains(part)),
+        "{drawn}"
+    );
     assert_eq!((output.status.code(), run(&["missing.py"]).status.code()), (Some(1), Some(1)));
 }
 
@@ -85,9 +105,18 @@ fn compare_trees(folder: &str) -> usize {
         let ours = source::decode(&std::fs::read(path).unwrap()).and_then(|text| tree(&text));
         let is_alike = ours.as_deref().unwrap_or("refused") == theirs;
         let ours = ours.unwrap_or_else(|message| message);
-        let at = ours.bytes().zip(theirs.bytes()).take_while(|pair| pair.0 == pair.1).count().saturating_sub(60);
+        let at = ours
+            .bytes()
+            .zip(theirs.bytes())
+            .take_while(|pair| pair.0 == pair.1)
+            .count()
+            .saturating_sub(60);
         if !is_alike {
-            println!("{path}\n  {:.160}\n  {:.160}", ours.get(at..).unwrap_or_default(), theirs.get(at..).unwrap_or_default());
+            println!(
+                "{path}\n  {:.160}\n  {:.160}",
+                ours.get(at..).unwrap_or_default(),
+                theirs.get(at..).unwrap_or_default()
+            );
         }
         !is_alike
     };
@@ -103,7 +132,12 @@ fn trees_are_those_of_cpython() {
         std::fs::write(folder.join(format!("{index}.py")), text).unwrap();
     }
     assert_eq!(compare_trees(folder.to_str().unwrap()), cases().len());
-    let count = std::thread::Builder::new().stack_size(256 << 20).spawn(|| compare_trees(&oracle::folder())).unwrap().join().unwrap();
+    let count = std::thread::Builder::new()
+        .stack_size(256 << 20)
+        .spawn(|| compare_trees(&oracle::folder()))
+        .unwrap()
+        .join()
+        .unwrap();
     println!("{count} files have the same tree");
     assert!(count > 500);
 }
@@ -114,14 +148,17 @@ fn verdicts_on_changed_copies_are_those_of_cpython() {
     let copies = oracle::copies(&oracle::folder(), 10_000);
     let differs = |copy: &&oracle::Copy| {
         let fault = parse(&Bump::new(), &copy.text).err();
-        let line = fault.as_ref().map_or(copy.line, |fault| copy.text[..fault.span.start].split('\n').count());
+        let line = fault
+            .as_ref()
+            .map_or(copy.line, |fault| copy.text[..fault.span.start].split('\n').count());
         let differs = fault.is_some() != (copy.line > 0);
         if differs {
             println!("{fault:?}: {:?}", copy.text.lines().nth(line - 1));
         }
         differs
     };
-    let (wrong, refused) = (copies.iter().filter(differs).count(), copies.iter().filter(|copy| copy.line > 0).count());
+    let (wrong, refused) =
+        (copies.iter().filter(differs).count(), copies.iter().filter(|copy| copy.line > 0).count());
     println!("{wrong} of {} verdicts differ; CPython refuses {refused}", copies.len());
     assert!(copies.len() == 10_000 && refused > 5_000 && wrong <= 50);
 }

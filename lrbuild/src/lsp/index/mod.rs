@@ -69,9 +69,19 @@ pub struct Index {
 impl Index {
     pub fn new(path: &Path, text: &str) -> Self {
         let format = format_of(&shown(path));
-        let lexemes = if format == Format::Textbook { Vec::new() } else { scan::lexemes(text, format == Format::Yacc) };
-        let (comments, lexemes): (Vec<_>, _) = lexemes.into_iter().partition(|lexeme| lexeme.class == Class::Comment);
-        let mut reader = Reader { text, index: Self { lexemes, ..Self::default() }, parameters: Vec::new(), rule: 0 };
+        let lexemes = if format == Format::Textbook {
+            Vec::new()
+        } else {
+            scan::lexemes(text, format == Format::Yacc)
+        };
+        let (comments, lexemes): (Vec<_>, _) =
+            lexemes.into_iter().partition(|lexeme| lexeme.class == Class::Comment);
+        let mut reader = Reader {
+            text,
+            index: Self { lexemes, ..Self::default() },
+            parameters: Vec::new(),
+            rule: 0,
+        };
         match format {
             _ if is_lalrpop(path) => reader.read_lalrpop(),
             Format::Lr => reader.read_lr(),
@@ -84,17 +94,27 @@ impl Index {
     }
 
     pub fn lexemes_in(&self, span: Span) -> &[Lexeme] {
-        let [first, end] = [span.start, span.end].map(|at| self.lexemes.partition_point(|lexeme| lexeme.span.start < at));
+        let [first, end] = [span.start, span.end]
+            .map(|at| self.lexemes.partition_point(|lexeme| lexeme.span.start < at));
         &self.lexemes[first..end]
     }
 
     /// Its doc comments, as Markdown.
     pub fn docs(&self, text: &str, definition: &Definition) -> String {
         let before = self.lexemes_in(Span::new(0, definition.whole.start)).iter().rev();
-        let comments = before.take_while(|one| matches!(one.class, Class::Comment | Class::Code)).map(|one| &text[one.span.range()]);
-        let docs = comments.take_while(|comment| *comment != "}").filter(|comment| !comment.starts_with("////"));
-        let docs = docs.filter_map(|comment| comment.strip_prefix("///").or(comment.strip_prefix("/**").and_then(|rest| rest.strip_suffix("*/"))));
-        let mut lines: Vec<&str> = docs.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
+        let comments = before
+            .take_while(|one| matches!(one.class, Class::Comment | Class::Code))
+            .map(|one| &text[one.span.range()]);
+        let docs = comments
+            .take_while(|comment| *comment != "}")
+            .filter(|comment| !comment.starts_with("////"));
+        let docs = docs.filter_map(|comment| {
+            comment
+                .strip_prefix("///")
+                .or(comment.strip_prefix("/**").and_then(|rest| rest.strip_suffix("*/")))
+        });
+        let mut lines: Vec<&str> =
+            docs.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
         lines.reverse();
         lines.join("\n")
     }
@@ -125,7 +145,9 @@ impl<'a> Reader<'a> {
 
     /// From the first to the one before `end`.
     fn span(&self, first: usize, end: usize) -> Span {
-        self.index.lexemes[first].span.to(self.index.lexemes[end.clamp(first + 1, self.len()) - 1].span)
+        self.index.lexemes[first]
+            .span
+            .to(self.index.lexemes[end.clamp(first + 1, self.len()) - 1].span)
     }
 
     fn starts_line(&self, at: usize) -> bool {
@@ -163,8 +185,15 @@ impl<'a> Reader<'a> {
 
     fn mention(&mut self, at: usize, space: Space) -> &mut Mention {
         let (span, text) = (self.index.lexemes[at].span, self.text(at));
-        let name = if space == Space::Literal { text } else { text.trim_start_matches("r#") }.to_owned();
-        self.index.mentions.push(Mention { span, name, space, is_definition: false, may_define: false });
+        let name =
+            if space == Space::Literal { text } else { text.trim_start_matches("r#") }.to_owned();
+        self.index.mentions.push(Mention {
+            span,
+            name,
+            space,
+            is_definition: false,
+            may_define: false,
+        });
         let last = self.index.mentions.len() - 1;
         &mut self.index.mentions[last]
     }
@@ -186,19 +215,31 @@ impl<'a> Reader<'a> {
 
     /// The name at `at`, in a declaration that runs from `first` to `end`, and has its body from `body`.
     fn define(&mut self, at: usize, kind: Kind, [first, body, end]: [usize; 3]) {
-        self.mention(at, if kind == Kind::Mode { Space::Mode } else { Space::Symbol }).is_definition = true;
-        let (name, whole, head) = (self.span(at, at + 1), self.span(first, end.max(at + 1)), self.span(first, body.max(at + 1)));
+        self.mention(at, if kind == Kind::Mode { Space::Mode } else { Space::Symbol })
+            .is_definition = true;
+        let (name, whole, head) = (
+            self.span(at, at + 1),
+            self.span(first, end.max(at + 1)),
+            self.span(first, body.max(at + 1)),
+        );
         self.index.definitions.push(Definition { kind, name, whole, head });
     }
 
     /// What follows a rule's name, up to `body`: its parameters, and its type.
     fn head(&mut self, name: usize, body: usize) {
-        let end = if self.text(name + 1) == "<" { (name..body).find(|&at| self.text(at) == ">").unwrap_or(body) } else { name };
+        let end = if self.text(name + 1) == "<" {
+            (name..body).find(|&at| self.text(at) == ">").unwrap_or(body)
+        } else {
+            name
+        };
         for at in name + 1..body {
             if at < end && self.is(at, Class::Word) {
                 self.parameters.push(self.text(at));
                 self.mention(at, Space::Parameter(self.rule)).is_definition = true;
-            } else if self.is(at, Class::Word) && self.parameters.contains(&self.text(at)) && self.text(at - 1) != "::" {
+            } else if self.is(at, Class::Word)
+                && self.parameters.contains(&self.text(at))
+                && self.text(at - 1) != "::"
+            {
                 self.mention(at, Space::Parameter(self.rule));
             } else if self.is(at, Class::Word) {
                 self.mark(at, Class::Type);

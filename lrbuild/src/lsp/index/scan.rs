@@ -39,9 +39,16 @@ pub fn lexemes(text: &str, is_yacc: bool) -> Vec<Lexeme> {
 /// Once one comment or pattern is not closed, `is_closed` saves looking to the end for each later one.
 fn next(text: &str, is_yacc: bool, is_closed: &mut bool) -> (Class, usize) {
     let line = || text.find('\n').unwrap_or(text.len());
-    let is_letter = |letter: char| letter == '_' || letter.is_alphanumeric() || is_yacc && matches!(letter, '.' | '-');
-    let word_from = |start: usize| text[start..].find(|letter| !is_letter(letter)).map_or(text.len(), |len| start + len);
-    let hashes = text.strip_prefix('r').map(|rest| rest.len() - rest.trim_start_matches('#').len()).filter(|_| !is_yacc);
+    let is_letter = |letter: char| {
+        letter == '_' || letter.is_alphanumeric() || is_yacc && matches!(letter, '.' | '-')
+    };
+    let word_from = |start: usize| {
+        text[start..].find(|letter| !is_letter(letter)).map_or(text.len(), |len| start + len)
+    };
+    let hashes = text
+        .strip_prefix('r')
+        .map(|rest| rest.len() - rest.trim_start_matches('#').len())
+        .filter(|_| !is_yacc);
     let mut closed = |end: &dyn Fn() -> Option<usize>| {
         let end = is_closed.then(end).flatten();
         *is_closed = end.is_some();
@@ -52,14 +59,18 @@ fn next(text: &str, is_yacc: bool, is_closed: &mut bool) -> (Class, usize) {
         [b'/', b'*', ..] => (Class::Comment, closed(&|| comment_end(text, !is_yacc))),
         [b'"', ..] => (Class::String, quote_end(text, b'"')),
         [b'\'', b'\\', ..] => (Class::String, quote_end(text, b'\'')),
-        [b'\'', ..] if text.chars().nth(2) == Some('\'') => (Class::String, text.chars().take(3).map(char::len_utf8).sum()),
+        [b'\'', ..] if text.chars().nth(2) == Some('\'') => {
+            (Class::String, text.chars().take(3).map(char::len_utf8).sum())
+        }
         [b'\'', ..] => (Class::Sign, word_from(1)),
         _ if hashes.is_some_and(|count| text[1 + count..].starts_with('"')) => {
             let count = hashes.unwrap_or(0);
             let closer = ["\"", &text[1..1 + count]].concat();
             (Class::Pattern, closed(&|| Some(text[count + 2..].find(&closer)? + 2 * count + 3)))
         }
-        [b'r', b'#', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] if !is_yacc => (Class::Word, word_from(2)),
+        [b'r', b'#', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] if !is_yacc => {
+            (Class::Word, word_from(2))
+        }
         [b'%' | b'@', b'a'..=b'z' | b'A'..=b'Z', ..] => (Class::Keyword, word_from(1)),
         [b'%', b'%' | b'{' | b'}', ..] if is_yacc => (Class::Keyword, 2),
         [b'-' | b'=', b'>', ..] | [b':', b':', ..] => (Class::Sign, 2),
@@ -67,7 +78,10 @@ fn next(text: &str, is_yacc: bool, is_closed: &mut bool) -> (Class, usize) {
         _ if text.starts_with(|first| is_letter(first) && first != '-') => {
             // In grmtools an arrow may touch a name.
             let len = word_from(0);
-            (Class::Word, len - usize::from(text[..len].ends_with('-') && text[len..].starts_with('>')))
+            (
+                Class::Word,
+                len - usize::from(text[..len].ends_with('-') && text[len..].starts_with('>')),
+            )
         }
         _ => (Class::Sign, text.chars().next().map_or(1, char::len_utf8)),
     }

@@ -10,17 +10,32 @@ impl Reader<'_> {
             match self.text(at) {
                 "%%" if is_in_rules => at = self.code(at + 1, self.len()),
                 "%%" => is_in_rules = true,
-                "%{" => at = self.code(at + 1, (at + 1..self.len()).find(|&at| self.text(at) == "%}").unwrap_or(self.len())),
+                "%{" => {
+                    at = self.code(
+                        at + 1,
+                        (at + 1..self.len())
+                            .find(|&at| self.text(at) == "%}")
+                            .unwrap_or(self.len()),
+                    )
+                }
                 "{" => at = self.code(at, self.after_brackets(at, |at| self.text(at) == "%%")) - 1,
-                "<" => at = (at..self.len()).take(32).find(|&at| self.text(at) == ">").unwrap_or(at),
+                "<" => {
+                    at = (at..self.len()).take(32).find(|&at| self.text(at) == ">").unwrap_or(at)
+                }
                 "[" => at = self.after_brackets(at, |next| next > at + 2) - 1,
                 _ if is_in_rules => at = self.in_rules(at),
                 _ if self.is(at, Class::Keyword) => directive = at,
-                _ if word == "%token" && self.is(at, Class::Word) => self.define(at, Kind::Token, [at, at + 1, at + 1]),
+                _ if word == "%token" && self.is(at, Class::Word) => {
+                    self.define(at, Kind::Token, [at, at + 1, at + 1])
+                }
                 _ if ["%left", "%right", "%nonassoc", "%precedence"].contains(&word) => {
                     self.symbol(at).into_iter().for_each(|one| one.may_define = true);
                 }
-                _ if ["%token", "%type", "%nterm", "%start", "%destructor", "%printer"].contains(&word) => drop(self.symbol(at)),
+                _ if ["%token", "%type", "%nterm", "%start", "%destructor", "%printer"]
+                    .contains(&word) =>
+                {
+                    drop(self.symbol(at))
+                }
                 _ => {}
             }
             at += 1;
@@ -39,7 +54,12 @@ impl Reader<'_> {
             return colon;
         }
         let end = self.span(at, at + 1).end;
-        self.index.definitions.last_mut().filter(|last| last.kind == Kind::Rule).into_iter().for_each(|last| last.whole.end = end);
+        self.index
+            .definitions
+            .last_mut()
+            .filter(|last| last.kind == Kind::Rule)
+            .into_iter()
+            .for_each(|last| last.whole.end = end);
         self.symbol(at);
         at
     }

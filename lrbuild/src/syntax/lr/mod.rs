@@ -61,7 +61,8 @@ fn parse_declaration<'a>(
 ) -> Result<pest::iterators::Pairs<'a, Rule>, Diagnostic> {
     outline::check_nesting(tokens, source, limits)?;
     advice::check_directives(tokens, source)?;
-    DeclarationParser::parse(Rule::declaration, outline).map_err(|error| advice::syntax_error(&error, tokens, source))
+    DeclarationParser::parse(Rule::declaration, outline)
+        .map_err(|error| advice::syntax_error(&error, tokens, source))
 }
 
 struct Reader<'a> {

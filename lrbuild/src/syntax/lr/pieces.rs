@@ -29,8 +29,14 @@ pub struct Piece {
 
 pub enum Part {
     /// `grammar! {` or `%mode Name {`.
-    Open { pieces: Vec<Piece>, is_wrapper: bool },
-    Close { brace: Piece, is_wrapper: bool },
+    Open {
+        pieces: Vec<Piece>,
+        is_wrapper: bool,
+    },
+    Close {
+        brace: Piece,
+        is_wrapper: bool,
+    },
     Attribute(Piece),
     /// With its `;`.
     Declaration(Vec<Piece>),
@@ -45,12 +51,20 @@ pub struct Pieces {
 pub fn split(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<Pieces> {
     let all = tokens::tokenize(source, 0, diagnostics)?;
     let inside = diagnostics.check(outline::unwrap(&all, source))?;
-    let mut splitter = Splitter { source, limits, parts: Vec::new(), pieces: Vec::new(), joins_next: false, at: 0 };
+    let mut splitter = Splitter {
+        source,
+        limits,
+        parts: Vec::new(),
+        pieces: Vec::new(),
+        joins_next: false,
+        at: 0,
+    };
     match inside {
         Some(inside) => splitter.block(&all[..3], inside, all[all.len() - 1], diagnostics),
         None => splitter.declarations(&all, false, diagnostics),
     }
-    (!diagnostics.has_errors()).then(|| Pieces { parts: splitter.parts, comments: tokens::comments(&source.text) })
+    (!diagnostics.has_errors())
+        .then(|| Pieces { parts: splitter.parts, comments: tokens::comments(&source.text) })
 }
 
 struct Splitter<'a> {
@@ -73,27 +87,48 @@ impl Splitter<'_> {
     }
 
     /// In both heads the second token joins the first.
-    fn block(&mut self, head: &[Token], inside: &[Token], brace: Token, diagnostics: &mut Diagnostics) {
-        let pieces = head.iter().enumerate().map(|(at, token)| Piece { is_joined: at == 1, ..alone(token.span) });
+    fn block(
+        &mut self,
+        head: &[Token],
+        inside: &[Token],
+        brace: Token,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let pieces = head
+            .iter()
+            .enumerate()
+            .map(|(at, token)| Piece { is_joined: at == 1, ..alone(token.span) });
         let is_wrapper = self.text(&head[0]) == "grammar";
         self.parts.push(Part::Open { pieces: pieces.collect(), is_wrapper });
         self.declarations(inside, !is_wrapper, diagnostics);
         self.parts.push(Part::Close { brace: alone(brace.span), is_wrapper });
     }
 
-    fn declarations(&mut self, mut tokens: &[Token], is_in_mode: bool, diagnostics: &mut Diagnostics) {
+    fn declarations(
+        &mut self,
+        mut tokens: &[Token],
+        is_in_mode: bool,
+        diagnostics: &mut Diagnostics,
+    ) {
         while let [first, rest @ ..] = tokens {
             if first.kind == TokenKind::DocComment {
                 tokens = rest;
-            } else if let Some(open) = rest.first().filter(|open| (self.text(first), self.text(open)) == ("#", "[")) {
-                self.parts.push(Part::Attribute(alone(first.span.to(tokens[open.tree_len()].span))));
+            } else if let Some(open) =
+                rest.first().filter(|open| (self.text(first), self.text(open)) == ("#", "["))
+            {
+                self.parts
+                    .push(Part::Attribute(alone(first.span.to(tokens[open.tree_len()].span))));
                 tokens = &rest[open.tree_len()..];
             } else {
                 let own;
                 (own, tokens) = tokens.split_at(outline::declaration_len(tokens, self.source));
                 match own {
-                    [only] if self.text(only) == ";" => self.parts.push(Part::Declaration(vec![alone(only.span)])),
-                    [_, word, _, open, inside @ .., close] if !is_in_mode && (self.text(word), self.text(open)) == ("mode", "{") => {
+                    [only] if self.text(only) == ";" => {
+                        self.parts.push(Part::Declaration(vec![alone(only.span)]))
+                    }
+                    [_, word, _, open, inside @ .., close]
+                        if !is_in_mode && (self.text(word), self.text(open)) == ("mode", "{") =>
+                    {
                         self.block(&own[..4], inside, *close, diagnostics);
                     }
                     _ => drop(diagnostics.check(self.declaration(own))),
@@ -120,20 +155,37 @@ impl Splitter<'_> {
         let is_own = matches!(parent, Rule::rule | Rule::extend);
         match kind {
             Rule::EOI => {}
-            Rule::rust_type | Rule::bounds | Rule::path | Rule::rust_pattern => self.rust(span, kind, tokens),
+            Rule::rust_type | Rule::bounds | Rule::path | Rule::rust_pattern => {
+                self.rust(span, kind, tokens)
+            }
             Rule::block | Rule::use_item => self.add(span, Role::Code, false),
             Rule::arrow | Rule::bar if is_own => self.add(span, Role::Lead, false),
             Rule::fat_arrow => self.add(span, Role::Outcome, false),
-            Rule::colon | Rule::less | Rule::comma | Rule::right_paren | Rule::repeat | Rule::semicolon => self.add(span, Role::Plain, true),
+            Rule::colon
+            | Rule::less
+            | Rule::comma
+            | Rule::right_paren
+            | Rule::repeat
+            | Rule::semicolon => self.add(span, Role::Plain, true),
             Rule::greater => self.add(span, Role::Plain, parent != Rule::ranking),
             _ if pair.clone().into_inner().next().is_none() => self.add(span, Role::Plain, false),
             // A rule's own alternatives stand for it, so that a group's can be told from them.
-            Rule::alternative if !is_own => pair.into_inner().for_each(|part| self.walk(part, Rule::group, tokens)),
+            Rule::alternative if !is_own => {
+                pair.into_inner().for_each(|part| self.walk(part, Rule::group, tokens))
+            }
             _ => pair.into_inner().for_each(|part| self.walk(part, kind, tokens)),
         }
-        self.joins_next |= matches!(kind, Rule::less | Rule::left_paren) || (kind, parent) == (Rule::colon, Rule::binding);
-        let is_listed = matches!(parent, Rule::precedence | Rule::mark | Rule::ranking | Rule::message | Rule::alternative);
-        if let Some(piece) = self.pieces.get_mut(first).filter(|piece| is_listed && piece.role == Role::Plain && !piece.is_joined) {
+        self.joins_next |= matches!(kind, Rule::less | Rule::left_paren)
+            || (kind, parent) == (Rule::colon, Rule::binding);
+        let is_listed = matches!(
+            parent,
+            Rule::precedence | Rule::mark | Rule::ranking | Rule::message | Rule::alternative
+        );
+        if let Some(piece) = self
+            .pieces
+            .get_mut(first)
+            .filter(|piece| is_listed && piece.role == Role::Plain && !piece.is_joined)
+        {
             piece.role = Role::Item;
         }
     }
@@ -141,7 +193,10 @@ impl Splitter<'_> {
     /// pest has no pair for the words that start a directive.
     fn directive_before(&mut self, end: usize, tokens: &[Token]) {
         let later = &tokens[tokens.partition_point(|token| token.span.start < self.at)..];
-        let mut words = later.iter().take_while(|token| token.span.end <= end).filter(|token| token.kind != TokenKind::DocComment);
+        let mut words = later
+            .iter()
+            .take_while(|token| token.span.end <= end)
+            .filter(|token| token.kind != TokenKind::DocComment);
         if let Some((sign, word)) = words.next().zip(words.next()) {
             self.add(sign.span.to(word.span), Role::Plain, false);
         }
@@ -157,10 +212,15 @@ impl Splitter<'_> {
 
     /// A pattern keeps its blanks, and a type is spaced as rustfmt would.
     fn rust(&mut self, span: Span, kind: Rule, tokens: &[Token]) {
-        let within = tokens.iter().filter(|token| token.span.start < span.end && span.start < token.span.end);
+        let within = tokens
+            .iter()
+            .filter(|token| token.span.start < span.end && span.start < token.span.end);
         let mut last: Option<Token> = None;
         for token in within.filter(|token| token.kind != TokenKind::DocComment) {
-            let token = Token { span: Span::new(token.span.start.max(span.start), token.span.end.min(span.end)), ..*token };
+            let token = Token {
+                span: Span::new(token.span.start.max(span.start), token.span.end.min(span.end)),
+                ..*token
+            };
             let is_joined = last.replace(token).is_some_and(|last| match kind {
                 Rule::rust_pattern => last.span.end == token.span.start,
                 _ => self.join_in_type(last, token),
@@ -170,14 +230,26 @@ impl Splitter<'_> {
     }
 
     fn join_in_type(&self, left: Token, right: Token) -> bool {
-        let is_sign = |token: Token| matches!(token.kind, TokenKind::Punctuation | TokenKind::Open(_) | TokenKind::Close);
+        let is_sign = |token: Token| {
+            matches!(token.kind, TokenKind::Punctuation | TokenKind::Open(_) | TokenKind::Close)
+        };
         let (before, after) = (self.text(&left), self.text(&right));
         let is_infix = |text: &str| ["+", "=", "->"].contains(&text);
         match (is_sign(left), is_sign(right)) {
             _ if [">", ",", ";", ")", "]", ">>"].contains(&after) => before != "=" && before != "-",
-            _ if is_infix(before) || is_infix(after) || [",", ";", ":", "{"].contains(&before) || after == "}" => false,
+            _ if is_infix(before)
+                || is_infix(after)
+                || [",", ";", ":", "{"].contains(&before)
+                || after == "}" =>
+            {
+                false
+            }
             (false, false) => false,
-            (false, true) => left.kind != TokenKind::Lifetime && !["mut", "dyn", "const", "impl", "as"].contains(&before) || after == ":",
+            (false, true) => {
+                left.kind != TokenKind::Lifetime
+                    && !["mut", "dyn", "const", "impl", "as"].contains(&before)
+                    || after == ":"
+            }
             (true, false) => ![">", ">>", ")", "]"].contains(&before),
             (true, true) => after != "-" || left.span.end == right.span.start,
         }

@@ -69,8 +69,10 @@ pub fn split_rust(text: &str) -> Vec<Token> {
 /// Every comment, doc comments too.
 #[cfg(feature = "cli")]
 pub fn comments(text: &str) -> Vec<Span> {
-    let pairs = Tokenizer::parse(Rule::file, text).into_iter().flatten().flat_map(|file| file.into_inner());
-    let comments = pairs.filter(|pair| matches!(pair.as_rule(), Rule::line_comment | Rule::block_comment));
+    let pairs =
+        Tokenizer::parse(Rule::file, text).into_iter().flatten().flat_map(|file| file.into_inner());
+    let comments =
+        pairs.filter(|pair| matches!(pair.as_rule(), Rule::line_comment | Rule::block_comment));
     comments.map(|pair| pair.as_span().into()).collect()
 }
 

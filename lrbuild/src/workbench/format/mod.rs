@@ -21,7 +21,8 @@ pub fn format(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -
     let (mut indent, mut gap) = (0, Gap::Line(0));
     for (at, part) in pieces.parts.iter().enumerate() {
         let next_own = pieces.parts[at..].iter().find(|part| !matches!(part, Part::Attribute(_)));
-        let is_tall = matches!(next_own, Some(Part::Declaration(all)) if is_tall_rule(&printer, all));
+        let is_tall =
+            matches!(next_own, Some(Part::Declaration(all)) if is_tall_rule(&printer, all));
         if is_tall && matches!(gap, Gap::Kept(_)) {
             gap = Gap::Blank(indent);
         }
@@ -40,7 +41,11 @@ pub fn format(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -
                 gap = Gap::Line(indent);
             }
             Part::Declaration(all) => {
-                if is_tall { rule(&mut printer, all, gap) } else { printer.put_all(all, gap, indent + 4) }
+                if is_tall {
+                    rule(&mut printer, all, gap)
+                } else {
+                    printer.put_all(all, gap, indent + 4)
+                }
                 gap = if is_tall { Gap::Blank(indent) } else { Gap::Kept(indent) };
             }
         }
@@ -51,11 +56,17 @@ pub fn format(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -
 
 /// A fault of the formatter must not cost anyone their grammar.
 fn require_the_same(source: &Source, text: &str, limits: &Limits) -> Result<(), Diagnostic> {
-    let solid = |text: &str| text.chars().filter(|&letter| !letter.is_whitespace() && !matches!(letter, '\u{200E}' | '\u{200F}')).collect::<String>();
-    let is_readable = split(&Source::decode("", text.as_bytes()), limits, &mut Diagnostics::default()).is_some();
+    let solid = |text: &str| {
+        text.chars()
+            .filter(|&letter| !letter.is_whitespace() && !matches!(letter, '\u{200E}' | '\u{200F}'))
+            .collect::<String>()
+    };
+    let is_readable =
+        split(&Source::decode("", text.as_bytes()), limits, &mut Diagnostics::default()).is_some();
     match is_readable && solid(&source.text) == solid(text) {
         true => Ok(()),
-        false => Err(Diagnostic::error("lrbuild cannot lay this file out without changing it").help("please report this, with the file")),
+        false => Err(Diagnostic::error("lrbuild cannot lay this file out without changing it")
+            .help("please report this, with the file")),
     }
 }
 
@@ -78,19 +89,32 @@ fn rule(printer: &mut Printer<'_>, all: &[Piece], gap: Gap) {
     let (alternatives, semicolon) = (alternatives(all), all[all.len() - 1]);
     let head = all.iter().take_while(|piece| piece.role != Role::Lead).count();
     printer.put_all(&all[..head], gap, 4);
-    let halves = alternatives.iter().map(|one| one.split_at(one.iter().take_while(|piece| piece.role != Role::Outcome).count()));
-    let halves: Vec<(&[Piece], &[Piece])> = halves.collect();
-    let ends = halves.iter().filter(|(_, outcome)| !outcome.is_empty()).filter_map(|(symbols, outcome)| {
-        let end = MARGIN + printer.width(&symbols[1..])? + usize::from(symbols.len() > 1);
-        (end <= MOST_ALIGNED && end + printer.width(outcome)? <= WIDTH).then_some(end)
+    let halves = alternatives.iter().map(|one| {
+        one.split_at(one.iter().take_while(|piece| piece.role != Role::Outcome).count())
     });
+    let halves: Vec<(&[Piece], &[Piece])> = halves.collect();
+    let ends = halves.iter().filter(|(_, outcome)| !outcome.is_empty()).filter_map(
+        |(symbols, outcome)| {
+            let end = MARGIN + printer.width(&symbols[1..])? + usize::from(symbols.len() > 1);
+            (end <= MOST_ALIGNED && end + printer.width(outcome)? <= WIDTH).then_some(end)
+        },
+    );
     let column = ends.max().unwrap_or(MARGIN);
     let is_alone = alternatives.len() == 1;
+    // A list of keywords or operators fills its lines.
+    let is_list = printer.width(all).is_some() && alternatives.iter().all(|one| one.len() == 2);
     for (at, (symbols, outcome)) in halves.into_iter().enumerate() {
+        let has_room = |width: usize| printer.column() + 1 + width <= WIDTH;
+        if at > 0 && is_list && printer.width(symbols).is_some_and(has_room) {
+            symbols.iter().for_each(|&piece| printer.put(piece, Gap::Space, MARGIN));
+            continue;
+        }
         printer.put_comments_before(symbols[0], if at == 0 { Gap::Line(4) } else { Gap::Kept(4) });
         printer.put_all(symbols, if at == 0 { Gap::Line(4) } else { Gap::Kept(5) }, MARGIN);
         let Some((&arrow, rest)) = outcome.split_first() else { continue };
-        let fits = |start: usize| printer.width(outcome).map(|width| start + width + usize::from(is_alone) <= WIDTH);
+        let fits = |start: usize| {
+            printer.width(outcome).map(|width| start + width + usize::from(is_alone) <= WIDTH)
+        };
         let here = printer.column() + 1;
         let gap = match (fits(column), fits(here)) {
             (Some(true), _) if here <= column => Gap::Column(column),

@@ -50,7 +50,8 @@ impl<'a> Printer<'a> {
     }
 
     fn comments_in(&self, start: usize, end: usize) -> &[Span] {
-        let [first, last] = [start, end].map(|at| self.comments.partition_point(|comment| comment.start < at));
+        let [first, last] =
+            [start, end].map(|at| self.comments.partition_point(|comment| comment.start < at));
         &self.comments[first..last]
     }
 
@@ -59,7 +60,8 @@ impl<'a> Printer<'a> {
         let mut total = 0;
         for (at, piece) in pieces.iter().enumerate() {
             let text = Some(&self.text[piece.span.range()]).filter(|text| !text.contains('\n'))?;
-            (at == 0 || self.comments_in(pieces[at - 1].span.end, piece.span.start).is_empty()).then_some(())?;
+            (at == 0 || self.comments_in(pieces[at - 1].span.end, piece.span.start).is_empty())
+                .then_some(())?;
             total += text.width() + usize::from(at > 0 && !piece.is_joined);
         }
         Some(total)
@@ -70,7 +72,8 @@ impl<'a> Printer<'a> {
         let may_break = |piece: &Piece| matches!(piece.role, Role::Item | Role::Outcome);
         let mut column = 0;
         for (index, item) in pieces.chunk_by(|_, next| !may_break(next)).enumerate() {
-            let is_long = column > hang && self.width(item).is_some_and(|width| column + 1 + width > WIDTH);
+            let is_long =
+                column > hang && self.width(item).is_some_and(|width| column + 1 + width > WIDTH);
             for (at, &piece) in item.iter().enumerate() {
                 let gap = match (index, at) {
                     (0, 0) => first,
@@ -100,7 +103,9 @@ impl<'a> Printer<'a> {
         self.separate(gap, piece.span.start);
         let text = &self.text[piece.span.range()];
         match piece.role {
-            Role::Code if text.contains('\n') => self.out += &self.shifted(piece.span, hang - if hang % 4 == 0 { 4 } else { 0 }),
+            Role::Code if text.contains('\n') => {
+                self.out += &self.shifted(piece.span, hang - if hang % 4 == 0 { 4 } else { 0 })
+            }
             _ => self.out += text,
         }
         (self.at, self.owes_line, self.follows_comment) = (piece.span.end, false, false);
@@ -109,12 +114,14 @@ impl<'a> Printer<'a> {
     /// One that starts its line gets the gap `apart`, and any other stays where it is.
     pub fn put_comments_before(&mut self, piece: Piece, apart: Gap) {
         for comment in self.comments_in(self.at, piece.span.start).to_vec() {
-            let starts_line = self.out.is_empty() || self.text[self.at..comment.start].contains('\n');
+            let starts_line =
+                self.out.is_empty() || self.text[self.at..comment.start].contains('\n');
             self.separate(if starts_line { apart } else { Gap::Space }, comment.start);
             let text = &self.text[comment.range()];
             self.out += text.trim_end();
             self.follows_comment |= starts_line;
-            (self.at, self.owes_line) = (comment.end, self.follows_comment || text.starts_with("//"));
+            (self.at, self.owes_line) =
+                (comment.end, self.follows_comment || text.starts_with("//"));
         }
     }
 
@@ -127,7 +134,9 @@ impl<'a> Printer<'a> {
             Gap::Space => (0, 1),
             Gap::Column(column) => (0, column.saturating_sub(self.column()).max(1)),
             // A comment stays with what it describes, or apart from it.
-            Gap::Line(indent) | Gap::Blank(indent) if self.follows_comment => (1 + usize::from(has_blank), indent),
+            Gap::Line(indent) | Gap::Blank(indent) if self.follows_comment => {
+                (1 + usize::from(has_blank), indent)
+            }
             Gap::Line(indent) => (1, indent),
             Gap::Kept(indent) => (1 + usize::from(has_blank), indent),
             Gap::Blank(indent) => (2, indent),
@@ -140,10 +149,18 @@ impl<'a> Printer<'a> {
     fn shifted(&self, span: Span, indent: usize) -> String {
         let code = &self.text[span.range()];
         let mut solid: Vec<Span> = split_rust(code).into_iter().map(|token| token.span).collect();
-        solid.extend(self.comments_in(span.start, span.end).iter().map(|one| Span::new(one.start - span.start, one.end - span.start)));
+        solid.extend(
+            self.comments_in(span.start, span.end)
+                .iter()
+                .map(|one| Span::new(one.start - span.start, one.end - span.start)),
+        );
         solid.retain(|token| code[token.range()].contains('\n'));
         solid.sort_unstable();
-        let is_free = |start: usize| solid.get(solid.partition_point(|token| token.end <= start)).is_none_or(|token| token.start >= start);
+        let is_free = |start: usize| {
+            solid
+                .get(solid.partition_point(|token| token.end <= start))
+                .is_none_or(|token| token.start >= start)
+        };
         let starts = [0].into_iter().chain(code.match_indices('\n').map(|end| end.0 + 1));
         // Each line after its blanks, with their width if it may move.
         let lines = starts.zip(code.split('\n')).map(|(start, line)| {
@@ -154,10 +171,20 @@ impl<'a> Printer<'a> {
         let lines: Vec<(Option<usize>, &str)> = lines.collect();
         let (from, to) = match lines[lines.len() - 1] {
             (Some(width), last) if last.starts_with('}') => (width, indent),
-            _ => (lines.iter().filter(|line| !line.1.is_empty()).filter_map(|line| line.0).min().unwrap_or(0), indent + 4),
+            _ => (
+                lines
+                    .iter()
+                    .filter(|line| !line.1.is_empty())
+                    .filter_map(|line| line.0)
+                    .min()
+                    .unwrap_or(0),
+                indent + 4,
+            ),
         };
         let moved = lines.into_iter().map(|(width, rest)| {
-            let blanks = width.filter(|_| !rest.is_empty()).map_or(0, |width| (width + to).saturating_sub(from));
+            let blanks = width
+                .filter(|_| !rest.is_empty())
+                .map_or(0, |width| (width + to).saturating_sub(from));
             " ".repeat(blanks) + rest
         });
         moved.collect::<Vec<_>>().join("\n")
