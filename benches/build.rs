@@ -24,6 +24,7 @@ fn main() -> Result<()> {
         ("lua_general.lr", with_lambdas(&lua)?),
         ("lua_extern.lr", from_logos(&lua, &std::fs::read_to_string("src/lua_lexer.rs")?)?),
         ("lua_error_rules.lr", with_error_rules(&lua)?),
+        ("json_lines.lr", json_lines(&std::fs::read_to_string("../grammars/json.lr")?)?),
         ("lua.lr", lua),
     ] {
         // Cargo watches what is compiled, so a file that is already right is left alone.
@@ -49,6 +50,14 @@ fn main() -> Result<()> {
         cc::Build::new().file(code).opt_level(2).warnings(false).compile(&format!("bison_{name}"));
     }
     Ok(())
+}
+
+/// A value to a line. Each is built and then dropped, and they are counted.
+fn json_lines(json: &str) -> Result<String> {
+    let (skip, start) = (r#"r"[ \t\n\r]+""#, "/// One JSON text.\npub Json");
+    ensure!(json.contains(skip) && json.contains(start), "json.lr has changed");
+    let lines = r#"pub Lines: usize -> => { 0 } | count:Lines it:Json "\n" => { std::hint::black_box(it); count + 1 }; Json"#;
+    Ok(json.replace(skip, r#"r"[ \t\r]+""#).replace(start, lines).replace("%recover;", "%stream;"))
 }
 
 /// Lua with `(x) => body`, which is in doubt wherever a name stands alone in brackets.

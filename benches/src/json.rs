@@ -18,12 +18,12 @@ fn array(item: impl Fn(&mut Random) -> String) -> String {
     text + "null]"
 }
 
-fn points(random: &mut Random) -> String {
+pub fn points(random: &mut Random) -> String {
     let mut coordinate = || random.below(360_000_000_000_000) as f64 / 1e12 - 180.0;
     format!("[{},{},{}]", coordinate(), coordinate(), random.below(100_000))
 }
 
-fn message(random: &mut Random) -> String {
+pub fn message(random: &mut Random) -> String {
     const WORDS: [&str; 10] = [
         "parser",
         "table",

@@ -4,6 +4,7 @@
 //! Markdown table of ratios. With no section named it runs them all.
 
 mod builds;
+mod editor;
 mod expressions;
 mod general;
 mod generator;
@@ -17,9 +18,11 @@ mod lua_paths;
 mod measure;
 mod memory;
 mod messages;
+mod python;
 mod repair;
 mod small;
 mod sql;
+mod stream;
 mod toml;
 mod typed;
 mod yacc;
@@ -51,13 +54,15 @@ fn main() -> Result<()> {
             .map(PathBuf::from)
             .context("this section needs `--corpus FOLDER`; see docs/performance.md")
     };
-    let sections: [(&str, &dyn Fn() -> Result<()>); 18] = [
+    let sections: [(&str, &dyn Fn() -> Result<()>); 21] = [
         ("expressions", &expressions::run),
         ("json", &json::run),
         ("lua", &lua::run),
         ("declarations", &lua_paths::run),
         ("typed", &typed::run),
         ("glr", &general::run),
+        ("python", &python::run),
+        ("stream", &stream::run),
         ("toml", &toml::run),
         ("small", &small::run),
         ("sql", &|| sql::run(&corpus()?)),
@@ -67,6 +72,7 @@ fn main() -> Result<()> {
         ("hostile", &hostile::run),
         ("builds", &builds::run),
         ("imports", &imports::run),
+        ("editor", &|| editor::run(&corpus()?)),
         ("generator", &|| generator::beside_bison(&corpus()?)),
         ("scale", &|| generator::scale(&corpus()?)),
         ("conflicts", &|| generator::conflicts(&corpus()?)),

@@ -10,45 +10,67 @@ use crate::measure::{Target, race, row, time};
 
 struct Counting;
 
-thread_local! {
-    /// Allocations and bytes, while they are being counted.
-    static USED: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+#[derive(Clone, Copy, Default)]
+struct Use {
+    allocations: usize,
+    bytes: usize,
+    live: usize,
+    peak: usize,
 }
 
-fn note(bytes: usize) {
-    USED.set(USED.get().map(|used| (used.0 + 1, used.1 + bytes)));
+thread_local! {
+    /// While it is being counted.
+    static USED: Cell<Option<Use>> = const { Cell::new(None) };
+}
+
+fn note(before: usize, after: usize) {
+    if let Some(used) = USED.get() {
+        let live = (used.live + after).saturating_sub(before);
+        let (allocations, bytes) = (used.allocations + usize::from(after > 0), used.bytes + after.saturating_sub(before));
+        USED.set(Some(Use { allocations, bytes, live, peak: used.peak.max(live) }));
+    }
 }
 
 // SAFETY: every call goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        note(layout.size());
+        note(0, layout.size());
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        note(size.saturating_sub(layout.size()));
+        note(layout.size(), size);
         unsafe { System.realloc(block, layout, size) }
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
+        note(layout.size(), 0);
+unsafe { System.dealloc(block, layout) }
     }
 }
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
+fn counted<T>(work: impl FnOnce() -> T) -> (T, Use) {
+    USED.set(Some(Use::default()));
+    (work(), USED.take().unwrap_or_default())
+}
+
 pub fn bytes_allocated<T>(work: impl FnOnce() -> T) -> (T, usize) {
-    USED.set(Some((0, 0)));
-    (work(), USED.take().unwrap_or_default().1)
+    let (result, used) = counted(work);
+    (result, used.bytes)
+}
+
+pub fn peak_bytes<T>(work: impl FnOnce() -> T) -> (T, usize) {
+    let (result, used) = counted(work);
+    (result, used.peak)
 }
 
 fn used(text: &str, times: usize) -> Result<(f64, f64)> {
-    USED.set(Some((0, 0)));
-    (0..times).try_for_each(|_| parse_e(std::hint::black_box(text)).map(drop))?;
-    let (count, bytes) = USED.take().unwrap_or_default();
-    Ok((count as f64 / times as f64, bytes as f64))
+    let (outcome, used) = counted(|| (0..times).try_for_each(|_| parse_e(std::hint::black_box(text)).map(drop)));
+    outcome?;
+    Ok((used.allocations as f64 / times as f64, used.bytes as f64))
 }
 
 pub fn run() -> Result<()> {

@@ -111,6 +111,24 @@ test("under `%glr` parses split, die and join, and precedence shows where it pre
   });
 });
 
+test("indentation makes its tokens, and bytes are read as bytes", async () => {
+  const outcome = async (page, words, text) => {
+    await page.fill("#input", text);
+    await page.click("#last");
+    return words("#action");
+  };
+  await withReport("blocks", inRepository("tests/grammars/blocks.lr"), [], async (page, words) => {
+    assert.equal(await outcome(page, words, "if [a,\nb]: # c\n\n  if d:\n   # e\n    f\ng\nif h:\n\ti"), "accept");
+    assert.match(await outcome(page, words, "if a:\n    b\n  c"), /level of any open block/);
+    assert.match(await outcome(page, words, "if a:\n\tb\n        c"), /width of a tab/);
+    assert.match(await outcome(page, words, "if a:\nb"), /expected INDENT/);
+  });
+  await withReport("bytes", saved("bytes.lr", '%bytes; pub S -> r"\\xC3" r"[\\x80-\\xBF]";'), [], async (page, words) => {
+    assert.equal(await outcome(page, words, "é"), "accept");
+    assert.equal(await words("#tree text"), "\\xc3 \\xa9 S");
+  });
+});
+
 test("a grammar's text is never markup", () =>
   withReport("awkward", saved("awkward.lr", 'pub S -> "</script>" "<img/src=x>" "\\"" "<!--";'), [], async (page, words) => {
     await page.fill("#input", '</script><img/src=x>"<!--');

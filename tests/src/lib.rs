@@ -3,6 +3,7 @@
 pub mod bison;
 pub mod derivations;
 pub mod fuzz_targets;
+pub mod lsp;
 pub mod lua;
 pub mod random;
 pub mod recogniser;

@@ -1,5 +1,6 @@
-// The lexer and the parser, run on the tables that the page carries. It touches no element.
+// The parser, run on the tables that the page carries. It touches no element.
 /* exported actionOf, closure, nodesOf, run, viablePrefix */
+/* global scanner */
 "use strict";
 
 /** @typedef {{rule: number, dot: number, set: number | null}} Item */
@@ -17,8 +18,6 @@
  * @property {boolean} accepts
  * @property {boolean} inadequate
  */
-/** @typedef {{token: number | null, soft: boolean, needsRust: boolean, pops: boolean, pushes: number | null}} Lexeme */
-/** @typedef {{runs: [number, number][], starts: number[], states: {edges: [number, number][], matches: number[]}[], lexemes: Lexeme[]}} Lexer */
 /** @typedef {{label: string, children: number | null, marked: boolean}} TreeNode Children come first. */
 /**
  * @typedef {object} Grammar
@@ -37,7 +36,6 @@
 /** @typedef {{kind: "shift" | "reduce" | "accept" | "error", to: number}} Action `to` is a state or a rule. */
 /** @typedef {{rule: number, children: Stack[]}} Reading */
 /** @typedef {{state: number, below: Stack | null, label: string, readings: Reading[]}} Stack The best reading is first. */
-/** @typedef {{kind: number | null, twin: number | null, text: string, fault: string}} Token */
 /** @typedef {{stack: Stack, kind: number, action: Action | null, grown: number}} Turn `grown` counts symbols since the last token. */
 /** @typedef {{stack: Stack, others: Stack[], token: number, kind: number, action: Action, remark: string}} Step */
 /** @typedef {{steps: Step[], tokens: Token[], fault: string}} Run */
@@ -140,62 +138,6 @@ function nodesOf(grammar, stack) {
     pending.push(...(best?.children ?? []));
   }
   return nodes.reverse();
-}
-
-/**
- * Every match at the start of `text`, with its length, the best first.
- * @type {(lexer: Lexer, mode: number, text: string) => [Lexeme, number][]}
- */
-function matches(lexer, mode, text) {
-  /** @type {[Lexeme, number][]} */
-  const found = [];
-  let state = lexer.starts[mode];
-  let length = 0;
-  for (const character of text) {
-    const run = lexer.runs.findLast(([first]) => first <= (character.codePointAt(0) ?? 0));
-    const edge = lexer.states[state].edges.find(([kind]) => kind === run?.[1]);
-    if (!edge) break;
-    state = edge[1];
-    length += character.length;
-    for (const lexeme of lexer.states[state].matches.toReversed()) found.push([lexer.lexemes[lexeme], length]);
-  }
-  return found.reverse();
-}
-
-/**
- * Without a lexer, tokens go by their names.
- * @type {(grammar: Grammar, text: string) => (takes: (token: number) => boolean) => Token}
- */
-function scanner(grammar, text) {
-  /** @type {number[]} */
-  const modes = [];
-  /** @type {(kind: number | null, length: number, fault?: string) => Token} */
-  const cut = (kind, length, fault = "") => {
-    const token = { kind, twin: null, text: text.slice(0, length), fault };
-    text = kind === null ? "" : text.slice(length);
-    return token;
-  };
-  const unmatched = () => cut(null, text.search(/(?<=.)\s|$/su), "no token matches this text");
-  return (takes) => {
-    while (grammar.lexer && text) {
-      const all = matches(grammar.lexer, modes.at(-1) ?? 0, text);
-      if (all.length === 0) return unmatched();
-      const [lexeme, length] = all.find(([{ soft, token }]) => !soft || takes(token ?? 0)) ?? all[0];
-      if (lexeme.needsRust) return cut(null, length, "only the grammar's own Rust can find this token's end");
-      if (lexeme.pops) modes.pop();
-      if (lexeme.pushes !== null) modes.push(lexeme.pushes);
-      const [hard, hardLength] = all.find(([{ soft }]) => !soft) ?? all[0];
-      const isPlain = [lexeme, hard].every(({ pops, pushes, needsRust }) => !pops && pushes === null && !needsRust);
-      const hasTwin = grammar.isGeneral && lexeme.soft && !hard.soft && hardLength === length && isPlain && takes(hard.token ?? -1);
-      if (lexeme.token !== null) return { ...cut(lexeme.token, length), twin: hasTwin ? hard.token : null };
-      text = text.slice(length);
-    }
-    text = text.trimStart();
-    if (!text) return { kind: 0, twin: null, text: "$", fault: "" };
-    const names = grammar.names.slice(0, grammar.tokenCount).map((name, kind) => (kind > 0 && text.startsWith(name) ? name.length : 0));
-    const longest = Math.max(...names);
-    return longest > 0 ? cut(names.indexOf(longest), longest) : unmatched();
-  };
 }
 
 /**

@@ -1,4 +1,4 @@
-//! What the page's script knows of the grammar. `machine.js` declares the same shapes.
+//! What the page's script knows of the grammar. `lexer.js` and `machine.js` declare the same shapes.
 //!
 //! Symbols are numbered tokens first. A state lists only its kernel, and the script closes it.
 
@@ -139,6 +139,12 @@ fn lexer(Analysis { grammar, lexer, .. }: &Analysis) -> Value {
         "starts": lexer.starts.iter().map(|state| state.0).collect::<Vec<_>>(),
         "states": states.collect::<Vec<_>>(),
         "lexemes": lexemes.collect::<Vec<_>>(),
+        "readsBytes": grammar.settings.bytes.is_some(),
+        "layout": grammar.indentation.as_ref().map(|indentation| {
+            let [newline, indent, dedent] = indentation.tokens.map(Id::index);
+            let brackets: Vec<_> = indentation.brackets.iter().map(|pair| pair.map(Id::index)).collect();
+            json!({ "newline": newline, "indent": indent, "dedent": dedent, "brackets": brackets })
+        }),
     })
 }
 

@@ -18,7 +18,8 @@ use crate::workbench::views::classify::{Class, classify};
 use crate::workbench::views::states::Collection;
 
 const STYLE: &str = include_str!("../../../templates/report/style.css");
-const SCRIPTS: [&str; 3] = [
+const SCRIPTS: [&str; 4] = [
+    include_str!("../../../templates/report/lexer.js"),
     include_str!("../../../templates/report/machine.js"),
     include_str!("../../../templates/report/draw.js"),
     include_str!("../../../templates/report/page.js"),
