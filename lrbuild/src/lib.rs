@@ -78,5 +78,5 @@ pub mod internals {
     macro_rules! open {
         ($($stage:ident)*) => { $(pub mod $stage { pub use crate::$stage::*; })* };
     }
-    open!(automaton base explain grammar interpret pipeline table wording workbench);
+    open!(automaton base explain grammar interpret pipeline syntax table wording workbench);
 }

@@ -137,3 +137,19 @@ fn a_closed_pipe_ends_it_quietly() {
 fn completions_know_the_commands() {
     assert!(Folder::new().lrbuild(&["completions", "bash"]).ok().contains("--left-recursion"));
 }
+
+#[test]
+fn generate_checks_a_parser_that_is_checked_in() {
+    let folder = Folder::with("g.lr", "pub S -> \"a\";");
+    let check = || folder.lrbuild(&["generate", "g.lr", "-o", "g.rs", "--check"]);
+    assert_eq!((check().status, folder.path("g.rs").exists()), (1, false));
+    folder.lrbuild(&["generate", "g.lr", "-o", "g.rs"]).ok();
+    let saved = folder.read("g.rs").replace('\n', "\r\n");
+    folder.write("g.rs", &saved);
+    check().ok();
+    folder.write("g.lr", "pub S -> \"b\";");
+    let stale = check();
+    assert!(stale.status == 1 && stale.err.contains("g.rs is out of date"), "{stale:?}");
+    assert_eq!(folder.read("g.rs"), saved);
+    assert_eq!(folder.lrbuild(&["generate", "g.lr", "--check"]).status, 2);
+}

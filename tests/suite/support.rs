@@ -126,6 +126,22 @@ pub fn files_in(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
     paths
 }
 
+/// The files of the whole repository, with their texts. Those that are not UTF-8 are left out.
+pub fn all_files(extensions: &[&str]) -> Vec<(PathBuf, String)> {
+    let (mut pending, mut found) = (vec![here("..")], Vec::new());
+    while let Some(folder) = pending.pop() {
+        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if extensions.iter().any(|wanted| path.extension().is_some_and(|own| own == *wanted)) {
+                found.extend(std::fs::read_to_string(&path).ok().map(|text| (path, text)));
+            } else if path.is_dir() && ![".git", "target", "node_modules"].iter().any(|name| path.ends_with(name)) {
+                pending.push(path);
+            }
+        }
+    }
+    found.sort();
+    found
+}
+
 /// Puts the same tests around the parser that each back end makes of one grammar.
 /// Under `cargo clippy`, this also shows that the generated code passes the pedantic lints.
 macro_rules! with_both_backends {
