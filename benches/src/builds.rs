@@ -122,10 +122,24 @@ pub fn run() -> Result<()> {
         JSON,
         &(actions + &accepts("parser::JsonParser::new().parse(text)")),
     )?;
-    let checked_in = make("checked_in", "", JSON, &format!("mod parser; {}", accepts("parser::parse_json(text)")))?;
+    let checked_in = make(
+        "checked_in",
+        "",
+        JSON,
+        &format!("mod parser; {}", accepts("parser::parse_json(text)")),
+    )?;
     let mut generate = Command::new(crate::generator::lrbuild("release", "release")?);
-    run_command(generate.arg("generate").arg(ours.0.join("src/parser.lr")).arg("-o").arg(checked_in.0.join("src/parser.rs")))?;
-    let [our_time, their_time, bare_time] = race_for(3, [&|| ours.first_build(), &|| theirs.first_build(), &|| checked_in.first_build()]);
+    run_command(
+        generate
+            .arg("generate")
+            .arg(ours.0.join("src/parser.lr"))
+            .arg("-o")
+            .arg(checked_in.0.join("src/parser.rs")),
+    )?;
+    let [our_time, their_time, bare_time] = race_for(
+        3,
+        [&|| ours.first_build(), &|| theirs.first_build(), &|| checked_in.first_build()],
+    );
     row(
         "First debug build of a JSON crate",
         "lrbuild ÷ LALRPOP",
@@ -133,7 +147,12 @@ pub fn run() -> Result<()> {
         Target::AtMost(1.1),
     );
     row("First debug build of a JSON crate", "seconds", our_time, Target::None);
-    row("First debug build of a JSON crate", "seconds with the parser checked in", bare_time, Target::None);
+    row(
+        "First debug build of a JSON crate",
+        "seconds with the parser checked in",
+        bare_time,
+        Target::None,
+    );
     let empty = make("empty", "", "", &accepts("Ok::<&str, ()>(text)"))?;
     row(
         "A stripped JSON program",

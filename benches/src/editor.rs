@@ -14,8 +14,11 @@ use crate::measure::{Target, race_for, row, run as run_command, time, time_comma
 pub fn run(corpus: &Path) -> Result<()> {
     let (program, scratch) = (lrbuild("release", "release")?, tempfile::tempdir()?);
     let lua = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars/lua.lr");
-    for (workload, path, word) in [("Lua", lua, "\"break\""), ("PostgreSQL", corpus.join("postgres_sql.y"), "| CHECKPOINT")] {
-        let (text, copy) = (fs::read_to_string(&path)?, scratch.path().join(path.file_name().unwrap_or_default()));
+    for (workload, path, word) in
+        [("Lua", lua, "\"break\""), ("PostgreSQL", corpus.join("postgres_sql.y"), "| CHECKPOINT")]
+    {
+        let (text, copy) =
+            (fs::read_to_string(&path)?, scratch.path().join(path.file_name().unwrap_or_default()));
         anyhow::ensure!(text.contains(word), "{} has changed", path.display());
         fs::write(&copy, &text)?;
         let check = || {
@@ -33,7 +36,12 @@ pub fn run(corpus: &Path) -> Result<()> {
         };
         let [server, command] = race_for(11, [&edit, &|| time_command(&mut check())]);
         let workload = format!("Diagnostics after an edit, {workload}");
-        row(&workload, "time ÷ that of `check --no-examples`", server / command, Target::AtMost(1.2));
+        row(
+            &workload,
+            "time ÷ that of `check --no-examples`",
+            server / command,
+            Target::AtMost(1.2),
+        );
         row(&workload, "milliseconds", server * 1e3, Target::None);
     }
     Ok(())

@@ -26,7 +26,8 @@ thread_local! {
 fn note(before: usize, after: usize) {
     if let Some(used) = USED.get() {
         let live = (used.live + after).saturating_sub(before);
-        let (allocations, bytes) = (used.allocations + usize::from(after > 0), used.bytes + after.saturating_sub(before));
+        let (allocations, bytes) =
+            (used.allocations + usize::from(after > 0), used.bytes + after.saturating_sub(before));
         USED.set(Some(Use { allocations, bytes, live, peak: used.peak.max(live) }));
     }
 }
@@ -45,7 +46,7 @@ unsafe impl GlobalAlloc for Counting {
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         note(layout.size(), 0);
-unsafe { System.dealloc(block, layout) }
+        unsafe { System.dealloc(block, layout) }
     }
 }
 
@@ -68,7 +69,8 @@ pub fn peak_bytes<T>(work: impl FnOnce() -> T) -> (T, usize) {
 }
 
 fn used(text: &str, times: usize) -> Result<(f64, f64)> {
-    let (outcome, used) = counted(|| (0..times).try_for_each(|_| parse_e(std::hint::black_box(text)).map(drop)));
+    let (outcome, used) =
+        counted(|| (0..times).try_for_each(|_| parse_e(std::hint::black_box(text)).map(drop)));
     outcome?;
     Ok((used.allocations as f64 / times as f64, used.bytes as f64))
 }

@@ -18,13 +18,15 @@ fn in_pieces(text: &str) -> Result<usize, lines::ParseError> {
 pub fn run() -> Result<()> {
     let (mut random, mut block) = (Random(19), String::new());
     while block.len() < 10_000_000 {
-        let record = format!("{{\"place\": {}, \"note\": {}}}", points(&mut random), message(&mut random));
+        let record =
+            format!("{{\"place\": {}, \"note\": {}}}", points(&mut random), message(&mut random));
         block += &(record.replace("\n  ", "") + "\n");
     }
     let text = block.repeat(100);
     let (count, peak) = peak_bytes(|| in_pieces(&text));
     ensure!([count?, lines::parse_lines(&text)?] == [text.lines().count(); 2], "a record is lost");
-    let [pieces, whole] = race_for(3, [&|| time(|| in_pieces(&text)), &|| time(|| lines::parse_lines(&text))]);
+    let [pieces, whole] =
+        race_for(3, [&|| time(|| in_pieces(&text)), &|| time(|| lines::parse_lines(&text))]);
     let workload = "1 GB of JSON lines, in pieces of 64 KiB";
     row(workload, "time ÷ that of the whole text", pieces / whole, Target::AtMost(1.3));
     row(workload, "peak of the heap, MB", peak as f64 / 1e6, Target::AtMost(16.0));

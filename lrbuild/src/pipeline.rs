@@ -73,8 +73,18 @@ impl Analysis {
 
     /// Reports the conflicts that the grammar does not expect, a table that can loop, and dead parts.
     pub fn judge(&self, effort: Effort, diagnostics: &mut Diagnostics) -> Vec<Explanation> {
+        self.judge_until(&|| false, effort, diagnostics)
+    }
+
+    /// As [`Self::judge`], for a caller that may lose interest.
+    pub fn judge_until(
+        &self,
+        is_unwanted: &dyn Fn() -> bool,
+        effort: Effort,
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Explanation> {
         let Self { grammar, table, limits, .. } = self;
-        let subject = Subject { grammar, table, algorithm: self.algorithm, limits };
+        let subject = Subject { grammar, table, algorithm: self.algorithm, limits, is_unwanted };
         let explanations = explain::judge(subject, effort, diagnostics);
         // What an error leaves dead would only repeat it.
         if !diagnostics.has_errors() {

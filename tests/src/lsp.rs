@@ -26,7 +26,8 @@ pub fn path_of(uri: &str) -> PathBuf {
 }
 
 fn read(input: &mut impl BufRead) -> Option<Value> {
-    let header: Vec<String> = input.lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+    let header: Vec<String> =
+        input.lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
     let mut body = vec![0; header.first()?.strip_prefix("Content-Length: ")?.parse().ok()?];
     input.read_exact(&mut body).ok()?;
     serde_json::from_slice(&body).ok()
@@ -35,9 +36,18 @@ fn read(input: &mut impl BufRead) -> Option<Value> {
 impl Client {
     pub fn start(program: &Path, folder: &Path) -> Self {
         let mut command = Command::new(program);
-        let mut server = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("it starts");
-        let (mut output, (outbox, inbox)) = (BufReader::new(server.stdout.take().expect("it is piped")), mpsc::channel());
-        std::thread::spawn(move || std::iter::from_fn(|| read(&mut output)).try_for_each(|message| outbox.send(message)));
+        let mut server = command
+            .arg("lsp")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .expect("it starts");
+        let (mut output, (outbox, inbox)) =
+            (BufReader::new(server.stdout.take().expect("it is piped")), mpsc::channel());
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read(&mut output)).try_for_each(|message| outbox.send(message))
+        });
         let mut client = Self { server, inbox, last_number: 0, published: HashMap::new() };
         client.ask("initialize", &json!({ "rootUri": uri(folder), "capabilities": {} }));
         client.tell("initialized", &json!({}));
@@ -89,7 +99,10 @@ impl Client {
     pub fn open(&mut self, path: &Path, text: &str) -> Vec<Value> {
         self.last_number += 1;
         let version = self.last_number;
-        self.tell("textDocument/didOpen", &json!({ "textDocument": { "uri": uri(path), "version": version, "text": text } }));
+        self.tell(
+            "textDocument/didOpen",
+            &json!({ "textDocument": { "uri": uri(path), "version": version, "text": text } }),
+        );
         self.until(path, |news| news["version"] == version)
     }
 
@@ -97,7 +110,10 @@ impl Client {
     pub fn change(&mut self, path: &Path, change: &Value) -> u64 {
         self.last_number += 1;
         let document = json!({ "uri": uri(path), "version": self.last_number });
-        self.tell("textDocument/didChange", &json!({ "textDocument": document, "contentChanges": [change] }));
+        self.tell(
+            "textDocument/didChange",
+            &json!({ "textDocument": document, "contentChanges": [change] }),
+        );
         self.last_number
     }
 
@@ -110,8 +126,12 @@ impl Client {
     pub fn stop(mut self) {
         self.ask("shutdown", &Value::Null);
         self.tell("exit", &Value::Null);
-        let complaints = std::io::read_to_string(self.server.stderr.take().expect("it is piped")).expect("it is text");
-        assert_eq!((complaints.as_str(), self.server.wait().expect("it ran").code()), ("", Some(0)));
+        let complaints = std::io::read_to_string(self.server.stderr.take().expect("it is piped"))
+            .expect("it is text");
+        assert_eq!(
+            (complaints.as_str(), self.server.wait().expect("it ran").code()),
+            ("", Some(0))
+        );
     }
 }
 

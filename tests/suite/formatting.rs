@@ -13,7 +13,11 @@ use proc_macro2::{TokenStream, TokenTree};
 use crate::support::{Folder, LRBUILD, all_files, files_in, run};
 
 fn formatted(text: &str) -> Option<String> {
-    format::format(&Source::decode("", text.as_bytes()), &Limits::default(), &mut Diagnostics::default())
+    format::format(
+        &Source::decode("", text.as_bytes()),
+        &Limits::default(),
+        &mut Diagnostics::default(),
+    )
 }
 
 fn pieces(source: &Source) -> Option<Pieces> {
@@ -23,7 +27,12 @@ fn pieces(source: &Source) -> Option<Pieces> {
 /// By another lexer than ours. A doc comment is among them.
 fn tokens(stream: TokenStream) -> Vec<String> {
     let spell = |tree| match tree {
-        TokenTree::Group(group) => [vec![format!("{:?}", group.delimiter())], tokens(group.stream()), vec!["end".to_owned()]].concat(),
+        TokenTree::Group(group) => [
+            vec![format!("{:?}", group.delimiter())],
+            tokens(group.stream()),
+            vec!["end".to_owned()],
+        ]
+        .concat(),
         other => vec![other.to_string()],
     };
     stream.into_iter().flat_map(spell).collect()
@@ -52,9 +61,20 @@ fn scrambled(random: &mut Random, source: &Source, pieces: &Pieces) -> String {
     for piece in all {
         let gap = &source.text[at..piece.span.start];
         let blanks = [" ", "\n", "\t", "   ", "\n\n\n  "];
-        text += if gap.trim().is_empty() && !gap.is_empty() { random.pick(&blanks).unwrap() } else { gap };
+        text += if gap.trim().is_empty() && !gap.is_empty() {
+            random.pick(&blanks).unwrap()
+        } else {
+            gap
+        };
         while !piece.is_joined && random.below(rarity) == 0 {
-            let added = [" /* a; */ ", " // b | }\n", "\n// c  \n", "\n\n/* d\n  /* e */ */\n", " /**/ ", "\n// é \"\n\n"];
+            let added = [
+                " /* a; */ ",
+                " // b | }\n",
+                "\n// c  \n",
+                "\n\n/* d\n  /* e */ */\n",
+                " /**/ ",
+                "\n// é \"\n\n",
+            ];
             text += random.pick(&added).unwrap();
         }
         text += source.slice(piece.span);
@@ -75,7 +95,11 @@ fn it_is_idempotent_and_keeps_the_tokens_the_comments_and_the_automaton() {
         let table = automaton(&text);
         (readable, built) = (readable + 1, built + usize::from(table.is_some()));
         for round in 0..6 {
-            let before = if round == 0 { source.text.clone() } else { scrambled(&mut random, &source, &pieces) };
+            let before = if round == 0 {
+                source.text.clone()
+            } else {
+                scrambled(&mut random, &source, &pieces)
+            };
             let place = format!("{}:\n{before}", path.display());
             let after = formatted(&before).unwrap_or_else(|| panic!("{place}"));
             assert_eq!(formatted(&after).as_ref(), Some(&after), "{place}");
@@ -111,7 +135,10 @@ fn a_file_keeps_its_line_ends_its_mark_and_its_encoding() {
     for save in ways {
         let folder = Folder::with("g.lr", save(UNTIDY));
         let check = folder.lrbuild(&["fmt", "--check", "g.lr"]);
-        assert!(check.status == 1 && check.err.contains("g.lr:1: this is not formatted"), "{check:?}");
+        assert!(
+            check.status == 1 && check.err.contains("g.lr:1: this is not formatted"),
+            "{check:?}"
+        );
         assert_eq!(std::fs::read(folder.path("g.lr")).unwrap(), save(UNTIDY));
         folder.lrbuild(&["fmt", "g.lr"]).ok();
         assert_eq!(std::fs::read(folder.path("g.lr")).unwrap(), save(TIDY));

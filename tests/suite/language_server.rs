@@ -36,7 +36,8 @@ impl Editor {
     }
 
     fn until_count(&mut self, name: &str, count: usize) -> Vec<Value> {
-        self.client.until(&self.folder.path(name), |news| items(&news["diagnostics"]).len() == count)
+        self.client
+            .until(&self.folder.path(name), |news| items(&news["diagnostics"]).len() == count)
     }
 
     fn ask(&mut self, method: &str, name: &str, mut parameters: Value) -> Value {
@@ -75,7 +76,11 @@ fn place_of(text: &str, part: &str) -> Value {
 }
 
 fn bytes_of(text: &str, range: &Value) -> std::ops::Range<usize> {
-    let offset = |end| (0..=text.len()).find(|&at| text.is_char_boundary(at) && position(text, at) == range[end]).unwrap();
+    let offset = |end| {
+        (0..=text.len())
+            .find(|&at| text.is_char_boundary(at) && position(text, at) == range[end])
+            .unwrap()
+    };
     offset("start")..offset("end")
 }
 
@@ -98,11 +103,12 @@ fn places(locations: &Value) -> Vec<String> {
 
 #[test]
 fn a_conflict_comes_with_both_readings_and_goes_with_its_fix() {
-    let (text, mut editor) = ("// 😀\r\npub Sum -> /* 😀 */ Sum \"+\" Sum | \"n\";\r\n", Editor::new(&[]));
+    let (text, mut editor) =
+        ("// 😀\r\npub Sum -> /* 😀 */ Sum \"+\" Sum | \"n\";\r\n", Editor::new(&[]));
     let first = editor.open("a b.lr", text).remove(0);
     let fixes = editor.fixes("a b.lr", &first);
     let message = words(&fixes[0]["diagnostics"][0]["message"]);
-    for part in ["n + n + n", "shift", "reduce"] {
+    for part in ["Sum \"+\" Sum • \"+\" Sum", "reading 1 reduces", "reading 2 shifts"] {
         assert!(message.contains(part), "{message}");
     }
     let fixed = editor.edited("a b.lr", text, &fixes[0]["edit"]);
@@ -121,7 +127,11 @@ fn the_fixes_of_every_kind_of_conflict_take_it_away() {
         for fix in fixes {
             let fixed = editor.edited("g.lr", &text, &fix["edit"]);
             let errors = |all: &[Value]| all.iter().filter(|one| one["severity"] == 1).count();
-            assert!(errors(&editor.replace("g.lr", &fixed)) < errors(&before), "{}\n{fixed}", fix["title"]);
+            assert!(
+                errors(&editor.replace("g.lr", &fixed)) < errors(&before),
+                "{}\n{fixed}",
+                fix["title"]
+            );
             count += 1;
         }
     }
@@ -131,17 +141,29 @@ fn the_fixes_of_every_kind_of_conflict_take_it_away() {
 
 #[test]
 fn a_misspelling_is_placed_in_utf16_and_mended() {
-    let (text, mut editor) = ("pub S -> \"😀\" \"é\" Nmae;\r\nName -> \"n\";\r\n", Editor::new(&[]));
+    let (text, mut editor) =
+        ("pub S -> \"😀\" \"é\" Nmae;\r\nName -> \"n\";\r\n", Editor::new(&[]));
     let fault = editor.open("g.lr", text).into_iter().find(|one| one["severity"] == 1).unwrap();
-    assert_eq!(fault["range"], json!({ "start": { "line": 0, "character": 18 }, "end": { "line": 0, "character": 22 } }));
+    assert_eq!(
+        fault["range"],
+        json!({ "start": { "line": 0, "character": 18 }, "end": { "line": 0, "character": 22 } })
+    );
     let fix = editor.fixes("g.lr", &fault).remove(0);
     assert_eq!(editor.edited("g.lr", text, &fix["edit"]), text.replace("Nmae", "Name"));
-    let version = editor.client.change(&editor.folder.path("g.lr"), &json!({ "range": fault["range"], "text": "Name" }));
-    assert!(editor.client.until(&editor.folder.path("g.lr"), |news| news["version"] == version).is_empty());
+    let version = editor
+        .client
+        .change(&editor.folder.path("g.lr"), &json!({ "range": fault["range"], "text": "Name" }));
+    assert!(
+        editor
+            .client
+            .until(&editor.folder.path("g.lr"), |news| news["version"] == version)
+            .is_empty()
+    );
     editor.client.stop();
 }
 
-const MAIN: &str = "%include \"part.lr\";\npub List -> Item | List \",\" Item => { let Item = 1; };\n";
+const MAIN: &str =
+    "%include \"part.lr\";\npub List -> Item | List \",\" Item => { let Item = 1; };\n";
 const PART: &str = "%token NUM = r\"[0-9]+\";\n/// One of a list.\nItem: u8 -> NUM => { 1 } | \"(\" List \")\" => { 2 };\n";
 
 #[test]
@@ -152,21 +174,35 @@ fn names_are_followed_across_files_even_in_a_half_typed_one() {
         editor.replace("main.lr", &text);
         let item = place_of(MAIN, "Item");
         assert_eq!(places(&editor.at("definition", "main.lr", item.clone())), ["part.lr:2:0"]);
-        assert_eq!(places(&editor.at("definition", "main.lr", place_of(MAIN, "part"))), ["part.lr:0:0"]);
-        assert_eq!(places(&editor.at("references", "main.lr", item.clone())), ["main.lr:1:12", "main.lr:1:28", "part.lr:2:0"]);
+        assert_eq!(
+            places(&editor.at("definition", "main.lr", place_of(MAIN, "part"))),
+            ["part.lr:0:0"]
+        );
+        assert_eq!(
+            places(&editor.at("references", "main.lr", item.clone())),
+            ["main.lr:1:12", "main.lr:1:28", "part.lr:2:0"]
+        );
         let hover = editor.at("hover", "main.lr", item.clone());
-        for part in ["Item: u8", "One of a list.", "FIRST: ` NUM \"(\" `", "FOLLOW: ` \",\" \")\" $ `", "Shortest: ` 0 `"] {
+        for part in [
+            "Item: u8",
+            "One of a list.",
+            "FIRST: ` NUM \"(\" `",
+            "FOLLOW: ` \")\" \",\" $ `",
+            "Shortest: ` NUM `",
+        ] {
             assert!(words(&hover["contents"]["value"]).contains(part), "{part}: {hover}");
         }
         let offered = editor.at("completion", "main.lr", item.clone());
         for name in ["Item", "List", "NUM"] {
             assert!(items(&offered).iter().any(|one| one["label"] == name), "{offered}");
         }
-        let rename = editor.ask("rename", "main.lr", json!({ "position": item, "newName": "Entry" }));
+        let rename =
+            editor.ask("rename", "main.lr", json!({ "position": item, "newName": "Entry" }));
         assert_eq!(editor.edited("main.lr", &text, &rename), text.replacen("Item", "Entry", 2));
         assert_eq!(editor.edited("part.lr", PART, &rename), PART.replace("Item", "Entry"));
         for name in ["NUM", "pub", "a b"] {
-            let refusal = editor.ask("rename", "main.lr", json!({ "position": item, "newName": name }));
+            let refusal =
+                editor.ask("rename", "main.lr", json!({ "position": item, "newName": name }));
             assert!(words(&refusal["message"]).contains(name), "{refusal}");
         }
         assert_eq!(editor.ask("documentSymbol", "main.lr", json!({}))[0]["name"], "List");
@@ -193,13 +229,19 @@ fn an_unsaved_included_file_counts_until_it_is_closed() {
 
 #[test]
 fn a_text_is_formatted_and_coloured() {
-    let (text, mut editor) = ("pub S->/*😀*/N  \"a\";\r\n%token N=r\"n\";", Editor::new(&[]));
+    let (text, mut editor) = ("pub S->N  \"😀\";/*😀*/\r\n%token N=r\"n\";", Editor::new(&[]));
     editor.open("g.lr", text);
     let edits = editor.ask("formatting", "g.lr", json!({}));
-    assert_eq!(applied(text, &edits), "pub S -> /*😀*/ N \"a\";\r\n%token N = r\"n\";\r\n");
+    assert_eq!(applied(text, &edits), "pub S -> N \"😀\"; /*😀*/\r\n%token N = r\"n\";\r\n");
     let numbers = editor.ask("semanticTokens/full", "g.lr", json!({}))["data"].clone();
     let (keyword, rule, comment, token, literal) = (4, 5, 0, 6, 1);
-    let first = [[0, 0, 3, keyword, 0], [0, 4, 1, rule, 1], [0, 3, 6, comment, 0], [0, 6, 1, token, 0], [0, 3, 3, literal, 0]];
+    let first = [
+        [0, 0, 3, keyword, 0],
+        [0, 4, 1, rule, 1],
+        [0, 3, 1, token, 0],
+        [0, 3, 4, literal, 0],
+        [0, 5, 6, comment, 0],
+    ];
     assert_eq!(items(&numbers)[..25], first.concat());
     editor.replace("g.lr", "pub S -> (");
     assert_eq!(editor.ask("formatting", "g.lr", json!({})), Value::Null);
@@ -214,7 +256,10 @@ fn yacc_and_lalrpop_files_get_diagnostics_and_navigation() {
     for (name, text) in [("g.y", yacc), ("g.lalrpop", lalrpop)] {
         let fault = editor.open(name, text).into_iter().find(|one| one["severity"] == 1).unwrap();
         assert_eq!(&text[bytes_of(text, &fault["range"])], "trem");
-        assert_eq!(places(&editor.at("definition", name, place_of(text, "term"))), [format!("{name}:3:0")]);
+        assert_eq!(
+            places(&editor.at("definition", name, place_of(text, "term"))),
+            [format!("{name}:3:0")]
+        );
         assert_eq!(items(&editor.at("references", name, place_of(text, "term"))).len(), 2);
         assert!(editor.replace(name, &text.replace("trem", "term")).is_empty());
     }
@@ -224,7 +269,8 @@ fn yacc_and_lalrpop_files_get_diagnostics_and_navigation() {
 #[test]
 fn a_search_holds_up_no_answer_and_is_dropped_once_the_text_changes() {
     let operators = (0..60).map(|number| format!(" | E \"o{number}\" E | E \"p{number}\" E E"));
-    let (text, mut editor) = (format!("pub E -> \"n\"{};", operators.collect::<String>()), Editor::new(&[]));
+    let (text, mut editor) =
+        (format!("pub E -> \"n\"{};", operators.collect::<String>()), Editor::new(&[]));
     let path = editor.folder.path("g.lr");
     editor.open("g.lr", "pub E -> \"n\";");
     editor.client.change(&path, &json!({ "text": text }));
@@ -232,24 +278,55 @@ fn a_search_holds_up_no_answer_and_is_dropped_once_the_text_changes() {
     let parameters = json!({ "textDocument": { "uri": uri(&path) }, "range": range });
     let wish = json!({ "jsonrpc": "2.0", "id": "fixes", "method": "textDocument/codeAction", "params": parameters });
     editor.client.send(&wish.to_string());
+    editor.client.until(&path, |news| news["diagnostics"] != json!([]));
     assert_eq!(places(&editor.at("definition", "g.lr", place_of(&text, "E \""))), ["g.lr:0:4"]);
     editor.client.change(&path, &json!({ "text": "pub E -> \"n\";" }));
-    let answer = std::iter::repeat_with(|| editor.client.receive()).find(|one| one["id"] == "fixes");
+    let answer =
+        std::iter::repeat_with(|| editor.client.receive()).find(|one| one["id"] == "fixes");
     assert_eq!(answer.unwrap()["error"]["code"], -32801);
-    // Searches run in turn, so the first has ended once this one has.
+    // Searches run in turn, so this one shows that the first has given up.
     let fault = editor.replace("g.lr", "pub E -> E E | \"n\";").remove(0);
     assert!(!editor.fixes("g.lr", &fault).is_empty());
-    editor.until_count("g.lr", 1);
+    assert!(editor.replace("g.lr", "pub E -> \"n\";").is_empty());
     editor.client.stop();
 }
 
-const REQUESTS: [&str; 10] =
-    ["definition", "references", "prepareRename", "rename", "completion", "hover", "documentSymbol", "formatting", "semanticTokens/full", "codeAction"];
+const REQUESTS: [&str; 10] = [
+    "definition",
+    "references",
+    "prepareRename",
+    "rename",
+    "completion",
+    "hover",
+    "documentSymbol",
+    "formatting",
+    "semanticTokens/full",
+    "codeAction",
+];
 
 #[test]
 fn random_edits_never_bring_it_down() {
     let (mut editor, mut random) = (Editor::new(&[]), Random(20));
-    let pieces = ["{", "}", "(", "<", "\"", "r#\"", "/*", ";", "|", "->", "%", "%%", "😀", "\r", "\u{FEFF}", "'", "%include \"g.lr\";", "#["];
+    let pieces = [
+        "{",
+        "}",
+        "(",
+        "<",
+        "\"",
+        "r#\"",
+        "/*",
+        ";",
+        "|",
+        "->",
+        "%",
+        "%%",
+        "😀",
+        "\r",
+        "\u{FEFF}",
+        "'",
+        "%include \"g.lr\";",
+        "#[",
+    ];
     let all = all_files(&["lr", "y", "lalrpop", "bnf"]);
     assert!(all.len() > 150);
     for (path, whole) in all {
@@ -260,11 +337,17 @@ fn random_edits_never_bring_it_down() {
             text = random::damaged(&mut random, &text, &pieces);
             editor.replace(&name, &text);
             let mut place = || json!({ "line": random.below(text.lines().count() + 2), "character": random.below(40) });
-            editor.client.change(&editor.folder.path(&name), &json!({ "range": { "start": place(), "end": place() }, "text": "é\r\n" }));
+            editor.client.change(
+                &editor.folder.path(&name),
+                &json!({ "range": { "start": place(), "end": place() }, "text": "é\r\n" }),
+            );
             for method in REQUESTS {
                 let parameters = json!({ "position": place(), "range": { "start": place(), "end": place() }, "newName": "Fresh" });
                 let answer = editor.ask(method, &name, parameters);
-                assert!(answer["code"].is_null() || method == "rename" && answer["code"] != -32603, "{answer}\n{text}");
+                assert!(
+                    answer["code"].is_null() || method == "rename" && answer["code"] != -32603,
+                    "{answer}\n{text}"
+                );
             }
         }
         editor.close(&name);
@@ -282,7 +365,9 @@ fn malformed_messages_never_bring_it_down() {
         "range": { "start": place, "end": place }, "contentChanges": [{ "range": { "start": place, "end": place }, "text": "" }],
     });
     for round in 0..3000 {
-        let method = random.pick(&[REQUESTS.as_slice(), &["didOpen", "didChange", "didSave"]].concat()).unwrap();
+        let method = random
+            .pick(&[REQUESTS.as_slice(), &["didOpen", "didChange", "didSave"]].concat())
+            .unwrap();
         let mut message = json!({ "jsonrpc": "2.0", "method": format!("textDocument/{method}"), "params": parameters });
         if !method.starts_with("did") {
             message["id"] = format!("r{round}").into();

@@ -133,7 +133,9 @@ pub fn all_files(extensions: &[&str]) -> Vec<(PathBuf, String)> {
         for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             if extensions.iter().any(|wanted| path.extension().is_some_and(|own| own == *wanted)) {
                 found.extend(std::fs::read_to_string(&path).ok().map(|text| (path, text)));
-            } else if path.is_dir() && ![".git", "target", "node_modules"].iter().any(|name| path.ends_with(name)) {
+            } else if path.is_dir()
+                && ![".git", "target", "node_modules"].iter().any(|name| path.ends_with(name))
+            {
                 pending.push(path);
             }
         }

@@ -60,7 +60,7 @@ pub fn find(
     };
     *steps -= finder.steps;
     let mut open = Vec::new();
-    for &at in wanted {
+    for &at in wanted.iter().take_while(|_| !(subject.is_unwanted)()) {
         examples[at] = Some(finder.plain_example(conflicts[at]));
         open.extend(
             examples[at].as_ref().filter(|example| example.kind == Kind::Undecided).map(|_| at),
@@ -70,6 +70,9 @@ pub fn find(
     while !open.is_empty() && allowed <= LAST_ROUND {
         let share = allowed.min((finder.steps / open.len()).max(FIRST_ROUND));
         open.retain(|&at| {
+            if (subject.is_unwanted)() {
+                return false;
+            }
             let starts = finder.starts(conflicts[at]);
             match (finder.search(conflicts[at], Goal::Unify, &starts, share), &mut examples[at]) {
                 (Outcome::OutOfSteps, _) | (_, None) => return true,

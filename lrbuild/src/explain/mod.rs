@@ -60,6 +60,8 @@ pub struct Subject<'a> {
     pub table: &'a Table,
     pub algorithm: Algorithm,
     pub limits: &'a Limits,
+    /// Ends the searches early, with results that are not to be shown.
+    pub is_unwanted: &'a dyn Fn() -> bool,
 }
 
 /// Reports the conflicts that the grammar does not expect, and a table that can loop.
@@ -100,7 +102,7 @@ pub fn judge(
             Effort::Everything => ((0..conflicts.len()).collect(), STEPS_IN_FULL),
         };
         examples::find(subject, &conflicts, &searched, &mut steps, &mut examples);
-        for group in &groups {
+        for group in groups.iter().take_while(|_| !(subject.is_unwanted)()) {
             let members: Vec<&Contest> = group.members.iter().map(|&at| conflicts[at]).collect();
             let example = examples[group.members[0]].as_ref();
             let fixes = example.map(|example| {

@@ -3,8 +3,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
@@ -65,6 +65,8 @@ impl Report {
 pub fn start(events: &Sender<Event>) -> Sender<Job> {
     let ((jobs, job_inbox), (searches, search_inbox)) = (mpsc::channel(), mpsc::channel());
     let (to_main, mut last) = (events.clone(), Report::default());
+    let newest = Arc::new(Mutex::new(Report::default()));
+    let shared = Arc::clone(&newest);
     work(job_inbox, move |job: Job| {
         let check =
             |root: &PathBuf| Some((root.clone(), check(&job, root, last.by_root.get(root))?));
@@ -74,6 +76,7 @@ pub fn start(events: &Sender<Event>) -> Sender<Job> {
             is_final: by_root.values().all(|one| one.unexplained.is_none()),
             by_root,
         };
+        drop(shared.lock().map(|mut newest| *newest = last.clone()));
         drop(to_main.send(Event::Checked(last.clone())));
         if !last.is_final {
             drop(searches.send((job, last.clone())));
@@ -87,7 +90,14 @@ pub fn start(events: &Sender<Event>) -> Sender<Job> {
                 .get(root)
                 .filter(|known| Arc::ptr_eq(&known.written, &checked.written))
                 .cloned();
-            *checked = known.unwrap_or_else(|| Arc::new(explain(&job, checked)));
+            let is_own = |newest: &Arc<Checked>| Arc::ptr_eq(newest, checked);
+            let is_stale =
+                || !newest.lock().is_ok_and(|newest| newest.by_root.get(root).is_some_and(is_own));
+            let Some(explained) = known.or_else(|| explain(&job, checked, &is_stale).map(Arc::new))
+            else {
+                return;
+            };
+            *checked = explained;
         }
         last = Report { is_final: true, ..report };
         drop(to_main.send(Event::Checked(last.clone())));
@@ -163,15 +173,15 @@ fn check(job: &Job, root: &Path, last: Option<&Arc<Checked>>) -> Option<Arc<Chec
     Some(Arc::new(Checked { written, findings, unexplained, last_sound }))
 }
 
-fn explain(job: &Job, checked: &Checked) -> Checked {
+/// It gives up once its text has changed, so that the next search need not wait.
+fn explain(job: &Job, checked: &Checked, is_stale: &dyn Fn() -> bool) -> Option<Checked> {
     let (written, last_sound) = (Arc::clone(&checked.written), checked.last_sound.clone());
     let mut diagnostics = Diagnostics::default();
-    let findings = checked.unexplained.as_deref().map(|(source, analysis, earlier)| {
-        earlier.iter().for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
-        analysis.judge(Effort::Full, &mut diagnostics);
-        findings(job, &written, source, &diagnostics)
-    });
-    Checked { written, findings: findings.unwrap_or_default(), unexplained: None, last_sound }
+    let (source, analysis, earlier) = checked.unexplained.as_deref()?;
+    earlier.iter().for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
+    analysis.judge_until(is_stale, Effort::Full, &mut diagnostics);
+    let findings = (!is_stale()).then(|| findings(job, &written, source, &diagnostics))?;
+    Some(Checked { written, findings, unexplained: None, last_sound })
 }
 
 fn findings(

@@ -127,7 +127,7 @@ impl Reader<'_> {
                     at = self.code(at, self.after_brackets(at, |at| at >= end)) - 1
                 }
                 _ if self.text(at - 1) == "%push" && self.is(at, Class::Word) => {
-                    drop(self.mention(at, Space::Mode))
+                    self.mention(at, Space::Mode);
                 }
                 _ if !self.is(at, Class::Word)
                     && equals

@@ -109,6 +109,9 @@ fn rule(printer: &mut Printer<'_>, all: &[Piece], gap: Gap) {
             symbols.iter().for_each(|&piece| printer.put(piece, Gap::Space, MARGIN));
             continue;
         }
+        if at > 0 {
+            printer.put_deeper_comments(symbols[0], MARGIN + 1);
+        }
         printer.put_comments_before(symbols[0], if at == 0 { Gap::Line(4) } else { Gap::Kept(4) });
         printer.put_all(symbols, if at == 0 { Gap::Line(4) } else { Gap::Kept(5) }, MARGIN);
         let Some((&arrow, rest)) = outcome.split_first() else { continue };
@@ -126,5 +129,6 @@ fn rule(printer: &mut Printer<'_>, all: &[Piece], gap: Gap) {
         printer.put(arrow, gap, MARGIN);
         rest.iter().for_each(|&piece| printer.put(piece, Gap::Space, MARGIN));
     }
+    printer.put_deeper_comments(semicolon, MARGIN + 1);
     printer.put(semicolon, if is_alone { Gap::None } else { Gap::Line(5) }, 5);
 }

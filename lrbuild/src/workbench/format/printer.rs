@@ -113,7 +113,22 @@ impl<'a> Printer<'a> {
 
     /// One that starts its line gets the gap `apart`, and any other stays where it is.
     pub fn put_comments_before(&mut self, piece: Piece, apart: Gap) {
-        for comment in self.comments_in(self.at, piece.span.start).to_vec() {
+        self.put_comments_until(piece.span.start, apart);
+    }
+
+    /// Those that are indented more than the next piece are about what stands above them.
+    pub fn put_deeper_comments(&mut self, next: Piece, indent: usize) {
+        let column = |at: usize| self.text[..at].rsplit('\n').next().map_or(0, str::len);
+        let all = self.comments_in(self.at, next.span.start);
+        let starts_line = |at: usize| self.text[..at].trim_end_matches([' ', '\t']).ends_with('\n');
+        let shallow = all
+            .iter()
+            .find(|one| starts_line(one.start) && column(one.start) <= column(next.span.start));
+        self.put_comments_until(shallow.unwrap_or(&next.span).start, Gap::Kept(indent));
+    }
+
+    fn put_comments_until(&mut self, end: usize, apart: Gap) {
+        for comment in self.comments_in(self.at, end).to_vec() {
             let starts_line =
                 self.out.is_empty() || self.text[self.at..comment.start].contains('\n');
             self.separate(if starts_line { apart } else { Gap::Space }, comment.start);
