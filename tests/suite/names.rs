@@ -38,30 +38,48 @@ fn any_word_of_the_generated_code_can_name_a_parameter_a_rule_a_token_or_a_value
         each(&types, |name| format!("{name}, ")),
         each(&values[..40], |name| format!("&'{name} (), ")),
     );
-    let context = format!(
-        "%context<{parameters}> cx: (({parameters}), ({lifetimes}&'any (), &'context ()));"
-    );
     let binding = |name: &str| format!("| \"{name}\" {name}:V => {{ {name} }}\n");
-    let rules = format!(
-        "pub Start: (Token, Vec) -> {} _a:Named _b:V => {{ loop {{}} }};\n pub Named: u8 -> V {};\n{}",
-        each(&types, |name| if ["V", "Start", "Named"].contains(&name) {
-            String::new()
-        } else {
-            format!("{name} ")
-        }),
-        each(&values, binding),
-        each(&types, |name| if ["V", "Start", "Named"].contains(&name) {
-            String::new()
-        } else {
-            format!("{name} -> \"{name}\";\n")
-        }),
+    let rules: Vec<&String> = types
+        .iter()
+        .copied()
+        .filter(|name| !["V", "Start", "Named"].contains(&name.as_str()))
+        .collect();
+    let (uses, definitions) = (
+        each(&rules, |name| format!("{name} ")),
+        each(&rules, |name| format!("{name} -> \"{name}\";\n")),
     );
+    // Each action repeats every parameter, so the many actions have a grammar of their own.
+    let grammars =
+        [
+            (
+                "types",
+                format!(
+            "%context<{parameters}> cx: (({parameters}), ({lifetimes}&'any (), &'context ()));
+            pub Start: (Token, Vec) -> {uses} _a:Named _b:V => {{ loop {{}} }};
+            pub Named: u8 -> V {};\n{definitions}", binding("end")),
+            ),
+            (
+                "values",
+                format!(
+                    "%context cx: ({lifetimes}&'any (), &'context ()); pub Named: u8 -> V {};",
+                    each(&values, binding)
+                ),
+            ),
+        ];
     let folder = Folder::new();
-    folder.write("in/text.lr", format!("{context} %recover; %tree; %soft \"end\"; %token V: u8 = r\"[0-9]\" => {{ 0 }}; {rules}"));
-    folder.write(
-        "in/tokens.lr",
-        format!("{context} %recover; %token V: u8; %token _Held: Lexer; {rules}"),
-    );
+    for (name, rules) in grammars {
+        let held = if name == "types" { "%token _Held: Lexer;" } else { "" };
+        folder.write(
+            &format!("in/text_{name}.lr"),
+            format!(
+                "%recover; %tree; %soft \"end\"; %token V: u8 = r\"[0-9]\" => {{ 0 }}; {rules}"
+            ),
+        );
+        folder.write(
+            &format!("in/tokens_{name}.lr"),
+            format!("%recover; %token V: u8; {held} {rules}"),
+        );
+    }
     let mut main = String::from("#![allow(warnings)]\n");
     for (name, backend) in [("direct", Backend::Direct), ("tables", Backend::Tables)] {
         Config::new()
@@ -70,7 +88,7 @@ fn any_word_of_the_generated_code_can_name_a_parameter_a_rule_a_token_or_a_value
             .compile(folder.path("in"))
             .unwrap();
         main.extend(
-            ["text", "tokens"]
+            ["text_types", "tokens_types", "text_values", "tokens_values"]
                 .map(|file| format!("mod {name}_{file} {{ include!(\"{name}/{file}.rs\"); }}\n")),
         );
     }

@@ -63,6 +63,6 @@ pub fn remove_stale_outputs(folder: &Path, out_dir: &Path, outputs: Vec<String>)
     }
     write_if_changed(
         &list,
-        &outputs.iter().map(|name| format!("{name}/")).collect::<String>().as_bytes(),
+        outputs.iter().map(|name| format!("{name}/")).collect::<String>().as_bytes(),
     )
 }

@@ -21,6 +21,7 @@ const DAMAGE: [&str; 14] =
     [" ", "/*", "*/", "\"", "é", "β", "<", "{", "}", "1.", "\n", "interfac", "\u{2003}", "#"];
 
 #[test]
+#[ignore = "it takes minutes, so `.ci/run` runs it"]
 fn both_back_ends_agree_with_the_interpreter() {
     let marks = [
         "chosen = CHOICE",

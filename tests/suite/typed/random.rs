@@ -308,6 +308,7 @@ fn printer(case: &Case, module: &str) -> String {
 }
 
 #[test]
+#[ignore = "it takes minutes, so `.ci/run` runs it"]
 fn every_accessor_gives_the_child_that_the_derivation_says() {
     let mut random = Random(17);
     let cases: Vec<Case> =

@@ -154,7 +154,7 @@ impl Reader<'_> {
             self.index.has_start = true;
         }
         if self.text(first) == "%extend" {
-            drop(self.symbol(name))
+            self.symbol(name);
         } else {
             self.define(name, Kind::Rule, [first, arrow, end])
         }

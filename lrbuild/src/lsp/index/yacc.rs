@@ -34,7 +34,7 @@ impl Reader<'_> {
                 _ if ["%token", "%type", "%nterm", "%start", "%destructor", "%printer"]
                     .contains(&word) =>
                 {
-                    drop(self.symbol(at))
+                    self.symbol(at);
                 }
                 _ => {}
             }

@@ -104,7 +104,8 @@ impl<'a> Printer<'a> {
         let text = &self.text[piece.span.range()];
         match piece.role {
             Role::Code if text.contains('\n') => {
-                self.out += &self.shifted(piece.span, hang - if hang % 4 == 0 { 4 } else { 0 })
+                self.out +=
+                    &self.shifted(piece.span, hang - if hang.is_multiple_of(4) { 4 } else { 0 })
             }
             _ => self.out += text,
         }
