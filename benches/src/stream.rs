@@ -25,10 +25,19 @@ pub fn run() -> Result<()> {
     let text = block.repeat(100);
     let (count, peak) = peak_bytes(|| in_pieces(&text));
     ensure!([count?, lines::parse_lines(&text)?] == [text.lines().count(); 2], "a record is lost");
-    let [pieces, whole] =
-        race_for(3, [&|| time(|| in_pieces(&text)), &|| time(|| lines::parse_lines(&text))]);
+    let checking = || time(|| str::from_utf8(text.as_bytes()));
+    let [pieces, whole, check] = race_for(
+        3,
+        [&|| time(|| in_pieces(&text)), &|| time(|| lines::parse_lines(&text)), &checking],
+    );
     let workload = "1 GB of JSON lines, in pieces of 64 KiB";
     row(workload, "time ÷ that of the whole text", pieces / whole, Target::AtMost(1.3));
+    row(
+        workload,
+        "the same, if the whole is first checked as UTF-8",
+        pieces / (whole + check),
+        Target::None,
+    );
     row(workload, "peak of the heap, MB", peak as f64 / 1e6, Target::AtMost(16.0));
     Ok(())
 }

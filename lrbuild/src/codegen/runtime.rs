@@ -53,7 +53,7 @@ pub fn modules(needs: Needs) -> Vec<Module> {
         add!(inner, "glr/", true => forest readings ambiguity parses packed general);
         add!(inner, "glr/", needs.has_text => twins);
         add!(inner, "glr/", !needs.has_text => supplied);
-        add!(inner, "glr/", needs.has_text || needs.is_direct => script);
+        add!(inner, "glr/", needs.has_text || needs.is_direct => precedents script);
         add!(inner, "glr/", needs.is_direct && !needs.has_text => ledger);
         add!(inner, "glr/", needs.repairs => mend trials);
         let mut text = "use super::*;\n".to_owned();

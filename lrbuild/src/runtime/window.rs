@@ -24,11 +24,16 @@ pub trait Buffer: ToOwned {
 impl Buffer for str {
     #[inline]
     fn valid(bytes: &[u8]) -> (&Self, bool) {
-        match ::core::str::from_utf8(bytes) {
+        // A character that is cut must not cost a second reading of all before it.
+        let last = bytes.iter().rposition(|byte| !matches!(byte, 0x80..=0xBF)).unwrap_or(0);
+        let is_cut = ::core::str::from_utf8(&bytes[last..])
+            .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none());
+        match ::core::str::from_utf8(if is_cut { &bytes[..last] } else { bytes }) {
             Ok(text) => (text, false),
-            Err(error) => {
-                (Self::valid(&bytes[..error.valid_up_to()]).0, error.error_len().is_some())
-            }
+            Err(error) => (
+                Self::valid(&bytes[..error.valid_up_to()]).0,
+                is_cut || error.error_len().is_some(),
+            ),
         }
     }
 

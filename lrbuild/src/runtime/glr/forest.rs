@@ -102,6 +102,8 @@ struct Lists {
     pass: u64,
     edges: Id,
     waits: Id,
+    /// An entry that needs no more walks to end at the node, since it has its two ways.
+    sated: Id,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -368,7 +370,10 @@ impl Forest {
         let Wait { node, entry, left, .. } = self.waits[wait];
         let Node { first: mut edge, mut more, .. } = self.nodes[(node - self.own) as usize];
         while edge != NONE {
-            if edge < done {
+            let is_sated = |lists: &Lists| (lists.pass, lists.sated) == (self.pass, entry);
+            if edge < done
+                && !(left == 1 && self.lists.get(self.lower(edge) as usize).is_some_and(is_sated))
+            {
                 self.walk(ground, entry as usize, left, Link { edge, wait: wait as Id });
             }
             (edge, more) = (more, self.edge(more).map_or(NONE, |edge| edge.next));
@@ -434,7 +439,11 @@ impl Forest {
         loop {
             alike += usize::from(last.entry == way.entry);
             match last.next {
-                _ if alike == 2 => return,
+                _ if alike == 2 => {
+                    self.lists_of(lower);
+                    self.lists[lower as usize].sated = way.entry;
+                    return;
+                }
                 NONE => break,
                 next => last = &mut self.rivals[next as usize],
             }
@@ -477,7 +486,7 @@ impl Forest {
         }
         let lists = &mut self.lists[node as usize];
         if lists.pass != self.pass {
-            *lists = Lists { pass: self.pass, edges: NONE, waits: NONE };
+            *lists = Lists { pass: self.pass, edges: NONE, waits: NONE, sated: NONE };
         }
         *lists
     }

@@ -25,6 +25,8 @@ pub mod mend;
 #[cfg(test)]
 pub mod packed;
 #[cfg(test)]
+mod precedents;
+#[cfg(test)]
 mod script;
 #[cfg(test)]
 mod supplied;

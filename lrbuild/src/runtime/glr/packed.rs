@@ -3,6 +3,8 @@
 // The cell of a conflict is an entry from `FIRST_FORK` on, which the ordinary parser takes for an
 // error. It numbers a list of cells.
 
+use ::core::cell::Cell;
+
 use super::diagnosis::Mark;
 use super::forest::{Action, Ground};
 use super::stack::{Stack, state_in};
@@ -14,21 +16,24 @@ pub struct Packed<'a> {
     below: &'a [State],
     above: &'a [State],
     marks: &'a [Mark],
+    /// The lowest place of the stack that has been looked at.
+    pub lowest: Cell<usize>,
 }
 
 impl<'a> Packed<'a> {
     #[inline]
     pub fn on(stack: &'a Stack, marks: &'a [Mark]) -> Self {
-        Self { below: stack.places(), above: &[], marks }
+        Self { marks, ..Self::new(stack.places(), &[]) }
     }
 
     #[inline]
     pub fn new(below: &'a [State], above: &'a [State]) -> Self {
-        match below {
-            _ if above.is_empty() => Self { below, above, marks: &[] },
-            [_, below @ ..] => Self { below, above, marks: &[] },
-            [] => Self { below, above: &above[1..], marks: &[] },
-        }
+        let (below, above) = match below {
+            _ if above.is_empty() => (below, above),
+            [_, below @ ..] => (below, above),
+            [] => (below, &above[1..]),
+        };
+        Self { below, above, marks: &[], lowest: Cell::new(usize::MAX) }
     }
 
     #[inline]
@@ -88,6 +93,7 @@ impl Ground for Packed<'_> {
 
     #[inline(always)]
     fn state_at(&self, height: usize) -> usize {
+        self.lowest.set(self.lowest.get().min(height));
         state_in(*self.below.get(height).unwrap_or_else(|| &self.above[height - self.below.len()]))
     }
 

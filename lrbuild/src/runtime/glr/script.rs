@@ -2,13 +2,17 @@
 // asks at each conflict which way to go.
 
 use super::alloc::vec::Vec;
-use super::forest::{Action, Forest, Taken, find};
+use super::forest::{Action, Forest, Ground, Taken, find};
 use super::general::Live;
 use super::packed::{Packed, is_fork};
+use super::precedents::{MOST_QUESTIONS, Next, Precedents, ROOT};
 use super::token::{END, Token};
 use super::{MAX_DEPTH, State};
 
 pub trait Ahead {
+    /// Whether a token can depend on the live parses.
+    const ASKS: bool = false;
+
     /// The next token and its twin, unless the source fails.
     fn read(&mut self, live: Live<'_>) -> Option<(Token, usize)>;
 }
@@ -18,6 +22,11 @@ pub struct Script {
     pub forest: Forest,
     /// The next is last.
     choices: Vec<State>,
+    precedents: Precedents,
+    /// The tokens that were read in the search for a precedent.
+    read: Vec<Token>,
+    /// What this doubt has asked, with the answers.
+    path: Vec<(Next, usize)>,
 }
 
 impl Script {
@@ -33,37 +42,106 @@ impl Script {
 
     /// Says whether one reading is left. `note` gets the start and the kind of its tokens, backwards.
     #[inline]
-    pub fn write(
+    pub fn write<A: Ahead>(
+        &mut self,
+        below: &mut [State],
+        above: &[State],
+        first: (Token, usize),
+        ahead: &mut A,
+        note: impl FnMut(usize, usize),
+    ) -> bool {
+        self.read.clear();
+        let known = if A::ASKS { None } else { self.recall(below, above, first.0, ahead) };
+        known.unwrap_or_else(|| self.work_out(below, above, first, ahead, note))
+    }
+
+    /// It reads no token that the forest would not.
+    #[inline(always)]
+    fn recall(
+        &mut self,
+        below: &mut [State],
+        above: &[State],
+        first: Token,
+        ahead: &mut impl Ahead,
+    ) -> Option<bool> {
+        let height = Packed::new(below, above).height();
+        let (mut slot, mut answer, mut lowest) = (ROOT, first.kind, height + 1);
+        loop {
+            let next;
+            (slot, next) = self.precedents.follow(slot, answer);
+            answer = match next {
+                Next::Unknown => return None,
+                Next::Token => {
+                    let live = Live { below, above, forest: &mut self.forest, is_open: true };
+                    let Some((token, _)) = ahead.read(live) else { return Some(false) };
+                    self.read.push(token);
+                    token.kind
+                }
+                Next::State => {
+                    lowest -= 1;
+                    Packed::new(below, above).state_at(lowest)
+                }
+                Next::Outcome { rise, .. } if is_too_deep(height + usize::from(rise)) => {
+                    return None;
+                }
+                Next::Outcome { start, len, .. } => {
+                    // There are too few for a call of `memcpy` to pay.
+                    for &choice in &self.precedents.choices[start as usize..][..len.into()] {
+                        self.choices.push(choice);
+                    }
+                    return Some(true);
+                }
+            };
+        }
+    }
+
+    #[inline(never)]
+    fn work_out<A: Ahead>(
         &mut self,
         below: &mut [State],
         above: &[State],
         (mut token, mut twin): (Token, usize),
-        ahead: &mut impl Ahead,
+        ahead: &mut A,
         mut note: impl FnMut(usize, usize),
     ) -> bool {
-        let forest = &mut self.forest;
-        forest.open(Packed::new(below, above).height());
+        self.path.clear();
+        let (forest, path, mut read) = (&mut self.forest, &mut self.path, self.read.iter());
+        let height = Packed::new(below, above).height();
+        let (mut lowest, mut deepest) = (height + 1, height);
+        let mut record = |kind: Option<usize>, ground: &Packed<'_>| {
+            if A::ASKS || path.len() > MOST_QUESTIONS {
+                return;
+            }
+            path.extend(kind.map(|kind| (Next::Token, kind)));
+            while lowest > ground.lowest.get() && path.len() <= MOST_QUESTIONS {
+                lowest -= 1;
+                path.push((Next::State, ground.state_at(lowest)));
+            }
+        };
+        forest.open(height);
         let (top, mut level) = loop {
-            match forest.take(
-                &Packed::new(below, above),
-                token.kind,
-                twin,
-                (token.start, token.end),
-            ) {
+            let ground = Packed::new(below, above);
+            let taken = forest.take(&ground, token.kind, twin, (token.start, token.end));
+            record(Some(token.kind), &ground);
+            if MAX_DEPTH.is_some() && taken == Taken::Shifted {
+                deepest = deepest.max(forest.deepest());
+            }
+            match taken {
                 Taken::Refused => return false,
                 Taken::Accepted(top) => break (top, forest.spans.len() - 1),
-                Taken::Shifted if MAX_DEPTH.is_some_and(|limit| forest.deepest() > limit) => {
-                    return false;
-                }
+                Taken::Shifted if is_too_deep(forest.deepest()) => return false,
                 Taken::Shifted if forest.is_settled() => {
                     break (forest.tops.start, forest.spans.len());
                 }
                 Taken::Shifted => {}
             }
-            let Some(read) = ahead.read(Live { below, above, forest, is_open: true }) else {
+            let known = read.next().map(|&token| (token, 0));
+            let Some(next) =
+                known.or_else(|| ahead.read(Live { below, above, forest, is_open: true }))
+            else {
                 return false;
             };
-            (token, twin) = read;
+            (token, twin) = next;
         };
         let (ground, spans, mut kind) =
             (Packed::new(below, above), ::core::mem::take(&mut forest.spans), END);
@@ -88,9 +166,17 @@ impl Script {
             );
         });
         forest.spans = spans;
+        record(None, &ground);
         if ambiguity.is_some() {
             self.choices.clear();
+        } else if !A::ASKS && self.path.len() <= MOST_QUESTIONS {
+            self.precedents.learn(&self.path, &self.choices, deepest - height);
         }
         ambiguity.is_none()
     }
+}
+
+#[inline(always)]
+fn is_too_deep(height: usize) -> bool {
+    MAX_DEPTH.is_some_and(|limit| height > limit)
 }

@@ -157,6 +157,8 @@ impl<'a, 'input> Scout<'a, 'input> {
 }
 
 impl Ahead for Scout<'_, '_> {
+    const ASKS: bool = HAS_SOFT;
+
     #[inline(always)]
     fn read(&mut self, mut live: Live<'_>) -> Option<(Token, usize)> {
         while HAS_MODES && !self.outer_modes.is_empty() {
