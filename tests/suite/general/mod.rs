@@ -83,7 +83,7 @@ fn a_yacc_file_is_read_and_imported_with_its_ranks() {
 }
 
 crate::support::with_both_backends! {
-    precedents = "precedents.lr";
+    precedents = "precedents.rs";
 
     #[test]
     fn a_doubt_that_comes_again_is_settled_by_its_own_stack() {
