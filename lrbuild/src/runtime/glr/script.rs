@@ -121,12 +121,12 @@ impl Script {
         forest.open(height);
         let (top, mut level) = loop {
             let ground = Packed::new(below, above);
-            let taken = forest.take(&ground, token.kind, twin, (token.start, token.end));
+            let verdict = forest.take(&ground, token.kind, twin, (token.start, token.end));
             record(Some(token.kind), &ground);
-            if MAX_DEPTH.is_some() && taken == Taken::Shifted {
+            if MAX_DEPTH.is_some() && verdict == Taken::Shifted {
                 deepest = deepest.max(forest.deepest());
             }
-            match taken {
+            match verdict {
                 Taken::Refused => return false,
                 Taken::Accepted(top) => break (top, forest.spans.len() - 1),
                 Taken::Shifted if is_too_deep(forest.deepest()) => return false,
