@@ -100,3 +100,30 @@ fn a_repair_that_goes_too_deep_fails_where_its_token_is_made_up() {
         run.errors.iter().map(|error| (error.span.clone(), error.repairs.join(", "))).collect();
     assert_eq!(errors, [(3..3, String::new()), (5..6, "insert `c`".to_owned())]);
 }
+
+#[test]
+fn nesting_that_is_allowed_has_the_stack_for_it() {
+    let groups = |depth| format!("pub S -> {}\"a\"{};", "(".repeat(depth), ")".repeat(depth));
+    let folder = Folder::with("g.lr", groups(1200));
+    let mut config = lrbuild::Config::new();
+    config.limit(lrbuild::Limit::Nesting, usize::MAX).out_dir(folder.path("out"));
+    config.compile(folder.path("g.lr")).unwrap();
+    folder.lrbuild(&["check", "g.lr", "--limit", "nesting=1200"]).ok();
+    let refusal = config.compile(folder.write("g.lr", groups(100_000))).unwrap_err().to_string();
+    assert!(refusal.contains("more than 10000 deep") && refusal.contains("cannot be raised"));
+}
+
+/// A build script has pest without its guard on the stack, so only our own count stops these.
+#[test]
+fn no_closer_of_another_kind_hides_nesting() {
+    let hidden = [
+        format!("pub S -> {}{}:\"a\";", "(>".repeat(100), ")".repeat(100)),
+        format!("pub S: V{} -> \"a\";", "<->".repeat(100)),
+    ];
+    for text in hidden {
+        let refusal = Folder::with("g.lr", text).lrbuild(&["check", "g.lr"]).err;
+        assert!(refusal.contains("nested more than 64 deep"), "{refusal}");
+    }
+    let quoted = format!("pub S: V<m!(\"{}\")> -> \"a\" => {{ v() }};", "<".repeat(100_000));
+    Folder::with("g.lr", quoted).lrbuild(&["check", "g.lr"]).ok();
+}

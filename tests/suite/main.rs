@@ -27,6 +27,7 @@ mod names;
 mod pieces;
 mod places;
 mod random_parsers;
+mod readers;
 mod released;
 mod snapshots;
 mod textbook;

@@ -13,7 +13,7 @@ use super::diagnostic::Diagnostic;
 pub enum Limit {
     /// Bytes in a grammar file: 16 MiB unless set.
     FileSize,
-    /// Depth of groups, arguments and types within one another: 64 unless set.
+    /// Depth of groups, arguments and types within one another: 64 unless set, and never over 10,000.
     Nesting,
     /// Symbols that parameters, `%inline` and options may add to a grammar: 500,000 unless set.
     Expansion,
@@ -23,12 +23,16 @@ pub enum Limit {
     LexerStates,
 }
 
+const USUAL_NESTING: usize = 64;
+/// Walks over a grammar recurse, so there must be a stack for each depth that is allowed.
+const MOST_NESTING: usize = 10_000;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Limits([usize; 5]);
 
 impl Default for Limits {
     fn default() -> Self {
-        Self([16 << 20, 64, 500_000, 200_000, 50_000])
+        Self([16 << 20, USUAL_NESTING, 500_000, 200_000, 50_000])
     }
 }
 
@@ -38,7 +42,31 @@ impl Limits {
     }
 
     pub fn set(&mut self, limit: Limit, value: usize) {
-        self.0[limit as usize] = value;
+        self.0[limit as usize] =
+            if limit == Limit::Nesting { value.min(MOST_NESTING) } else { value };
+    }
+
+    /// Enough for unoptimised code, which takes about 10 KiB for a level of groups.
+    pub fn stack_bytes(&self) -> usize {
+        (8 << 20) + self.get(Limit::Nesting) * (32 << 10)
+    }
+
+    /// Does the work on a larger stack, if deeper nesting than usual is allowed.
+    pub fn with_room<T: Send>(&self, work: &(dyn Fn() -> T + Sync)) -> T {
+        if self.get(Limit::Nesting) <= USUAL_NESTING {
+            return work();
+        }
+        std::thread::scope(|scope| {
+            match std::thread::Builder::new()
+                .stack_size(self.stack_bytes())
+                .spawn_scoped(scope, work)
+            {
+                Ok(thread) => {
+                    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                }
+                Err(_) => work(),
+            }
+        })
     }
 
     /// The refusal for passing `limit`. The caller adds the place, and what to change.
@@ -51,6 +79,9 @@ impl Limits {
             Limit::States => (format!("the automaton needs over {value} states"), "states"),
             Limit::LexerStates => (format!("the lexer needs over {value} states"), "lexer-states"),
         };
+        if (limit, value) == (Limit::Nesting, MOST_NESTING) {
+            return Diagnostic::error(message).note("this limit cannot be raised further");
+        }
         Diagnostic::error(message).note(format!(
             "`Config::limit(Limit::{limit:?}, N)` or `--limit {flag}=N`\nraises this limit"
         ))

@@ -129,6 +129,10 @@ impl Config {
     /// As for [`compile`].
     pub fn compile(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
+        self.options.limits.with_room(&|| self.compile_all(path))
+    }
+
+    fn compile_all(&self, path: &Path) -> Result<()> {
         let out_dir = self.out_dir.clone().or_else(cargo::out_dir).context(
             "OUT_DIR is not set: call lrbuild from a build script, or choose a folder with `Config::out_dir`",
         )?;

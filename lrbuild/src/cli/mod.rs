@@ -38,7 +38,8 @@ impl From<anyhow::Error> for Failure {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let outcome = run(Arguments::parse());
+    let arguments = Arguments::parse();
+    let outcome = arguments.common.options().limits.with_room(&|| run(&arguments));
     terminal::end_progress();
     match &outcome {
         Err(Failure::Fault(error)) => terminal::complain(&format!("error: {error:#}\n")),
@@ -52,13 +53,13 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn run(Arguments { command, common }: Arguments) -> Outcome {
+fn run(Arguments { command, common }: &Arguments) -> Outcome {
     const TEXT: &[Format] = &[Format::Text];
     const DATA: &[Format] = &[Format::Text, Format::Json];
     const SHEET: &[Format] =
         &[Format::Text, Format::Json, Format::Markdown, Format::Csv, Format::Latex];
-    let open = |path: &std::path::Path, formats: &[Format]| Loaded::open(path, &common, formats);
-    match &command {
+    let open = |path: &std::path::Path, formats: &[Format]| Loaded::open(path, common, formats);
+    match command {
         Command::Check { grammar, no_examples } => check::check(open(grammar, DATA)?, *no_examples),
         Command::Classify { grammar } => check::classify(open(grammar, SHEET)?),
         Command::Parse(flags) => parse::parse(
@@ -72,13 +73,13 @@ fn run(Arguments { command, common }: Arguments) -> Outcome {
             write::generate(open(grammar, TEXT)?, output.as_deref(), *backend, *check)
         }
         Command::Fmt { paths, check } => {
-            loaded::require_format(&common, TEXT)?;
+            loaded::require_format(common, TEXT)?;
             format::format(paths, *check, &common.options().limits)
         }
         Command::Lsp { .. } => {
             crate::lsp::serve(common.options()).then_some(()).ok_or(Failure::Reported)
         }
-        Command::Import(flags) => import::import(flags, &common),
+        Command::Import(flags) => import::import(flags, common),
         Command::Rewrite { grammar, left_recursion, left_factor } => {
             write::rewrite(open(grammar, TEXT)?, *left_recursion, *left_factor)
         }

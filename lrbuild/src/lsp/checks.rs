@@ -20,8 +20,6 @@ use crate::workbench::import::lalrpop;
 
 /// An editor shows no more of one grammar.
 const MOST_FINDINGS: usize = 500;
-/// As much as the command's own thread has.
-const STACK_BYTES: usize = 8 << 20;
 
 pub struct Job {
     pub generation: u64,
@@ -62,12 +60,12 @@ impl Report {
     }
 }
 
-pub fn start(events: &Sender<Event>) -> Sender<Job> {
+pub fn start(events: &Sender<Event>, stack_bytes: usize) -> Sender<Job> {
     let ((jobs, job_inbox), (searches, search_inbox)) = (mpsc::channel(), mpsc::channel());
     let (to_main, mut last) = (events.clone(), Report::default());
     let newest = Arc::new(Mutex::new(Report::default()));
     let shared = Arc::clone(&newest);
-    work(job_inbox, move |job: Job| {
+    work(job_inbox, stack_bytes, move |job: Job| {
         let check =
             |root: &PathBuf| Some((root.clone(), check(&job, root, last.by_root.get(root))?));
         let by_root: FxHashMap<_, _> = job.roots.iter().filter_map(check).collect();
@@ -83,7 +81,7 @@ pub fn start(events: &Sender<Event>) -> Sender<Job> {
         }
     });
     let (to_main, mut last) = (events.clone(), Report::default());
-    work(search_inbox, move |(job, mut report): (Job, Report)| {
+    work(search_inbox, stack_bytes, move |(job, mut report): (Job, Report)| {
         for (root, checked) in report.by_root.iter_mut().filter(|one| one.1.unexplained.is_some()) {
             let known = last
                 .by_root
@@ -106,14 +104,18 @@ pub fn start(events: &Sender<Event>) -> Sender<Job> {
 }
 
 /// Of the tasks that have come meanwhile, only the last is done.
-fn work<T: Send + 'static>(inbox: Receiver<T>, mut task: impl FnMut(T) + Send + 'static) {
+fn work<T: Send + 'static>(
+    inbox: Receiver<T>,
+    stack_bytes: usize,
+    mut task: impl FnMut(T) + Send + 'static,
+) {
     let run = move || {
         while let Ok(first) = inbox.recv() {
             let latest = inbox.try_iter().last().unwrap_or(first);
             drop(catch_unwind(AssertUnwindSafe(|| task(latest))));
         }
     };
-    drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run));
+    drop(std::thread::Builder::new().stack_size(stack_bytes).spawn(run));
 }
 
 pub fn load(root: &Path, open: &Documents, options: &Options) -> Option<Loaded> {

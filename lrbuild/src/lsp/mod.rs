@@ -59,7 +59,7 @@ struct Server {
 /// Returns whether the client said goodbye as the protocol asks.
 pub fn serve(options: Options) -> bool {
     let (events, inbox) = mpsc::channel();
-    let jobs = checks::start(&events);
+    let jobs = checks::start(&events, options.limits.stack_bytes());
     std::thread::spawn(move || wire::read_all(&events));
     let (workspace, report, published) = Default::default();
     let mut server = Server {

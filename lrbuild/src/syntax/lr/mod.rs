@@ -32,9 +32,10 @@ pub use {
     uses::imports,
 };
 
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/lr/declaration.pest"]
-struct DeclarationParser;
+#[rustfmt::skip]
+#[path = "declaration.pest.rs"]
+mod derived;
+use derived::{DeclarationParser, Rule};
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 

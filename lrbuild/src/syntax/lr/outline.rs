@@ -69,15 +69,21 @@ pub fn outline(tokens: &[Token], source: &Source) -> String {
 
 /// Bounds the recursion of the parser, and of every walk over the tree that it builds.
 pub fn check_nesting(tokens: &[Token], source: &Source, limits: &Limits) -> Result<(), Diagnostic> {
-    let mut depth: usize = 0;
+    // Apart, since in faulty text one kind of closer does not end the other kind of opener.
+    let mut depths = [('(', ')', 0_usize), ('<', '>', 0)];
     for token in grammar_tokens(tokens, source) {
         let text = source.slice(token.span);
-        let is_bracket = token.kind != TokenKind::String && token.kind != TokenKind::Literal;
+        let is_bracket =
+            !matches!(token.kind, TokenKind::String | TokenKind::Literal | TokenKind::DocComment);
+        let ends_arrow = text.starts_with('>') && source.text[..token.span.start].ends_with('-');
         if is_bracket && !matches!(text, "->" | "=>") {
-            depth += text.matches(['(', '<']).count();
-            depth = depth.saturating_sub(text.matches([')', '>']).count());
+            for (open, close, depth) in &mut depths {
+                *depth += text.matches(*open).count();
+                *depth =
+                    depth.saturating_sub(text[usize::from(ends_arrow)..].matches(*close).count());
+            }
         }
-        if depth > limits.get(Limit::Nesting) {
+        if depths[0].2 + depths[1].2 > limits.get(Limit::Nesting) {
             let help = "give an inner part a rule of its own";
             return Err(limits.refusal(Limit::Nesting).at(token.span).help(help));
         }

@@ -8,9 +8,10 @@ use crate::base::source::Source;
 use crate::syntax::expectation::stray_character;
 use crate::syntax::rust_token::{Token, TokenKind};
 
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/lr/tokens.pest"]
-struct Tokenizer;
+#[rustfmt::skip]
+#[path = "tokens.pest.rs"]
+mod derived;
+use derived::{Rule, Tokenizer};
 
 /// The tokens, without plain comments. After a fault in them the rest would mislead: `None`.
 pub fn tokenize(source: &Source, file: usize, diagnostics: &mut Diagnostics) -> Option<Vec<Token>> {

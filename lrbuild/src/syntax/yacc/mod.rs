@@ -14,9 +14,10 @@ use super::tree::{self, Action, Alternative, Expression, File, Form, Format, Ite
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
 use crate::base::source::Source;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/yacc/yacc.pest"]
-struct YaccParser;
+#[rustfmt::skip]
+#[path = "yacc.pest.rs"]
+mod derived;
+use derived::{Rule, YaccParser};
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
