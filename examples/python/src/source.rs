@@ -8,15 +8,18 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         bytes.strip_prefix(b"\xEF\xBB\xBF").map_or((bytes, false), |rest| (rest, true));
     let name = declared_encoding(bytes).unwrap_or_default().to_lowercase().replace('_', "-");
     let is = |known: &str| name == known || name.starts_with(&format!("{known}-"));
+    // Here CPython does not take `utf8` for `utf-8`.
+    if has_mark && !name.is_empty() && !is("utf-8") {
+        return Err(format!(
+            "it starts with the mark of UTF-8, so it must declare utf-8, not {name}"
+        ));
+    }
     if name.is_empty() || is("utf-8") || name == "utf8" {
         return String::from_utf8(bytes.to_vec()).map_err(|error| {
             let line =
                 bytes[..error.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
             format!("line {line} is not UTF-8, and no other encoding is declared")
         });
-    }
-    if has_mark {
-        return Err(format!("it starts with the mark of UTF-8, but declares {name}"));
     }
     // On the web these names mean Windows-1252.
     if ["latin-1", "latin1", "iso-8859-1", "iso-latin-1"].into_iter().any(is) {

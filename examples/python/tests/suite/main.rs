@@ -162,3 +162,10 @@ fn verdicts_on_changed_copies_are_those_of_cpython() {
     println!("{wrong} of {} verdicts differ; CPython refuses {refused}", copies.len());
     assert!(copies.len() == 10_000 && refused > 5_000 && wrong <= 50);
 }
+
+#[test]
+fn after_a_byte_order_mark_only_utf_8_may_be_declared() {
+    let decode = |name: &str| source::decode(format!("\u{FEFF}# coding: {name}\n").as_bytes());
+    assert!(["utf-8", "UTF_8", "utf-8-sig"].map(decode).iter().all(Result::is_ok));
+    assert!(["utf8", "latin-1"].map(decode).iter().all(Result::is_err));
+}
