@@ -10,6 +10,7 @@ use super::alloc::{string::String, vec::Vec};
 use super::diagnosis::Diagnosis;
 use super::letters::Letters;
 use super::message::{Locator, add, add_place, excerpt};
+use super::mismatch::holds;
 use super::need::{Guide, Hint, NEEDED};
 
 // The sorts of states.
@@ -79,7 +80,7 @@ pub fn find(
                 SOUND => false,
                 _ if field(3) != 0 && !(is_offending && scene.is_invalid) => false,
                 INSIDE | REFUSED => true,
-                _ => !is_offending || scene.expected.contains(&patterns.name(field(1))),
+                _ => !is_offending || holds(scene.expected, patterns.name(field(1))),
             };
             if is_meant && found.fault.start > scene.token.start {
                 return Some(found);
@@ -93,7 +94,6 @@ pub fn find(
     }
 }
 
-#[inline(never)]
 fn scan(patterns: &impl Patterns, scene: &Scene<'_, impl Letters>, start: usize) -> Break {
     let sort = |state: usize| patterns.number(patterns.pattern_record(state));
     let (mut state, mut at, mut escape, mut inside) = (scene.first_state, start, None, 0);

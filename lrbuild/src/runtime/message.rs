@@ -35,7 +35,6 @@ fn is_first(names: &[&str], index: usize) -> bool {
     names.iter().position(|name| Some(name) == names.get(index)) == Some(index)
 }
 
-#[inline(never)]
 pub fn count_distinct(names: &[&str]) -> usize {
     (0..names.len()).filter(|&index| is_first(names, index)).count()
 }
@@ -125,7 +124,6 @@ const INVISIBLE: [(u16, u16); 9] = [
     (0xFEFF, 0xFEFF),
 ];
 
-#[inline(never)]
 fn is_invisible(character: char) -> bool {
     INVISIBLE
         .iter()

@@ -22,10 +22,10 @@ pub struct Mismatch<'a> {
 }
 
 impl Mismatch<'_> {
-    pub fn words(self, guide: &impl Guide, need: &Need) -> String {
+    pub fn words<G: Guide>(self, guide: &G, need: &Need) -> String {
         let mut words = String::new();
         let own = guide.number(guide.record(need.state) + 2);
-        if own != 0 {
+        if self.is_worded && own != 0 {
             add(&mut words, &[guide.name(own)]);
             return words;
         }
@@ -49,7 +49,7 @@ impl Mismatch<'_> {
             add_place(&mut words, " at ", place);
         }
         add_found(&mut words, self.found);
-        if let Some(mode) = self.mode.filter(|_| self.expected.contains(&self.found)) {
+        if let Some(mode) = self.mode.filter(|_| G::HAS_MODES && holds(self.expected, self.found)) {
             add(&mut words, &[", which is not that token in the lexer's mode `", mode, "`"]);
         }
         words

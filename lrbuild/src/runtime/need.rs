@@ -21,6 +21,9 @@ pub const OPENER: usize = 4;
 
 /// The tables that `wording` builds.
 pub trait Guide {
+    /// If not, the words for modes are left out of the program.
+    const HAS_MODES: bool = true;
+
     fn number(&self, index: usize) -> usize;
     /// Where the record of `state` starts among the numbers.
     fn record(&self, state: usize) -> usize;
@@ -46,7 +49,6 @@ pub struct Need {
     pub closer: Option<Hint>,
 }
 
-#[inline(never)]
 fn hint(guide: &impl Guide, record: usize, index: usize) -> Option<Hint> {
     let field = |field: usize| guide.number(record + 4 + 4 * index + field);
     (index < guide.number(record + 3)).then(|| Hint {

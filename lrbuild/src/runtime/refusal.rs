@@ -15,6 +15,8 @@ use super::{GUIDE, GUIDE_RECORD, HAS_TEXT, IS_WORDED, goto, token_name};
 pub struct Generated;
 
 impl Guide for Generated {
+    const HAS_MODES: bool = super::HAS_NAMED_MODES;
+
     #[inline(never)]
     fn number(&self, index: usize) -> usize {
         GUIDE[index] as usize

@@ -185,7 +185,6 @@ impl Stack {
         self.reductions.truncate(earlier);
     }
 
-    #[inline(never)]
     pub fn would_take(&self, token: usize) -> bool {
         walk(self.places(), &mut Vec::new(), token, |_, _| None)
     }
