@@ -83,6 +83,10 @@ impl Marks {
 
     #[cold]
     fn set_above_all(&mut self, height: usize, mark: Mark) {
+        if !HAS_TEXT {
+            // Every parse of the caller's tokens comes here, and a short one must allocate only once.
+            self.0.resize(2 * height + 30, mark);
+        }
         while self.0.len() < 2 * height + 16 {
             self.0.push(mark);
         }
