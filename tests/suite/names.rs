@@ -26,6 +26,7 @@ fn generated_words() -> BTreeSet<String> {
 }
 
 #[test]
+#[ignore = "it is a long comparison, so `.ci/run` runs it"]
 fn any_word_of_the_generated_code_can_name_a_parameter_a_rule_a_token_or_a_value() {
     let words = generated_words();
     let (types, values): (Vec<&String>, Vec<&String>) =

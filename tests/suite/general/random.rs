@@ -134,6 +134,7 @@ fn has_every_kind(answers: &[String]) -> bool {
 }
 
 #[test]
+#[ignore = "it is a long comparison, so `.ci/run` runs it"]
 fn the_interpreter_finds_as_many_parses_as_there_are_derivations() {
     let mut all = Vec::new();
     for case in (100..220).map(|seed| Case::new(seed, false)) {
@@ -191,6 +192,7 @@ fn compare_compiled(cases: &[Case], judge: impl Fn(&Case, &Analysis) -> Vec<Stri
 }
 
 #[test]
+#[ignore = "it is a long comparison, so `.ci/run` runs it"]
 fn compiled_parsers_find_as_many_parses_as_there_are_derivations() {
     compare_compiled(
         &(0..12).map(|seed| Case::new(seed, false)).collect::<Vec<_>>(),
