@@ -35,6 +35,9 @@ mod base;
 
 mod syntax;
 
+#[cfg(feature = "cli")]
+mod format;
+
 mod grammar;
 mod lower;
 
@@ -78,5 +81,5 @@ pub mod internals {
     macro_rules! open {
         ($($stage:ident)*) => { $(pub mod $stage { pub use crate::$stage::*; })* };
     }
-    open!(automaton base explain grammar interpret pipeline syntax table wording workbench);
+    open!(automaton base explain format grammar interpret pipeline syntax table wording workbench);
 }

@@ -12,7 +12,7 @@ use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::build::files::{find_grammars, shown, write_if_changed};
 use crate::build::load::{is_lr, read_bytes};
-use crate::workbench::format::{self, saved};
+use crate::format::{self, saved};
 
 /// A file that fails does not keep the others from being formatted.
 pub fn format(paths: &[PathBuf], only_checks: bool, limits: &Limits) -> Outcome {

@@ -8,8 +8,8 @@ use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::build::load::{is_lalrpop, load, read_file};
 use crate::explain::Effort;
+use crate::format::format;
 use crate::grammar::Format as Notation;
-use crate::workbench::format::format;
 use crate::workbench::import::{grmtools, lalrpop, plain};
 use crate::{pipeline, syntax};
 

@@ -11,9 +11,9 @@ use super::hover;
 use super::index::{Class, Kind, Mention, Space};
 use crate::base::diagnostic::{Diagnostics, Span};
 use crate::build::load::is_lr;
+use crate::format::format;
 use crate::pipeline::Options;
 use crate::syntax::lr::{DECLARING, INNER};
-use crate::workbench::format::format;
 
 pub struct Refusal(pub ErrorCode, pub String);
 

@@ -13,7 +13,7 @@ use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::build::files::shown;
 use crate::build::load::{identity, is_lr, read_file};
-use crate::workbench::format::saved::line_end;
+use crate::format::saved::line_end;
 
 /// The search for files that include others looks at no more entries of folders than this.
 const MOST_ENTRIES: usize = 20_000;

@@ -6,8 +6,6 @@ mod notation;
 pub mod sheet;
 
 #[cfg(feature = "cli")]
-pub mod format;
-#[cfg(feature = "cli")]
 pub mod import;
 #[cfg(feature = "cli")]
 pub mod parses;
