@@ -27,6 +27,7 @@ mod names;
 mod pieces;
 mod places;
 mod random_parsers;
+mod readable_output;
 mod readers;
 mod released;
 mod snapshots;

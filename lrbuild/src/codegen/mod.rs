@@ -77,6 +77,7 @@ struct File {
     token_generics: String,
     /// The module of the user's Rust.
     users_rust: String,
+    signatures: String,
     actions: actions::Actions,
     tables: Tables,
     lexicon: Option<Lexicon>,
@@ -101,9 +102,7 @@ impl File {
         all.extend(actions.type_parameters.iter_mut().chain(&mut self.values.types));
         all.extend(self.api.starts.iter_mut().map(|start| &mut start.ty));
         if let Some(tok) = &mut self.api.tok {
-            all.extend(
-                [&mut tok.generics, &mut tok.arguments].into_iter().chain(&mut tok.payloads),
-            );
+            all.extend([&mut tok.generics, &mut tok.arguments]);
             all.extend(tok.variants.iter_mut().flat_map(|variant| &mut variant.payload));
         }
         // Only the parameters of this type are the user's, and not its name.
@@ -181,6 +180,7 @@ pub fn generate(job: Job<'_>) -> String {
     let has_sink = direct.is_none() || has_stream || api.recovers || api.is_external;
     let sink = has_sink.then(|| routines.sink(table, &tables.entries));
     let values = routines.finish(direct.as_ref().map(Direct::needs), sink, &mut actions);
+    let signatures = api::signatures::Signatures::new(grammar, &api, &mut actions).to_string();
     let actions = actions.finish(&values.called);
     let (token_type, token_generics) = match &api.tok {
         Some(tok) => (format!("Tok{}", tok.arguments), tok.generics.clone()),
@@ -216,6 +216,7 @@ pub fn generate(job: Job<'_>) -> String {
         token_type,
         token_generics,
         users_rust: actions.to_string(),
+        signatures,
         actions,
         tables,
         lexicon,

@@ -101,6 +101,7 @@ pub struct Builder<'a> {
     copier: Quoter<'a>,
     parameters: Vec<Parameter>,
     aliases: FxHashMap<Vec<String>, String>,
+    alias_names: FxHashSet<String>,
     view: Actions,
 }
 
@@ -144,6 +145,7 @@ impl<'a> Builder<'a> {
             copier,
             parameters,
             aliases: FxHashMap::default(),
+            alias_names: FxHashSet::default(),
             view,
         };
         builder.view.generics = builder.declaration(&builder.parameters.iter().collect::<Vec<_>>());
@@ -154,6 +156,10 @@ impl<'a> Builder<'a> {
             builder.declaration(&builder.mentioned(&external.iter().collect::<Vec<_>>()));
         builder.view.extern_type = external.map(|ty| builder.alias(&ty));
         builder
+    }
+
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
     }
 
     pub fn mentioned(&self, types: &[&Type]) -> Vec<&Parameter> {
@@ -178,6 +184,15 @@ impl<'a> Builder<'a> {
 
     /// The parameters, with those of their bounds that name no others.
     pub fn declaration(&self, chosen: &[&Parameter]) -> String {
+        self.declaration_with(chosen, &|_| None)
+    }
+
+    /// As [`Self::declaration`], but a parameter's traits are spelled out if `spell` can do so.
+    pub fn declaration_with(
+        &self,
+        chosen: &[&Parameter],
+        spell: &dyn Fn(&Type) -> Option<String>,
+    ) -> String {
         let is_in_scope = |name: &String| {
             chosen.iter().any(|other| other.name == *name)
                 || self.parameters.iter().all(|other| other.name != *name)
@@ -188,7 +203,11 @@ impl<'a> Builder<'a> {
             let bound = self
                 .bound(parameter, &self.copier)
                 .filter(|bound| bound.arguments.iter().all(is_in_scope));
-            bounds.extend(bound.map(|bound| bound.name + &angled(bound.arguments)));
+            if let Some(bound) = bound {
+                let traits: Option<Vec<String>> = parameter.traits.iter().map(spell).collect();
+                bounds
+                    .extend(traits.unwrap_or_else(|| vec![bound.name + &angled(bound.arguments)]));
+            }
             if bounds.is_empty() {
                 parameter.name.clone()
             } else {
@@ -202,13 +221,21 @@ impl<'a> Builder<'a> {
         source_spans(ty).next().map_or(0, |span| self.source.file_of(span.start))
     }
 
+    /// Returns the text of `ty`, unless rustc reads its file through `include!`.
+    pub fn copied(&self, ty: &Type) -> Option<String> {
+        self.quoters[self.file_of(ty)].is_copying().then(|| self.copier.ty(ty))
+    }
+
     /// A name for `ty` that holds in both modules.
     pub fn alias(&mut self, ty: &Type) -> String {
         if let Some(known) = self.aliases.get(&ty.words) {
             return known.clone();
         }
-        let (name, mentioned) =
-            (format!("LrbuildType{}", self.aliases.len()), self.mentioned(&[ty]));
+        let mut name = alias_name(ty);
+        while !self.alias_names.insert(name.clone()) {
+            name += &format!("_{}", self.aliases.len());
+        }
+        let mentioned = self.mentioned(&[ty]);
         let used = name.clone() + &angled(mentioned.iter().map(|parameter| parameter.name.clone()));
         let declared = name + &self.declaration(&mentioned);
         let file = self.file_of(ty);
@@ -331,6 +358,20 @@ fn section<'a>(job: Job<'a>, file: usize, parts: &[Span]) -> (Quoter<'a>, Sectio
         ..Section::default()
     };
     (quoter, section)
+}
+
+/// Names an alias after the first names in its type: `Vec<ast::Expr<'input>>` is `Lrbuild_Vec_Expr`.
+fn alias_name(ty: &Type) -> String {
+    let mut name = String::from("Lrbuild");
+    let is_shown = |&(at, word): &(usize, &String)| {
+        word.starts_with(|c: char| c.is_ascii_alphabetic())
+            && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+            && ty.words.get(at + 1).is_none_or(|next| next != ":")
+    };
+    for (_, word) in ty.words.iter().enumerate().filter(is_shown).take(4) {
+        name.extend(["_", word]);
+    }
+    if name.contains('_') { name } else { name + "_Type" }
 }
 
 fn source_spans(ty: &Type) -> impl Iterator<Item = Span> {

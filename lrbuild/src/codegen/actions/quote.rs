@@ -65,6 +65,10 @@ impl<'a> Quoter<'a> {
         captures.chunks(10).map(|line| line.join(" ")).collect()
     }
 
+    pub fn is_copying(&self) -> bool {
+        self.tokens.is_empty()
+    }
+
     pub fn quote(&self, span: Span) -> String {
         // A macro can reach only the tokens of its own file.
         let is_own = |token: &Token| {

@@ -1,12 +1,12 @@
 //! The public items of a generated parser: its functions, `Tok` and `Kind`.
 
 pub mod names;
+pub mod signatures;
 pub mod views;
 
 use rustc_hash::FxHashMap;
 
 use crate::base::ids::{Id, IdVec};
-use crate::base::order::Order;
 use crate::codegen::actions::Builder;
 use crate::codegen::actions::generics::angled;
 use crate::codegen::api::names::{Variants, camel_case, code_span, snake_case};
@@ -39,7 +39,6 @@ pub struct Tok {
     pub generics: String,
     pub arguments: String,
     pub variants: Vec<Variant>,
-    pub payloads: Vec<String>,
 }
 
 pub struct Variant {
@@ -109,14 +108,11 @@ impl Tok {
             payload: grammar.tokens[id].ty.as_ref().map(|ty| actions.alias(ty)),
         });
         let variants: Vec<Variant> = variants.collect();
-        let mut payloads: Vec<String> =
-            variants.iter().filter_map(|variant| variant.payload.clone()).collect();
-        payloads.order_distinct();
         let types: Vec<&Type> =
             real_tokens(grammar).filter_map(|id| grammar.tokens[id].ty.as_ref()).collect();
         let mentioned = actions.mentioned(&types);
         let arguments = angled(mentioned.iter().map(|parameter| parameter.name.clone()));
-        Self { generics: actions.declaration(&mentioned), arguments, variants, payloads }
+        Self { generics: actions.declaration(&mentioned), arguments, variants }
     }
 }
 

@@ -1,0 +1,114 @@
+//! A user may open a generated parser, so it must speak of the grammar in the grammar's words.
+
+use std::process::Command;
+
+use crate::support::{Folder, run};
+
+/// Generates a parser as one that is checked in.
+fn generated(grammar: &str, backend: &str) -> String {
+    Folder::with("g.lr", grammar).lrbuild(&["generate", "g.lr", "--backend", backend]).ok()
+}
+
+/// Compiles and runs `main`, whose module `g` is this parser, with every warning as an error.
+fn run_beside(code: &str, main: &str) {
+    let folder = Folder::with(
+        "main.rs",
+        format!("#![allow(dead_code, clippy::wildcard_imports)]\npub mod g;\n{main}"),
+    );
+    folder.write("g.rs", code);
+    folder.clippy(&["-Dwarnings"]).ok();
+    folder.run_main("").ok();
+}
+
+#[track_caller]
+fn assert_holds(code: &str, pieces: &[&str]) {
+    let code = code.split_whitespace().collect::<Vec<_>>().join(" ");
+    for piece in pieces {
+        assert!(code.contains(piece), "there is no `{piece}`");
+    }
+}
+
+const CALLERS_TOKENS: &str = "use crate::{Expr, Oops}; use core::fmt::Display;
+    %recover; %error Oops; %context<Token: Display + Clone> seen: Vec<Token>;
+    %token LEAF: Box<Expr>; %token OTHER: Token;
+    pub List: Vec<Expr> -> leaf:LEAF other:OTHER => { seen.push(other); vec![*leaf] };";
+const EXPR_AND_OOPS: &str = "pub struct Expr(pub u8); #[derive(Debug)] pub struct Oops;";
+
+#[test]
+fn public_signatures_hold_the_types_as_the_grammar_writes_them() {
+    let code = generated(CALLERS_TOKENS, "direct");
+    assert_holds(
+        &code,
+        &[
+            "pub fn parse_list<Token: Display + Clone>( context: &mut Vec<Token>, input: impl \
+             IntoIterator<Item = Result<(Tok<Token>, Range<usize>), Oops>>, ) \
+             -> Result<Vec<Expr>, ParseError> {",
+            "-> (Option<Vec<Expr>>, ",
+            "pub struct ListParser<Token: Display + Clone>(",
+            "pub fn finish(self, context: &mut Vec<Token>) -> Result<Vec<Expr>, ParseError> {",
+            "LEAF(Box<Expr>),",
+            "type Lrbuild_Vec_Expr = Vec<Expr>;",
+        ],
+    );
+    assert!(!code.split_once("mod lrbuild_api {").unwrap().1.contains("Lrbuild"));
+    let main = "fn main() {
+        let tokens = [g::Tok::LEAF(Box::new(Expr(7))), g::Tok::OTHER('x')].map(|one| Ok((one, 0..0)));
+        let mut seen = Vec::new();
+        assert_eq!((g::parse_list(&mut seen, tokens).unwrap()[0].0, seen), (7, vec!['x']));
+    }";
+    run_beside(&code, &format!("{EXPR_AND_OOPS} {main}"));
+
+    let stream = "%stream; %context out: String; pub Doc: Option<u8> -> \"a\" => { None };";
+    assert_holds(
+        &generated(stream, "tables"),
+        &["pub fn finish(self, context: &mut String) -> Result<Option<u8>, ParseError> {"],
+    );
+}
+
+#[test]
+fn rustdoc_shows_no_name_that_lrbuild_made_up_for_a_type() {
+    let folder = Folder::with("lib.rs", format!("pub mod g; {EXPR_AND_OOPS}"));
+    folder.write("g.rs", generated(CALLERS_TOKENS, "tables"));
+    let mut rustdoc = Command::new("rustdoc");
+    run(rustdoc.current_dir(folder.path("")).args(["lib.rs", "--edition=2024"]), b"").ok();
+    for (page, shown) in [
+        ("fn.parse_list", "Expr"),
+        ("fn.recover_list", "Display"),
+        ("struct.ListParser", "Expr"),
+        ("enum.Tok", "Expr"),
+        ("enum.ErrorKind", "Oops"),
+    ] {
+        let html = folder.read(&format!("doc/lib/g/{page}.html"));
+        assert!(html.contains(&format!(">{shown}</a>")), "{page} does not show {shown}");
+        assert!(!html.contains("Lrbuild") && !html.contains("Token_"), "{page} shows an alias");
+    }
+}
+
+#[test]
+fn a_type_in_a_signature_means_what_it_means_in_an_action() {
+    let grammar = "use crate::own::*; use crate::own::{ParseError, Result, parse_all};
+        %recover; %context out: dyn core::fmt::Write; %token A: Tok; %token B: self::Range;
+        pub All: (Result, ParseError, AllParser, super::super::super::own::Option, number!())
+            -> _a:A _b:B => { parse_all() };";
+    let main = "
+        #[allow(non_camel_case_types)]
+        pub mod own {
+            pub struct Tok; pub struct Range; pub struct Result; pub struct ParseError;
+            pub struct AllParser; pub struct Option; pub struct input; pub struct span;
+            macro_rules! number { () => { u8 } }
+            pub(crate) use number;
+            #[must_use]
+            pub fn parse_all() -> (Result, ParseError, AllParser, Option, u8) {
+                (Result, ParseError, AllParser, Option, 7)
+            }
+        }
+        fn main() {
+            let tokens = [g::Tok::A(own::Tok), g::Tok::B(own::Range)].map(|one| Ok((one, 0..0)));
+            let (own::Result, own::ParseError, own::AllParser, own::Option, number) =
+                g::parse_all(&mut String::new(), tokens).unwrap();
+            assert_eq!(number, 7);
+        }";
+    for backend in ["direct", "tables"] {
+        run_beside(&generated(grammar, backend), main);
+    }
+}
