@@ -8,6 +8,12 @@ use lrbuild::internals::pipeline::{self, Options};
 use lrbuild::internals::workbench::import::{grmtools, lalrpop};
 use lrbuild::{Backend, Limit};
 
+/// What the seeded runs in the tests put into a sound text.
+pub const PIECES: [&str; 24] = [
+    "%", "%%", "<", ">", "(", ")", "*", "?", "|", ";", "\"", "'", "{", "}", "->", ":", "ε", "\n",
+    " error ", "%inline ", " pub ", "%prec ", "r\"", "\\",
+];
+
 /// Low limits keep each run short.
 fn options() -> Options {
     let mut options = Options::default();
@@ -69,8 +75,4 @@ macro_rules! check_recovery {
         assert!(parsed.is_err() || parsed.ok() == value);
         value.is_some()
     }};
-}
-
-pub fn lua(text: &str) -> bool {
-    check_recovery!(demo_lua::parse_chunk, demo_lua::recover_chunk, text)
 }

@@ -2,9 +2,11 @@
 
 pub mod bison;
 pub mod derivations;
+pub mod encodings;
 pub mod fuzz_targets;
 pub mod lsp;
 pub mod lua;
+pub mod process;
 pub mod random;
 pub mod recogniser;
 

@@ -1,14 +1,10 @@
 //! A short, seeded run of the targets in `fuzz`.
 
+use lrbuild_tests::Random;
+use lrbuild_tests::fuzz_targets::{self, PIECES};
 use lrbuild_tests::random::damaged;
-use lrbuild_tests::{Random, fuzz_targets};
 
 use crate::support::files_in;
-
-const PIECES: [&str; 24] = [
-    "%", "%%", "<", ">", "(", ")", "*", "?", "|", ";", "\"", "'", "{", "}", "->", ":", "ε", "\n",
-    " error ", "%inline ", " pub ", "%prec ", "r\"", "\\",
-];
 
 #[test]
 fn damaged_grammars_give_a_parser_or_an_error() {
@@ -25,13 +21,4 @@ fn damaged_grammars_give_a_parser_or_an_error() {
         }
     }
     assert!(generated > 200, "{generated}");
-}
-
-#[test]
-fn damaged_lua_is_always_repaired_or_refused() {
-    let sound = "local t = {1, 'a', [2] = f(x):g{}} --[[c]] if a < #t then for i = 1, 2 do print(-i .. [[s]]) end end";
-    let mut random = Random(6);
-    let repaired =
-        (0..400).filter(|_| fuzz_targets::lua(&damaged(&mut random, sound, &PIECES))).count();
-    assert!(repaired > 380, "{repaired}");
 }

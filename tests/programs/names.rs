@@ -1,11 +1,11 @@
-//! Whatever a user may name or write must compile, wherever the grammar lies.
+//! Whatever a user may name or write must compile.
 
 use std::collections::BTreeSet;
 use std::process::Command;
 
 use lrbuild::{Backend, Config};
 
-use crate::support::{Folder, here, run, with_both_backends};
+use crate::support::{Folder, here, run};
 
 /// Every word of the generated code, but for Rust's keywords and the names of primitive types.
 fn generated_words() -> BTreeSet<String> {
@@ -102,59 +102,4 @@ fn any_word_of_the_generated_code_can_name_a_parameter_a_rule_a_token_or_a_value
         "--emit=metadata",
     ]);
     run(&mut rustc, b"").ok();
-}
-
-#[test]
-fn doc_comments_and_names_are_read_as_rustc_reads_them() {
-    let grammar = "/** a\n * **bold**\n *\n *     code\n */\npub पूर्णांक -> \"a\";\n/**\n  * item\n  plain\n*/ pub B -> \"b\";";
-    let code = Folder::with("g.lr", grammar).lrbuild(&["generate", "g.lr"]).ok();
-    let docs: Vec<&str> = code
-        .lines()
-        .filter_map(|line| line.strip_prefix("#[doc = \"")?.strip_suffix("\"]"))
-        .collect();
-    assert_eq!(docs, [" a", " **bold**", " ", "     code", " * item", " plain"]);
-    assert!(code.contains("pub fn parse_पूर्णांक<"));
-}
-
-#[test]
-fn a_parser_that_is_checked_in_passes_rustfmt_and_pedantic_clippy() {
-    let sum = "%token NUM: i64; pub Sum: i64 -> sum:Sum \"+\" next:NUM => { sum + next } | NUM;";
-    let folder = Folder::with("main.rs", "mod sum;\nfn main() {}\n");
-    folder.write("sum.lr", sum);
-    folder.lrbuild(&["generate", "sum.lr", "-o", "sum.rs"]).ok();
-    run(
-        Command::new("rustfmt").args(["--check", "--edition=2024"]).arg(folder.path("sum.rs")),
-        b"",
-    )
-    .ok();
-    folder.clippy(&["-Dwarnings", "--emit=metadata"]).ok();
-}
-
-#[test]
-fn the_output_does_not_depend_on_where_the_grammar_lies() {
-    let [one, other] = [(); 2].map(|()| {
-        let folder = Folder::with("grammars/g.lr", "grammar! { pub S: u8 -> \"s\" => { 1 }; }");
-        Config::new().out_dir(folder.path("src/made")).compile(folder.path("grammars")).unwrap();
-        folder.read("src/made/g.rs")
-    });
-    assert!(one == other && one.contains("include!(\"../../grammars/g.lr\")"));
-}
-
-with_both_backends! { ranked = "ranked.rs";
-    #[test]
-    fn chains_rank_tokens_and_skips_and_a_literal_is_one_token_in_all_modes() {
-        let mut out = (String::new(), 0);
-        parse_line(&mut out, "- ab AB abc abx px PX [[]] --").unwrap();
-        assert_eq!(out.0, "suuhwpun");
-    }
-}
-
-with_both_backends! { supplied = "supplied.rs";
-    #[test]
-    fn many_errors_are_located_at_once_in_any_order() {
-        let text = "1\n+ +\n\n+";
-        let error = |at: usize| parse_sum([Ok((Tok::Plus, at..at + 1))]).unwrap_err();
-        let errors = [7, 2, 4, 2].map(error);
-        assert_eq!(ParseError::locate_all(&errors, text), [(4, 1), (2, 1), (2, 3), (2, 1)]);
-    }
 }

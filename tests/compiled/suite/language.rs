@@ -1,7 +1,5 @@
 //! The features of the `.lr` language, each in a compiled parser of either back end.
 
-use crate::support::with_both_backends;
-
 pub fn raw_string_end(opener: &str, rest: &str) -> Option<usize> {
     let closer: String = opener.chars().rev().collect();
     Some(rest.find(&closer)? + closer.len())
@@ -91,7 +89,7 @@ pub mod external {
     }
 }
 
-with_both_backends! { contextual = "contextual.rs";
+with_both_backends! { contextual = contextual;
     #[test]
     fn a_soft_keyword_is_a_name_elsewhere() {
         assert_eq!(parse_item("async fn async").unwrap(), "async fn async");
@@ -106,7 +104,7 @@ with_both_backends! { contextual = "contextual.rs";
     }
 }
 
-with_both_backends! { shifts = "shifts.rs";
+with_both_backends! { shifts = shifts;
     #[test]
     fn two_closers_are_not_a_shift() {
         assert_eq!(parse_let("let Vec<Vec<T>>= a >> b>>c").unwrap(), "Vec[Vec[T]] := ((a shr b) shr c)");
@@ -114,7 +112,7 @@ with_both_backends! { shifts = "shifts.rs";
     }
 }
 
-with_both_backends! { regex_literal = "regex_literal.rs";
+with_both_backends! { regex_literal = regex_literal;
     #[test]
     fn a_slash_divides_after_an_operand() {
         assert_eq!(parse_expr("a/b/c").unwrap(), "((a div b) div c)");
@@ -122,7 +120,7 @@ with_both_backends! { regex_literal = "regex_literal.rs";
     }
 }
 
-with_both_backends! { modes = "modes.rs";
+with_both_backends! { modes = modes;
     #[test]
     fn comments_nest() {
         assert_eq!(parse_words("a /* b /* c */ * d */ e").unwrap(), ["A", "E"]);
@@ -144,7 +142,7 @@ with_both_backends! { modes = "modes.rs";
     }
 }
 
-with_both_backends! { lexing = "lexing.rs";
+with_both_backends! { lexing = lexing;
     #[test]
     fn the_longest_match_wins_but_a_lazy_repeat_stops() {
         let tokens = parse_tokens("iffy /* a */ * /* b */ 1..2.5 αβ/// d\n// e").unwrap();
@@ -165,7 +163,7 @@ with_both_backends! { lexing = "lexing.rs";
     }
 }
 
-with_both_backends! { sugar = "sugar.rs";
+with_both_backends! { sugar = sugar;
     #[test]
     fn options_and_repeats_have_their_values() {
         assert_eq!(["[]", "[1]", "[1,2,]"].map(|text| parse_list(text).unwrap()), [vec![], vec![1], vec![1, 2]]);
@@ -192,7 +190,7 @@ with_both_backends! { sugar = "sugar.rs";
     }
 }
 
-with_both_backends! { names = "names.rs";
+with_both_backends! { names = names;
     #[test]
     fn no_name_clashes_and_no_action_is_misread() {
         assert_eq!(parse_self("abc (").unwrap(), Ok(3 + 5 + 4 + 1));
@@ -203,7 +201,7 @@ with_both_backends! { names = "names.rs";
     }
 }
 
-with_both_backends! { with_arena = "arena.rs";
+with_both_backends! { with_arena = arena;
     use crate::arena::{Builder, Node};
 
     #[test]
@@ -215,7 +213,7 @@ with_both_backends! { with_arena = "arena.rs";
     }
 }
 
-with_both_backends! { counted = "drops.rs";
+with_both_backends! { counted = drops;
     use lrbuild_tests::{Random, random::damaged};
 
     use crate::drops::Census;
@@ -262,7 +260,7 @@ with_both_backends! { counted = "drops.rs";
     }
 }
 
-with_both_backends! { bare = "bare.rs";
+with_both_backends! { bare = bare;
     #[test]
     fn a_grammar_needs_no_rust() {
         assert!(parse_s("aabab").is_ok());
@@ -283,7 +281,7 @@ with_both_backends! { bare = "bare.rs";
     }
 }
 
-with_both_backends! { supplied = "supplied.rs";
+with_both_backends! { supplied = supplied;
     fn spanned(tokens: Vec<Tok<'_>>) -> impl Iterator<Item = Result<(Tok<'_>, std::ops::Range<usize>), String>> {
         tokens.into_iter().enumerate().map(|(at, token)| Ok((token, 2 * at..2 * at + 1)))
     }
@@ -329,7 +327,7 @@ with_both_backends! { supplied = "supplied.rs";
     }
 }
 
-with_both_backends! { with_logos = "logos.rs";
+with_both_backends! { with_logos = logos;
     use logos::Logos;
 
     fn parse(text: &str) -> Result<Vec<(&str, u8)>, ParseError> {
@@ -345,11 +343,20 @@ with_both_backends! { with_logos = "logos.rs";
     }
 }
 
-with_both_backends! { indentation = "indentation.rs";
+with_both_backends! { indentation = indentation;
     #[test]
     fn indentation_nests() {
         let parse = |text: &str| parse_outline(crate::external::lines(text).into_iter().map(Ok));
         assert_eq!(parse("a\n  b\n    c\n  d\ne\n").unwrap(), "a(b(c) d) e");
         assert_eq!(parse("  a\n").unwrap_err().message(), "expected a line, found an indented line");
+    }
+}
+
+with_both_backends! { ranked = ranked;
+    #[test]
+    fn chains_rank_tokens_and_skips_and_a_literal_is_one_token_in_all_modes() {
+        let mut out = (String::new(), 0);
+        parse_line(&mut out, "- ab AB abc abx px PX [[]] --").unwrap();
+        assert_eq!(out.0, "suuhwpun");
     }
 }

@@ -1,55 +1,17 @@
-//! Runs the command line and the compiler.
+//! What the quick tests and the programs share: scratch folders, the command line and the compiler.
 
-use std::io::Write;
+#![allow(dead_code, reason = "each of the two test binaries uses a part of it")]
+
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use serde_json::Value;
+pub use lrbuild_tests::process::{Output, run};
 use tempfile::TempDir;
 
 pub const LRBUILD: &str = env!("CARGO_BIN_EXE_lrbuild-under-test");
 
 pub fn here(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
-}
-
-#[derive(Debug)]
-pub struct Output {
-    pub status: i32,
-    pub out: String,
-    pub err: String,
-}
-
-impl Output {
-    pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON: {self:?}"))
-    }
-
-    #[track_caller]
-    pub fn ok(self) -> String {
-        assert_eq!(self.status, 0, "{}{}", self.out, self.err);
-        self.out
-    }
-}
-
-pub fn run(command: &mut Command, input: &[u8]) -> Output {
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut stdin = child.stdin.take().unwrap();
-    let output = std::thread::scope(|scope| {
-        scope.spawn(move || stdin.write_all(input));
-        child.wait_with_output().unwrap()
-    });
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-    Output {
-        status: output.status.code().unwrap_or(-1),
-        out: text(&output.stdout),
-        err: text(&output.stderr),
-    }
 }
 
 pub fn lrbuild_in(folder: &Path, arguments: &[&str]) -> Output {
@@ -143,25 +105,3 @@ pub fn all_files(extensions: &[&str]) -> Vec<(PathBuf, String)> {
     found.sort();
     found
 }
-
-/// Puts the same tests around the parser that each back end makes of one grammar.
-/// Under `cargo clippy`, this also shows that the generated code passes the pedantic lints.
-macro_rules! with_both_backends {
-    ($module:ident = $file:literal; $($tests:item)*) => {
-        mod $module {
-            $crate::support::with_both_backends!(@one direct $file; $($tests)*);
-            $crate::support::with_both_backends!(@one tables $file; $($tests)*);
-        }
-    };
-    (@one $backend:ident $file:literal; $($tests:item)*) => {
-        mod $backend {
-            #[deny(warnings, clippy::pedantic)]
-            mod parser {
-                include!(concat!(env!("OUT_DIR"), "/", stringify!($backend), "/", $file));
-            }
-            use parser::*;
-            $($tests)*
-        }
-    };
-}
-pub(crate) use with_both_backends;

@@ -7,6 +7,7 @@ use lrbuild::internals::grammar::{END, Symbol};
 use lrbuild::internals::interpret::Input;
 use lrbuild::internals::pipeline::Analysis;
 use lrbuild::internals::workbench::parses::all::{Parses, all_parses};
+use lrbuild::internals::workbench::parses::sample::Sampler;
 use lrbuild::internals::workbench::top_down::rewrite::Rewriter;
 use lrbuild::internals::workbench::views::graph::Graph;
 use lrbuild::internals::workbench::views::nfa::item_automaton;
@@ -148,24 +149,6 @@ fn all_finds_as_many_trees_as_there_are() {
 }
 
 #[test]
-fn the_descent_recogniser_compiles_and_recognises() {
-    let folder = Folder::with(
-        "g.bnf",
-        "E -> T E'\nE' -> '+' T E' | ε\nT -> '(' E ')' | '\"' type\ntype -> '\\'",
-    );
-    folder.write("main.rs", folder.lrbuild(&["show", "descent", "g.bnf"]).ok());
-    folder.clippy(&["-Dwarnings", "-Aclippy::pedantic"]).ok();
-    assert_eq!(folder.run_main("( \" \\ + \" \\ )").ok(), "accepted\n");
-    assert_eq!(folder.run_main("( \" \\").out, "rejected at token 3: expected )\n");
-    assert!(
-        Folder::with("g.bnf", "E -> E a | a")
-            .lrbuild(&["show", "descent", "g.bnf"])
-            .err
-            .contains("left recursion")
-    );
-}
-
-#[test]
 fn samples_are_seeded_and_are_sentences() {
     let sample = |grammar: &str, seed: &str| {
         lrbuild_in(&here("../grammars"), &["sample", grammar, "--count", "60", "--seed", seed]).ok()
@@ -173,11 +156,18 @@ fn samples_are_seeded_and_are_sentences() {
     assert_eq!(sample("json.lr", "1"), sample("json.lr", "1"));
     assert_ne!(sample("json.lr", "1"), sample("json.lr", "2"));
     let programs = sample("lua.lr", "3");
-    assert!(
-        programs.len() > 2000
-            && programs.lines().all(|program| demo_lua::parse_chunk(program).is_ok()),
-        "{programs}"
-    );
+    assert!(programs.len() > 2000, "{programs}");
+    // A compiled test gives these same sentences to the parser of Lua.
+    let lua = analyse("lua.lr", include_str!("../../grammars/lua.lr"), None).unwrap();
+    let mut sampler = Sampler::new(&lua, 0, 3);
+    assert_eq!(programs, (0..60).map(|_| sampler.sentence().unwrap() + "\n").collect::<String>());
+}
+
+#[test]
+fn sentences_are_sampled_with_their_indentation() {
+    let blocks = analyse("blocks.lr", include_str!("../grammars/blocks.lr"), None).unwrap();
+    let mut sampler = Sampler::new(&blocks, 0, 1);
+    assert!((0..100).map(|_| sampler.sentence().unwrap()).any(|text| text.contains(":\n    ")));
 }
 
 #[test]

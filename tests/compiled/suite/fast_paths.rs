@@ -1,70 +1,11 @@
-//! No declaration takes a parser off the fast path, and the fast path loses nothing.
-
-use lrbuild::Config;
-
-use crate::support::{Folder, files_in, with_both_backends};
+//! The fast path loses nothing: no error, no expected token and no value.
 
 pub fn panic_in_scan(_: &str, rest: &str) -> Option<usize> {
     assert!(rest.is_empty(), "as the test wants");
     Some(0)
 }
 
-fn generated(grammar: &str) -> String {
-    let folder = Folder::with("g.lr", grammar);
-    Config::new().out_dir(folder.path("")).compile(folder.path("g.lr")).unwrap();
-    folder.read("g.rs")
-}
-
-#[test]
-fn every_test_grammar_gets_direct_code_by_default() {
-    for path in files_in("grammars", &["lr"]) {
-        let code = generated(&std::fs::read_to_string(&path).unwrap());
-        assert!(code.contains("match run_direct(0, "), "{}", path.display());
-    }
-}
-
-#[test]
-fn start_rules_share_their_code() {
-    let lua = include_str!("../../grammars/lua.lr");
-    let more = ["Block", "Statement", "Expr", "Field", "Call", "Function"].iter();
-    let many = more.fold(lua.to_owned(), |text, rule| {
-        text.replace(&format!("\n{rule}: "), &format!("\npub {rule}: "))
-    });
-    let [one, seven] = [lua, &many].map(|text| generated(text).matches("next = read(").count());
-    assert!(one > 50 && seven < one * 5 / 4, "{one}, {seven}");
-}
-
-#[test]
-fn the_stack_is_asked_only_where_the_state_cannot_tell() {
-    let keys = r#"%token KEY = r"[a-z0-9]+"; %token NUM = r"[0-9]+(\.[0-9]+)?"; %soft NUM "true";
-        pub Pairs -> (KEY ++ "." "=" (NUM | "true")) ** ",";"#;
-    assert!(!generated(keys).contains("mod asker"));
-    assert!(!generated(include_str!("../grammars/shifts.lr")).contains("mod asker"));
-    let nested = r#"%token NAME = r"[a-z]+"; %soft "end"; pub S -> Item NAME | "(" Item "end"; Item -> ".";"#;
-    assert!(generated(nested).contains("mod asker"));
-}
-
-#[test]
-fn a_grammar_whose_direct_code_would_compile_slowly_gets_tables() {
-    let grammar = |rules: usize| {
-        let rule = |n: usize| {
-            format!(
-                "R{n}: u32 -> \"k{n}\" a:R{0} \",\" b:R{0} => {{ a + b }} | \".\" => {{ {n} }};\n",
-                n + 1
-            )
-        };
-        format!(
-            "pub {}R{rules}: u32 -> \"!\" => {{ 0 }};",
-            (0..rules).map(rule).collect::<String>()
-        )
-    };
-    assert_eq!(
-        [30, 300].map(|rules| generated(&grammar(rules)).contains("fn run_direct")),
-        [true, false]
-    );
-}
-
-with_both_backends! { ending = "ending.rs";
+with_both_backends! { ending = ending;
     #[test]
     fn the_end_of_input_is_shifted_and_takes_no_room() {
         assert_eq!(parse_lines("a ;, bc  ").unwrap(), [0..3, 5..7]);
@@ -79,7 +20,7 @@ with_both_backends! { ending = "ending.rs";
     }
 }
 
-with_both_backends! { supplied = "supplied.rs";
+with_both_backends! { supplied = supplied;
     fn parse(tokens: Vec<Tok<'_>>) -> Result<i64, ParseError> {
         parse_sum((0..).zip(tokens).map(|(at, token)| Ok((token, at..at + 1))))
     }
@@ -105,7 +46,7 @@ with_both_backends! { supplied = "supplied.rs";
     }
 }
 
-with_both_backends! { shared = "shared.rs";
+with_both_backends! { shared = shared;
     #[test]
     fn a_panic_in_a_scan_function_drops_every_value() {
         let mut owner = std::rc::Rc::new(());

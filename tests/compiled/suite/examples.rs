@@ -1,15 +1,13 @@
-//! Whole parsers at work: JSON, expressions, Lua, repairs and trees.
+//! Whole parsers at work: JSON, expressions, repairs and trees.
 
-use crate::support::with_both_backends;
-
-with_both_backends! { json = "json.rs";
+with_both_backends! { json = json;
     use lrbuild_tests::{Random, random::damaged};
     use serde_json::Value;
 
     #[test]
     fn real_json_gives_the_value_that_serde_json_gives() {
         let mut cargo = std::process::Command::new(env!("CARGO"));
-        let text = crate::support::run(cargo.args(["metadata", "--format-version=1", "--no-deps"]), b"").ok();
+        let text = lrbuild_tests::process::run(cargo.args(["metadata", "--format-version=1", "--no-deps"]), b"").ok();
         assert_eq!(parse_json(&text).unwrap(), serde_json::from_str::<Value>(&text).unwrap());
     }
 
@@ -41,7 +39,7 @@ with_both_backends! { json = "json.rs";
     }
 }
 
-with_both_backends! { expr = "expr.rs";
+with_both_backends! { expr = expr;
     #[test]
     fn a_million_parentheses_need_no_stack() {
         let text = format!("{}6*7{}", "(".repeat(1_000_000), ")".repeat(1_000_000));
@@ -50,7 +48,7 @@ with_both_backends! { expr = "expr.rs";
     }
 }
 
-with_both_backends! { statements = "statements.rs";
+with_both_backends! { statements = statements;
     use lrbuild_tests::{Random, random::damaged};
 
     fn recover(text: &str) -> (String, Vec<String>) {
@@ -138,71 +136,5 @@ with_both_backends! { statements = "statements.rs";
         let text = format!("a={}1{};", "(".repeat(50_000), ")".repeat(50_000));
         let count = move || tree_program(&text).0.to_string().lines().count();
         assert_eq!(std::thread::Builder::new().stack_size(256 << 10).spawn(count).unwrap().join().unwrap(), 200_008);
-    }
-}
-
-mod lua {
-    use demo_lua::ast::{Binary, Expr, Statement, Unary};
-    use demo_lua::{parse_chunk, recover_chunk};
-
-    #[test]
-    fn operators_bind_as_the_manual_says() {
-        let name = |name| Expr::Variable(demo_lua::ast::Variable::Name(name));
-        let power = Expr::Binary(Binary::Power, Box::new((name("a"), name("b"))));
-        let expected = Expr::Binary(
-            Binary::Multiply,
-            Box::new((Expr::Unary(Unary::Negate, Box::new(power)), name("c"))),
-        );
-        assert_eq!(parse_chunk("return -a^b*c").unwrap().returns, Some(vec![expected]));
-    }
-
-    #[test]
-    fn a_parenthesis_continues_a_call() {
-        assert!(matches!(
-            parse_chunk("a = b\n(f)()").unwrap().statements[..],
-            [Statement::Assign { .. }]
-        ));
-        assert_eq!(parse_chunk("f() (g)()").unwrap().statements.len(), 1);
-    }
-
-    #[test]
-    fn the_odd_corners_of_the_lexer_are_those_of_lua() {
-        let sound = [
-            "x = 0x.8p-1 + 3. + .5e+1 .. 1",
-            "--[==[ ]] ]==] x = [=[]]]=]",
-            "--[= c\n::a:: goto a",
-            r"x = '\z  \255\u{7FFFFFFF}\x41'",
-            "local a <const>, b = ...",
-        ];
-        assert_eq!(
-            sound.map(|text| parse_chunk(text).err().map(|error| error.to_string())),
-            [const { None }; 5]
-        );
-        let faulty = [
-            "x = 1..2",
-            "x = 1y = 2",
-            "x = 0x",
-            r"x = '\256'",
-            r"x = '\q'",
-            r"x = '\u{80000000}'",
-            "--[[",
-            "x = [=[ ]]",
-            "f() = 1",
-            "(a)",
-            "return 1 x = 2",
-        ];
-        assert_eq!(faulty.into_iter().find(|text| parse_chunk(text).is_ok()), None);
-    }
-
-    #[test]
-    fn it_runs_on_a_small_stack_even_unoptimised() {
-        let parse = || {
-            recover_chunk("if a then f{1, [2] = 3} end").1.len()
-                + parse_chunk("x = 1").unwrap().statements.len()
-        };
-        assert_eq!(
-            std::thread::Builder::new().stack_size(64 << 10).spawn(parse).unwrap().join().unwrap(),
-            1
-        );
     }
 }

@@ -9,7 +9,7 @@ fn main() -> anyhow::Result<()> {
     for (name, backend) in [("direct", Backend::Direct), ("tables", Backend::Tables)] {
         let mut config = Config::new();
         config.backend(backend).out_dir(Path::new(&out_dir).join(name));
-        for path in ["grammars", "../grammars/json.lr", "../grammars/expr.lr"] {
+        for path in ["../grammars", "../../grammars/json.lr", "../../grammars/expr.lr"] {
             config.compile(path)?;
         }
     }

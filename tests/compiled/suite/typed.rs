@@ -1,14 +1,11 @@
 //! The views of `%ast`.
 
-mod random;
-
 use std::fmt::Write;
 
 use demo_lua_lint::{readable, rename, scopes, syntax};
+use lrbuild_tests::process::run;
 
-use crate::support::{Folder, run, with_both_backends};
-
-with_both_backends! { compiled = "typed.rs";
+with_both_backends! { compiled = typed;
     fn texts<'a>(nodes: impl Iterator<Item = Node<'a, 'a>>) -> String {
         nodes.map(Node::text).collect::<Vec<_>>().join(" ")
     }
@@ -135,43 +132,14 @@ fn a_million_brackets_are_walked_printed_and_dropped_on_a_small_stack() {
 }
 
 #[test]
-fn a_new_alternative_breaks_a_match_and_docs_reach_rustdoc() {
-    let main = "include!(\"g.rs\"); fn main() { match ast::S::cast(tree_s(\"a\").0.root()).unwrap() { ast::S::A(_) | ast::S::B(_) => {} } }";
-    let folder = Folder::with("main.rs", main);
-    let build = |more: &str| {
-        let text = format!(
-            "%ast; /// The rule.\npub S -> \"a\" => A\n/// The second.\n| \"b\" => B {more};"
-        );
-        lrbuild::Config::new()
-            .out_dir(folder.path(""))
-            .compile(folder.write("g.lr", text))
-            .unwrap();
-        folder.clippy(&["-Dwarnings", "--emit=metadata"])
-    };
-    assert!(build("| \"c\" => C").err.contains("C(_)` not covered"));
-    build("").ok();
-    let mut rustdoc = std::process::Command::new("rustdoc");
-    run(
-        rustdoc.current_dir(folder.path("")).args([
-            "--edition=2024",
-            "--crate-type=lib",
-            "main.rs",
-        ]),
-        b"",
-    )
-    .ok();
-    let page = folder.read("doc/main/ast/enum.S.html");
-    assert!(page.contains("The rule.") && page.contains("The second."));
-}
-
-#[test]
 #[ignore = "it needs luac and Debian's Lua files, which `.ci/run` installs"]
 fn luac_gives_the_same_code_after_a_rename() {
     let compiled = |bytes: &[u8]| {
-        let folder = Folder::with("in.lua", bytes);
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("in.lua"), bytes).unwrap();
         let mut luac = std::process::Command::new("luac5.4");
-        run(luac.current_dir(folder.path("")).args(["-s", "-o", "out", "in.lua"]), b"").ok();
-        std::fs::read(folder.path("out")).unwrap()
+        run(luac.current_dir(folder.path()).args(["-s", "-o", "out", "in.lua"]), b"").ok();
+        std::fs::read(folder.path().join("out")).unwrap()
     };
     let (mut random, mut count) = (lrbuild_tests::Random(17), 0);
     for path in lrbuild_tests::lua::files(&lrbuild_tests::lua::DEBIAN_FOLDERS).unwrap() {

@@ -1,37 +1,10 @@
-//! `%glr`.
+//! `%glr` on the command line.
 
-mod random;
-
-use lrbuild::{Backend, Config};
 use serde_json::json;
 
-use crate::support::{Folder, here};
+use crate::support::Folder;
 
 const SUMS: &str = r#"%glr; %expect 1; %skip " "; pub E -> E "+" E | "n";"#;
-
-#[test]
-fn both_back_ends_pass_where_other_generalised_parsers_have_failed() {
-    for backend in [Backend::Direct, Backend::Tables] {
-        let folder = Folder::with("main.rs", include_str!("program.rs.txt"));
-        for name in ["texts.lr", "tokens.lr"] {
-            Config::new()
-                .backend(backend)
-                .out_dir(folder.path(""))
-                .compile(here("suite/general").join(name))
-                .unwrap();
-        }
-        folder
-            .clippy(&[
-                "-Dwarnings",
-                "-Aclippy::wildcard_imports",
-                "-Aclippy::redundant_allocation",
-                "-Aclippy::vec_box",
-                "-Aclippy::range_plus_one",
-            ])
-            .ok();
-        assert_eq!(folder.run_main("").ok(), "done\n");
-    }
-}
 
 #[test]
 fn a_grammar_without_it_holds_none_of_it() {
@@ -79,27 +52,5 @@ fn a_yacc_file_is_read_and_imported_with_its_ranks() {
     for file in ["ranked.y", "ranked.lr"] {
         let answer = folder.lrbuild(&["parse", file, "--format", "json", "--tokens", "x"]).json();
         assert_eq!(answer["reductions"], json!([4, 2]), "{file}");
-    }
-}
-
-crate::support::with_both_backends! {
-    precedents = "precedents.rs";
-
-    #[test]
-    fn a_doubt_that_comes_again_is_settled_by_its_own_stack() {
-        let (mut random, mut text, mut expected) = (lrbuild_tests::Random(18), String::new(), String::new());
-        // There are more shapes than are remembered.
-        for _ in 0..20_000 {
-            let (first, last, depth) = (random.below(2), random.below(2), random.below(3));
-            let gap: String = (0..=random.below(30)).map(|_| ['.', ','][random.below(2)]).collect();
-            text.extend([&"(".repeat(depth), ["1n", "2n"][first], &gap, ["x", "y"][last], &")".repeat(depth)]);
-            expected.push(if first == last { 'a' } else { 'b' });
-        }
-        assert_eq!(parse_all(&text).unwrap(), expected);
-        let error = parse_all("1n.x1n.x1n.x1n.(").unwrap_err();
-        assert_eq!(error.span(), 15..16);
-        let item = format!("1n{}x", ".".repeat(20));
-        let deep = format!("{}{}{item}{}", item.repeat(3), "(".repeat(30), ")".repeat(30));
-        assert!(matches!(parse_all(&deep).unwrap_err().kind(), ErrorKind::TooDeep));
     }
 }

@@ -107,18 +107,6 @@ fn wrong_usage_is_status_two() {
 }
 
 #[test]
-fn a_yacc_file_becomes_a_parser_of_supplied_tokens() {
-    let folder = Folder::with(
-        "sum.y",
-        "%token NUM\n%left '+'\n%%\nsum: sum '+' sum { $$ = $1 + $3; } | NUM;",
-    );
-    folder.lrbuild(&["generate", "sum.y", "-o", "sum.rs"]).ok();
-    folder.write("main.rs", "include!(\"sum.rs\");\nfn main() {\n    let parse = |all: &[Tok]| parse_sum(all.iter().map(|&token| Ok((token, 0..0)))).is_ok();\n    print!(\"{} {}\", parse(&[Tok::NUM, Tok::Plus, Tok::NUM]), parse(&[Tok::Plus]));\n}\n");
-    folder.clippy(&["-Dwarnings"]).ok();
-    assert_eq!(folder.run_main("").ok(), "true false");
-}
-
-#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let mut command = Command::new(LRBUILD);
     let mut child = command

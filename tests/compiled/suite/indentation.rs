@@ -5,13 +5,11 @@ use std::sync::LazyLock;
 
 use lrbuild::internals::interpret::{self, Input, Kind};
 use lrbuild::internals::pipeline::Analysis;
-use lrbuild::internals::workbench::parses::sample::Sampler;
+use lrbuild_tests::process::run;
 use lrbuild_tests::{Random, analyse};
 
-use crate::support::{run, with_both_backends};
-
 static BLOCKS: LazyLock<Analysis> =
-    LazyLock::new(|| analyse("blocks.lr", include_str!("../grammars/blocks.lr"), None).unwrap());
+    LazyLock::new(|| analyse("blocks.lr", include_str!("../../grammars/blocks.lr"), None).unwrap());
 
 /// Lines of these, each with one of a few indentations and line ends.
 fn random_text(random: &mut Random, lines: &[&str], ends: &[&str]) -> String {
@@ -38,7 +36,7 @@ fn random_text(random: &mut Random, lines: &[&str], ends: &[&str]) -> String {
     text + ["", "", "a", "  ", "# b"][random.below(5)]
 }
 
-with_both_backends! { compiled = "blocks.rs";
+with_both_backends! { compiled = blocks;
     use lrbuild::internals::interpret::{self, Input};
     use lrbuild_tests::Random;
 
@@ -113,12 +111,6 @@ with_both_backends! { compiled = "blocks.rs";
         }
         assert!((250..750).contains(&sound), "{sound}");
     }
-}
-
-#[test]
-fn sentences_are_sampled_with_their_indentation() {
-    let mut sampler = Sampler::new(&BLOCKS, 0, 1);
-    assert!((0..100).map(|_| sampler.sentence().unwrap()).any(|text| text.contains(":\n    ")));
 }
 
 #[test]

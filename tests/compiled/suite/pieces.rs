@@ -3,8 +3,6 @@
 use lrbuild::internals::interpret::{self, Input};
 use lrbuild_tests::{Random, analyse};
 
-use crate::support::{Folder, with_both_backends};
-
 /// It takes all that there is, if no blank comes.
 pub fn rest_of_word(_: &str, rest: &str) -> Option<usize> {
     (!rest.starts_with('(')).then(|| rest.find(char::is_whitespace).unwrap_or(rest.len()))
@@ -33,7 +31,7 @@ fn cut<'a>(random: &mut Random, mut bytes: &'a [u8]) -> Vec<&'a [u8]> {
     .collect()
 }
 
-with_both_backends! { records = "flowing.rs";
+with_both_backends! { records = flowing;
     use lrbuild_tests::Random;
 
     use crate::pieces::{cut, mixed};
@@ -129,7 +127,7 @@ const FAULTS: [&[u8]; 7] = [b"\x80", b"\xCE", b"'", b"'\xFF'", b"+", b")", "é".
 fn by_interpreter(bytes: &[u8]) -> String {
     static FRAMES: std::sync::LazyLock<lrbuild::internals::pipeline::Analysis> =
         std::sync::LazyLock::new(|| {
-            analyse("frames.lr", include_str!("../grammars/frames.lr"), None).unwrap()
+            analyse("frames.lr", include_str!("../../grammars/frames.lr"), None).unwrap()
         });
     let text = FRAMES.grammar.letters(bytes);
     let run = interpret::recover_tree(FRAMES.machine(), 0, Input::scanned(FRAMES.machine(), &text));
@@ -146,7 +144,7 @@ fn by_interpreter(bytes: &[u8]) -> String {
     format!("{:?} {:?}", errors.collect::<Vec<_>>(), tokens.collect::<Vec<_>>())
 }
 
-with_both_backends! { frames = "frames.rs";
+with_both_backends! { frames = frames;
     use lrbuild_tests::Random;
 
     use crate::pieces::{FAULTS, FRAMES, by_interpreter, cut, mixed};
@@ -196,15 +194,4 @@ with_both_backends! { frames = "frames.rs";
         let first = ast::Frames::cast(tree.root()).unwrap().frames().next().unwrap();
         assert!(first.node().comments_before().eq([b";\xE9"]));
     }
-}
-
-#[test]
-fn the_command_line_reads_and_samples_bytes() {
-    let folder = Folder::with("high.lr", r#"%bytes; pub S -> r"[\x80-\x81]" "é";"#);
-    folder.write("input", b"\x80\xC3\xA9");
-    assert_eq!(folder.lrbuild(&["parse", "high.lr", "input"]).ok(), "accepted\n");
-    assert!(
-        folder.lrbuild(&["parse", "high.lr", "--text", "é"]).err.contains("found `\\xc3\\xa9`")
-    );
-    assert_eq!(folder.lrbuild(&["sample", "high.lr", "--count", "1"]).ok(), "\u{FFFD}é\n");
 }
