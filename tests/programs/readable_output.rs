@@ -112,3 +112,57 @@ fn a_type_in_a_signature_means_what_it_means_in_an_action() {
         run_beside(&generated(grammar, backend), main);
     }
 }
+
+#[test]
+fn comments_in_direct_code_name_tokens_productions_and_states() {
+    let grammar = r#"%token NUM: u8 = r"[0-9]+|x[a-f]" => { 1 };
+        pub E: u8 -> a:E "+" b:T => { a + b } | a:E "-" b:T => { a - b } | T;
+        T: u8 -> NUM | "(" e:E ")" => { e } | "-" t:T => { 9 - t };"#;
+    assert_holds(
+        &generated(grammar, "direct"),
+        &[
+            "1 => { // NUM // Shift NUM.",
+            r#"2..=3 => { // "+" or "-""#,
+            "0 => { // end of input",
+            "_ => { // any other token",
+            r#"// Reduce E -> E "+" T // or E -> E "-" T values.routine_"#,
+            r#"// Shift ")". // Reduce T -> "(" E ")""#,
+            "// Reducing E -> T needs no code, and leads here.",
+            "// Go to the state that follows T. match state {",
+            r#"// State 1: E -> E • "+" T"#,
+            r#"// State 4: T -> "(" • E ")""#,
+            "state = 0; // E' -> • E",
+            "97..=102 => { // 'a'..='f'",
+            "return (1, at); // NUM",
+        ],
+    );
+}
+
+#[test]
+fn no_spelling_of_a_token_can_change_the_code_around_its_comment() {
+    let spellings = ["\n", "\r", "*/", "/*", "\u{202E}", "\u{2066}", "\u{2028}", "\u{85}", "\0"];
+    let mut texts = Vec::new();
+    let mut grammar = String::from("pub S: usize -> \"a\" => { 99 }");
+    for (at, odd) in spellings.into_iter().enumerate() {
+        let text = format!("{odd}panic!();{}", "long".repeat(at * 3));
+        // A pattern is shown as it is written, with no escapes of its own.
+        let pattern = regex_for(odd);
+        grammar += &format!("| {text:?} r\"#{pattern}=\" => {{ {at} }}");
+        texts.push(format!("{text}#{odd}="));
+    }
+    let code = generated(&(grammar + ";"), "direct");
+    let is_odd = |c: char| c != '\n' && (c.is_control() || "\u{202E}\u{2066}\u{2028}".contains(c));
+    assert!(!code.contains(is_odd));
+    assert_holds(&code, &[r#"// Shift "\u{202e}panic!();"#, r##"// Shift r"#\n="."##]);
+    let main = format!(
+        "fn main() {{ for (at, text) in {texts:?}.into_iter().enumerate() {{
+            assert_eq!(g::parse_s(text).unwrap(), at);
+        }} }}"
+    );
+    run_beside(&code, &main);
+}
+
+/// A pattern for `text`, which holds it unescaped wherever a grammar's file can.
+fn regex_for(text: &str) -> String {
+    text.replace('*', "[*]").replace('\r', "\\r").replace('\0', "\\x00")
+}

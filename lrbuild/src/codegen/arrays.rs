@@ -9,11 +9,11 @@ use crate::base::interner::Interner;
 
 const CHUNK_BITS: usize = 4;
 const CHUNK_LEN: usize = 1 << CHUNK_BITS;
-const MOST_TOP_CELLS: usize = 64;
-/// A matrix with no more cells is stored row by row, which saves loads.
-const MOST_FLAT_CELLS: usize = 40_000;
+const MAX_TOP_CELLS: usize = 64;
+/// A matrix with no more cells than this is stored row by row, which saves loads.
+const MAX_FLAT_CELLS: usize = 40_000;
 
-/// A `static` of the narrowest type that holds its numbers.
+/// An array is written as a `static` of the narrowest type that holds its numbers.
 #[derive(Template)]
 #[template(path = "parser/array.rs.txt")]
 pub struct Array {
@@ -53,7 +53,8 @@ pub fn narrowest(largest: usize) -> &'static str {
     }
 }
 
-/// A function from row and column to a cell, with its arrays.
+/// A matrix is written as a function from a row and a column to a cell, with the arrays that it
+/// reads.
 #[derive(Template)]
 #[template(path = "parser/matrix.rs.txt")]
 pub struct Matrix {
@@ -76,8 +77,8 @@ impl Matrix {
         rows: impl ExactSizeIterator<Item = Vec<(usize, usize)>>,
     ) -> Self {
         let mut depth = 0;
-        while rows.len() * columns > MOST_FLAT_CELLS
-            && (columns - 1) >> (CHUNK_BITS * depth) >= MOST_TOP_CELLS
+        while rows.len() * columns > MAX_FLAT_CELLS
+            && (columns - 1) >> (CHUNK_BITS * depth) >= MAX_TOP_CELLS
         {
             depth += 1;
         }
@@ -107,7 +108,8 @@ impl Matrix {
     }
 }
 
-/// Turns cells into cells of the level above, which say where their chunks start.
+/// Stores the cells in chunks, and returns the cells of the level above, which say where each chunk
+/// starts.
 fn gather(
     cells: &[(usize, usize)],
     level: &mut Interner<[usize; CHUNK_LEN]>,

@@ -5,15 +5,15 @@ use crate::base::order::Order;
 use crate::grammar::{Grammar, Type};
 use crate::syntax::tree::Code;
 
-/// What `'_` in the context's type is called.
+/// A `'_` in the context's type is given this name.
 const ELIDED: &str = "'context";
 
 #[derive(Clone, Default)]
 pub struct Parameter {
     pub name: String,
-    /// Lifetimes, and `?Sized`: bounds that mean the same in any module.
+    /// These bounds are lifetimes and `?Sized`, which mean the same in any module.
     pub plain_bounds: Vec<String>,
-    /// Traits, which can be named only where the user's `use` lines are.
+    /// These bounds are traits, which can be named only where the user's `use` lines are.
     pub traits: Vec<Type>,
 }
 
@@ -22,7 +22,8 @@ pub fn context_type(grammar: &Grammar) -> Option<Type> {
     Some(Type::written(&context.ty, |word| (word == "'_").then(|| Type::lifetime(ELIDED))))
 }
 
-/// Lifetimes first. `types` are all that the parser's values have.
+/// Returns the parser's generic parameters, with the lifetimes first. `types` must hold the type of
+/// every value.
 pub fn parameters(grammar: &Grammar, types: &[&Type]) -> Vec<Parameter> {
     let context = context_type(grammar);
     let mut all: Vec<Parameter> = Vec::new();
@@ -72,6 +73,7 @@ pub fn parameters(grammar: &Grammar, types: &[&Type]) -> Vec<Parameter> {
 }
 
 impl Parameter {
+    /// Splits the bounds at each `+` that is outside brackets, and adds them.
     fn bound_by(&mut self, bounds: &Code) {
         let mut depth = 0;
         let parts = bounds.words.split(|word| {
@@ -93,13 +95,13 @@ impl Parameter {
     }
 }
 
-/// `<A, B>`, or nothing.
+/// Writes `<A, B>`, or nothing if there are no parts.
 pub fn angled(parts: impl IntoIterator<Item = String>) -> String {
     let parts: Vec<String> = parts.into_iter().collect();
     if parts.is_empty() { String::new() } else { format!("<{}>", parts.join(", ")) }
 }
 
-/// A type that uses every parameter, and owns nothing.
+/// Writes a type for `PhantomData` that uses every parameter and owns nothing.
 pub fn marker(parameters: &[Parameter]) -> String {
     let part = |parameter: &Parameter| match &parameter.name {
         name if name.starts_with('\'') => format!("&{name} ()"),

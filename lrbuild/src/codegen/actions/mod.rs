@@ -1,5 +1,7 @@
-//! The one module that holds the user's Rust. The rest of the parser reaches it through aliases
-//! and functions whose names start with `lrbuild`, so neither can see the other's names.
+//! The one module of a generated parser that holds the user's Rust.
+//!
+//! The rest of the parser reaches it only through aliases and functions whose names start with
+//! `lrbuild`. So the user's names and the parser's can never clash.
 
 pub mod generics;
 pub mod quote;
@@ -19,12 +21,13 @@ use crate::syntax::rust_token::Token;
 #[derive(Default, Template)]
 #[template(path = "parser/actions.rs.txt")]
 pub struct Actions {
-    /// By file.
+    /// Each file of the grammar has a section.
     sections: Vec<Section>,
     token_count: usize,
     conversion_count: usize,
     input: &'static str,
-    /// As an item declares them, as a type passes them on, and as a `PhantomData` holds them.
+    /// These three are the parser's generic parameters: as an item declares them, as a type passes
+    /// them on, and as a `PhantomData` holds them.
     pub generics: String,
     pub arguments: String,
     pub marker: String,
@@ -36,35 +39,35 @@ pub struct Actions {
     pub extern_generics: String,
 }
 
-/// The Rust of one file.
+/// A section holds the Rust of one file.
 #[derive(Default)]
 struct Section {
-    /// The macro's pattern and the file's path, if it is included.
+    /// If rustc includes the file, these are the macro's pattern and the file's path.
     inclusion: Option<(Vec<String>, String)>,
     types: Types,
-    /// The same, copied, for rust-analyzer, which does not read an included grammar.
+    /// rust-analyzer does not read an included grammar, so it gets this copy of the types.
     copied_types: Types,
-    /// The context's name, as this file's actions see it.
+    /// This is the context's name, as this file's actions see it.
     context_name: Option<String>,
     functions: Vec<Function>,
     conversions: Vec<Conversion>,
-    /// By lexeme.
+    /// These are the paths of the `%scan` functions, each with the number of its token or skip.
     scans: Vec<(usize, String)>,
-    /// Under `%extern`, in one of the files, each token's kind and pattern.
+    /// Under `%extern`, one of the sections holds each token's kind and pattern.
     patterns: Option<Vec<(usize, String)>>,
 }
 
-/// All that the signatures of the public functions rest on.
+/// These are the items that the signatures of the public functions depend on.
 #[derive(Default, Template)]
 #[template(path = "parser/types.rs.txt")]
 struct Types {
     uses: Vec<String>,
-    /// Each alias with its parameters, and what it stands for.
+    /// Each alias comes with its parameters, and with the type that it stands for.
     aliases: Vec<(String, String)>,
     bounds: Vec<Bound>,
 }
 
-/// A trait that stands for a parameter's bounds.
+/// This is a trait that stands for a parameter's bounds, as an alias stands for a type.
 struct Bound {
     name: String,
     arguments: Vec<String>,
@@ -75,7 +78,7 @@ pub struct Function {
     pub index: usize,
     pub place: String,
     pub parameters: Vec<(String, String)>,
-    /// Under `%extern`, what a token's action matches its token against.
+    /// Under `%extern`, a token's action matches its token against this pattern.
     pub pattern: Option<String>,
     pub result: Option<String>,
     pub can_fail: bool,
@@ -84,19 +87,21 @@ pub struct Function {
     pub block: String,
 }
 
+/// A conversion is a function that passes a value on unchanged, so that rustc checks that two types
+/// which are spelled differently are the same.
 pub struct Conversion {
     pub index: usize,
     pub generics: String,
     pub from: String,
     pub to: String,
-    /// `to` in the user's own tokens, where a mismatch is then reported.
+    /// This is `to` in the user's own tokens, so that rustc reports a mismatch there.
     pub written: String,
 }
 
 pub struct Builder<'a> {
     grammar: &'a Grammar,
     source: &'a Source,
-    /// By file.
+    /// Each file has a quoter, and `copier` copies the text of any of them.
     quoters: Vec<Quoter<'a>>,
     copier: Quoter<'a>,
     parameters: Vec<Parameter>,
@@ -182,7 +187,8 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// The parameters, with those of their bounds that name no others.
+    /// Declares the chosen parameters, leaving out any bound that names a parameter which is not
+    /// chosen.
     pub fn declaration(&self, chosen: &[&Parameter]) -> String {
         self.declaration_with(chosen, &|_| None)
     }
@@ -216,7 +222,7 @@ impl<'a> Builder<'a> {
         }))
     }
 
-    /// The file in which `ty` begins.
+    /// Returns the file in which `ty` begins.
     fn file_of(&self, ty: &Type) -> usize {
         source_spans(ty).next().map_or(0, |span| self.source.file_of(span.start))
     }
@@ -226,7 +232,8 @@ impl<'a> Builder<'a> {
         self.quoters[self.file_of(ty)].is_copying().then(|| self.copier.ty(ty))
     }
 
-    /// A name for `ty` that holds in both modules.
+    /// Returns a name for `ty` that means the same in the user's module and in the rest of the
+    /// parser.
     pub fn alias(&mut self, ty: &Type) -> String {
         if let Some(known) = self.aliases.get(&ty.words) {
             return known.clone();
@@ -341,7 +348,8 @@ fn section<'a>(job: Job<'a>, file: usize, parts: &[Span]) -> (Quoter<'a>, Sectio
         match included.filter(|_| source.file_of(declared.start) != file) {
             Some((tokens, _)) => tokens.iter().find(is_name).map_or_else(
                 || {
-                    // It may still be named within a format string, which only a copy can see.
+                    // The context may still be named within a format string, which only a copy can
+                    // see.
                     included.take_if(|_| source.slice(source.files[file].span).contains(name));
                     declared
                 },
@@ -390,8 +398,8 @@ fn starts_with_attribute(block: &str) -> bool {
 }
 
 impl Actions {
-    /// Makes a type, or a list of parameters, fit for the rest of the parser. There a type parameter
-    /// could hide a name such as `Token`, so all but single letters get a `_`.
+    /// Renames the type parameters in `text` for the rest of the parser. There a parameter could
+    /// hide a name such as `Token`, so each that is longer than one letter gets a `_`.
     pub fn rename(type_parameters: &[String], text: &mut String) {
         let is_sign = |character: char| "<>()*&?+:, ".contains(character);
         let mut renamed = String::new();

@@ -1,10 +1,11 @@
 //! Gets the user's Rust into the generated file.
 //!
-//! A wrapped grammar is included as a call of a macro whose one pattern fits that very file, so
-//! its tokens keep their places and rustc points at the grammar. Any other grammar is copied.
+//! A grammar that is wrapped in `grammar! { }` is read by rustc through `include!`, as a call of a
+//! macro. The macro's one pattern captures the tokens of that very file, and its body uses them, so
+//! they keep their spans and rustc's errors point at the grammar. Any other grammar is copied.
 //!
-//! The pattern stands in a repetition that matches once. Outside one, rustc gives a token that is
-//! used twice the place of its second use.
+//! The pattern stands in a repetition that matches once. Outside a repetition, rustc gives a token
+//! that is used twice the span of its second use.
 
 use crate::base::diagnostic::Span;
 use crate::base::order::Order;
@@ -14,13 +15,15 @@ use crate::syntax::rust_token::{Token, TokenKind};
 
 pub struct Quoter<'a> {
     source: &'a Source,
-    /// Empty if text is copied.
+    /// There are no tokens if the text is copied.
     tokens: &'a [Token],
-    /// The brackets that the pattern spells out, because a quoted part starts or ends within them.
+    /// The pattern spells out a pair of brackets, and does not capture it whole, if a quoted part
+    /// starts or ends within it.
     is_spelled: Vec<bool>,
 }
 
-/// The name alone, fit for a comment: the output must not depend on where the grammar lies.
+/// Returns the file's name for a comment. It has no folder, since the output must not depend on
+/// where the grammar lies.
 pub fn file_name(file: &SourceFile) -> String {
     file.bare_name().escape_debug().to_string()
 }
@@ -42,7 +45,8 @@ impl<'a> Quoter<'a> {
         Self { source, tokens, is_spelled }
     }
 
-    /// The indices of the token trees, and of the spelled brackets, from `first` to offset `end`.
+    /// Returns the indices of the token trees and the spelled brackets, from the token `first` to
+    /// the offset `end`.
     fn trees(&self, first: usize, end: usize) -> impl Iterator<Item = usize> {
         let exists =
             move |&at: &usize| self.tokens.get(at).is_some_and(|token| token.span.start < end);
@@ -53,7 +57,7 @@ impl<'a> Quoter<'a> {
         std::iter::successors(Some(first).filter(exists), next)
     }
 
-    /// The macro's pattern, line by line.
+    /// Returns the macro's pattern, line by line.
     pub fn pattern(&self) -> Vec<String> {
         let capture = |at: usize| match self.tokens[at].kind {
             _ if self.is_spelled[at] => self.source.slice(self.tokens[at].span).to_owned(),
@@ -69,6 +73,7 @@ impl<'a> Quoter<'a> {
         self.tokens.is_empty()
     }
 
+    /// Returns code that stands for the Rust at `span`: its text, or the captures of its tokens.
     pub fn quote(&self, span: Span) -> String {
         // A macro can reach only the tokens of its own file.
         let is_own = |token: &Token| {
@@ -81,7 +86,7 @@ impl<'a> Quoter<'a> {
         let word = |at: usize| match self.tokens[at] {
             Token { kind: TokenKind::DocComment, .. } => format!("$($h{at})+ $($t{at})+"),
             token if span.contains(token.span) && !self.is_spelled[at] => format!("$($t{at})+"),
-            // A bracket, or the part of `>=` that ends a type.
+            // The token is a spelled bracket, or a `>=` of which only the `>` belongs to a type.
             token => self
                 .source
                 .slice(Span::new(token.span.start.max(span.start), token.span.end.min(span.end)))
@@ -102,6 +107,7 @@ impl<'a> Quoter<'a> {
         })
     }
 
+    /// Returns `file:line` for a comment.
     pub fn place(&self, span: Span) -> String {
         let (source, Span { start, .. }) = self.source.as_written(span);
         format!("{}:{}", file_name(&source.files[source.file_of(start)]), source.line_of(start))

@@ -45,7 +45,8 @@ const SIGNS: [(char, &str); 36] = [
     ('\r', "Return"),
 ];
 
-/// Yacc's names may hold dots and dashes, and a textbook's nearly anything.
+/// Makes a Rust identifier of a name. Yacc's names may hold dots and dashes, and a textbook's
+/// nearly anything.
 pub fn identifier(name: &str) -> String {
     let is_letter = |c: char| c.is_ascii_alphanumeric() || pest::unicode::XID_CONTINUE(c);
     let word: String = name.chars().map(|c| if is_letter(c) { c } else { '_' }).collect();
@@ -56,7 +57,7 @@ pub fn identifier(name: &str) -> String {
     }
 }
 
-/// `HTTPHeader` is `http_header`.
+/// Turns `HTTPHeader` into `http_header`.
 pub fn snake_case(name: &str) -> String {
     let letters: Vec<char> = identifier(name).chars().collect();
     let mut snake = String::new();
@@ -72,7 +73,7 @@ pub fn snake_case(name: &str) -> String {
     snake
 }
 
-/// `if_stmt` is `IfStmt`.
+/// Turns `if_stmt` into `IfStmt`.
 pub fn camel_case(name: &str) -> String {
     let camel: String = identifier(name).split('_').map(capitalised).collect();
     if camel.is_empty() { "Start".to_owned() } else { identifier(&camel) }
@@ -83,6 +84,7 @@ fn capitalised(word: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// Refuses two start rules that would give a public item the same name.
 pub fn check_starts(grammar: &Grammar) -> Result<(), Diagnostic> {
     let mut seen = FxHashMap::default();
     for rule in grammar.starts.iter().map(|&start| &grammar.nonterminals[start]) {
@@ -106,7 +108,7 @@ pub fn check_starts(grammar: &Grammar) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// Hands out variants of one enum.
+/// This hands out distinct names for the variants of one enum.
 #[derive(Default)]
 pub struct Variants {
     taken: FxHashSet<String>,
@@ -121,7 +123,8 @@ impl Variants {
         if is_keyword(&name) { format!("r#{name}") } else { name }
     }
 
-    /// By token. Names that the user wrote are claimed before those made up for literals.
+    /// Returns each token's variant. Names that the user wrote are claimed before those that are
+    /// made up for literals.
     pub fn claim_tokens(&mut self, grammar: &Grammar) -> Vec<String> {
         let mut variants = vec![String::new(); grammar.tokens.len()];
         for is_named in [true, false] {
@@ -143,7 +146,7 @@ fn token_word(token: &Token) -> String {
     }
 }
 
-/// `"+="` is `PlusEqual`, and `"else if"` is `ElseIf`.
+/// Turns `"+="` into `PlusEqual`, and `"else if"` into `ElseIf`.
 pub fn literal_word(text: &str) -> String {
     let has_letters = text.contains(|c: char| c.is_ascii_alphanumeric());
     let mut word = String::new();
@@ -162,11 +165,19 @@ pub fn literal_word(text: &str) -> String {
     word
 }
 
-/// `text` as a Markdown code span.
+/// Writes `text` as a Markdown code span.
 pub fn code_span(text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let (ticks, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{ticks}{space}{text}{space}{ticks}")
+}
+
+/// Cuts a long spelling short for a comment.
+pub fn shortened(spelling: &str) -> String {
+    match spelling.char_indices().nth(60) {
+        Some((at, _)) => format!("{}...", &spelling[..at]),
+        None => spelling.to_owned(),
+    }
 }
 
 #[test]

@@ -13,7 +13,8 @@ use crate::codegen::actions::Builder;
 use crate::codegen::actions::generics::{Parameter, angled, context_type};
 use crate::grammar::{Grammar, TokenId, Type};
 
-/// The names that the signatures add to the grammar's types, by their paths from that module.
+/// The signatures add these names to the grammar's types. Each is given by its path from their
+/// module.
 const OWN_NAMES: [&str; 8] = [
     "::core::iter::ExactSizeIterator",
     "::core::iter::IntoIterator",

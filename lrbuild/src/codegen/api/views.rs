@@ -1,4 +1,6 @@
-//! The module `ast`: a view for each rule, and for each labelled alternative.
+//! The module `ast`: a typed view for each rule, and for each labelled alternative.
+//!
+//! `grammar/shape.rs` explains shapes and places. The generated code counts both from 1.
 
 use askama::Template;
 use rustc_hash::FxHashMap;
@@ -13,24 +15,24 @@ use crate::grammar::{
 };
 use crate::syntax::lr::keywords::{UNUSABLE, is_keyword};
 
-/// What every view has.
+/// Every view has these methods, so no binding can take their names.
 const METHODS: [&str; 3] = ["cast", "node", "lrbuild_of"];
 
 #[derive(Template)]
 #[template(path = "parser/views.rs.txt")]
 pub struct Views {
     views: Vec<View>,
-    /// As Rust strings, for `Debug`.
+    /// These two hold Rust string literals, which `Debug` shows.
     shape_names: Vec<String>,
     place_names: Vec<((usize, usize), String)>,
 }
 
-/// A struct, or if it has variants an enum.
+/// A view is written as a struct, or as an enum if it has variants.
 struct View {
     name: String,
-    /// As Rust strings.
+    /// Each line is a Rust string literal.
     docs: Vec<String>,
-    /// The numbers of the shapes that it is a view of.
+    /// These are the numbers of the shapes that it is a view of.
     shapes: Vec<usize>,
     accessors: Vec<Accessor>,
     variants: Vec<Variant>,
@@ -41,7 +43,7 @@ struct Variant {
     docs: Vec<String>,
     shape: usize,
     ty: String,
-    /// Whether it holds a view of the node's one child.
+    /// The variant holds a view of the node's only child, as for `Stmt -> IfStmt`.
     wraps: bool,
 }
 
@@ -49,13 +51,14 @@ struct Accessor {
     name: String,
     doc: String,
     places: Vec<usize>,
-    /// `None` for a `Node`.
+    /// With `None`, the accessor returns a plain `Node`.
     view: Option<String>,
     is_required: bool,
     may_repeat: bool,
 }
 
-/// A rule's own name. An instance's goes on with its arguments: `List<Expr>` is `ListExpr`.
+/// Returns the name of a rule's view. That of a rule with parameters includes its arguments, so the
+/// view of `List<Expr>` is `ListExpr`.
 fn view_name(grammar: &Grammar, rule: NonterminalId) -> String {
     let name = &grammar.nonterminals[rule].name;
     let Some((head, mut rest)) = name.split_once('<') else { return identifier(name) };
@@ -101,7 +104,7 @@ fn raw(name: &str) -> String {
     if is_keyword(name) { format!("r#{name}") } else { name.to_owned() }
 }
 
-/// Each rule that has nodes, with its shapes.
+/// Returns each rule that has nodes, with its shapes.
 fn rules(grammar: &Grammar) -> impl Iterator<Item = (NonterminalId, Vec<(ShapeId, &Shape)>)> {
     let mut shapes: IdVec<NonterminalId, Vec<_>> = grammar.nonterminals.map(|_| Vec::new());
     grammar.shapes.entries().for_each(|(id, shape)| shapes[shape.rule].push((id, shape)));
@@ -183,7 +186,7 @@ fn needs_label(grammar: &Grammar, shape: &Shape) -> Diagnostic {
         .label(rule.span, "under `%ast`, this rule is an enum")
 }
 
-/// A label after the alternative's first word, or else its first symbol.
+/// Suggests a label, which is named after the alternative's first token if it has one.
 fn suggestion(grammar: &Grammar, shape: &Shape) -> String {
     let own = grammar.productions.iter().find(|production| {
         production.shape.is_some_and(|id| std::ptr::eq(&grammar.shapes[id], shape))
@@ -204,7 +207,7 @@ fn suggestion(grammar: &Grammar, shape: &Shape) -> String {
     })
 }
 
-/// Returns whether the name was free.
+/// Takes a name, or reports why it cannot. Returns whether the name was free.
 fn claim(
     taken: &mut FxHashMap<String, Span>,
     what: &str,
@@ -332,7 +335,9 @@ impl Views {
     }
 }
 
-/// As `runtime/linker.rs` takes it. Only the tables tell it when they shift the end of input.
+/// Writes a production as the run time's linker takes it: its shape, and for each symbol its first
+/// place and whether it may stand for several nodes. Only the tables report a shift of the end of
+/// input, so `has_end` is false for direct code.
 pub fn reduction(grammar: &Grammar, id: ProductionId, has_end: bool) -> String {
     let production = &grammar.productions[id];
     let parts = production

@@ -1,34 +1,39 @@
 //! The direct back end: the automaton as branches and jumps, in one function for all start rules.
 //!
-//! After each shift a table of first bytes gives the next token, often without scanning it, so the
-//! parser's own branch is the only one that the processor can get wrong. On faulty input this code
-//! just stops, and the tables say what was wrong.
+//! After each shift, a table of first bytes gives the kind of the lookahead, often without scanning
+//! it. So the parser's own branch is the only one that the processor can mispredict. On faulty
+//! input this code just stops, and the tables then say what was wrong.
 
-mod parser;
-mod product;
-mod pushes;
-mod siblings;
+mod blocks;
+mod comments;
+mod output;
+mod pushed_states;
+mod similar_productions;
 mod statement;
 
 use crate::base::interner::Interner;
 use crate::codegen::Job;
 use crate::codegen::api::Kinds;
 use crate::codegen::arrays::Array;
-use crate::codegen::flow::Code;
+use crate::codegen::flow::{self, Code};
 use crate::codegen::values::slots::Slots;
 use crate::codegen::values::{Needs, Routines};
 use crate::table::rows::Rows;
-pub use parser::{Lexing, is_small};
-use product::Product;
-use pushes::Pushes;
+pub use blocks::{Lexing, is_small};
+use comments::ParserComments;
+use output::Output;
+use pushed_states::PushedStates;
 use statement::Statement;
 
-/// The size up to which copies of blocks take the place of the dispatcher.
-const MOST_IF_COPIED: usize = 400;
+/// Blocks are copied to do without the dispatcher only while the graph stays this small.
+const MAX_COPIED_SIZE: usize = 400;
 
 pub struct Direct {
+    /// This is the body of the function that computes the user's values.
     pub values: Code<Statement>,
+    /// Under `%tree`, this is the body of the function that builds a tree.
     pub tree: Option<Code<Statement>>,
+    /// These are the tables of `Statement::LookUpState`.
     pub choices: Vec<Array>,
 }
 
@@ -42,18 +47,22 @@ impl Direct {
         routines: &mut Routines<'a>,
         kinds: Option<&Kinds>,
     ) -> Self {
-        // The tables can run on the stack only if every state is on it.
+        // GLR splits, undecided soft tokens and errors in the caller's tokens all run the tables on
+        // this stack, so they need every state on it.
         let pushes_all = job.table.is_general || lexing.is_none_or(|lexing| lexing.contexts.asks());
-        let pushes = Pushes::new(job.grammar, job.table, rows, pushes_all);
+        let pushed = PushedStates::new(job.grammar, job.table, rows, pushes_all);
         let mut choices = Interner::default();
-        let mut code = |product: Product<'_, 'a>| {
-            let mut flow = parser::build(job, rows, &pushes, lexing, product);
-            flow.share_blocks();
-            siblings::join_shifts(&mut flow, &mut choices);
-            flow.into_code(MOST_IF_COPIED)
+        let mut code = |output: Output<'_, 'a>| {
+            let mut notes = Interner::default();
+            let mut graph = blocks::build(job, rows, &pushed, lexing, output, &mut notes);
+            flow::deduplicate(&mut graph);
+            similar_productions::join_shifts(&mut graph, &mut choices);
+            let comments =
+                ParserComments { grammar: job.grammar, table: job.table, notes: &notes.items };
+            flow::into_code(graph, MAX_COPIED_SIZE, &comments)
         };
-        let values = code(Product::Values(slots, routines));
-        let tree = kinds.map(|kinds| code(Product::tree(job.grammar, &kinds.of_nonterminal)));
+        let values = code(Output::Values(slots, routines));
+        let tree = kinds.map(|kinds| code(Output::tree(job.grammar, &kinds.of_nonterminal)));
         let array =
             |(index, states): (usize, Vec<usize>)| Array::new(&format!("CHOICE_{index}"), states);
         Self { values, tree, choices: choices.items.into_iter().enumerate().map(array).collect() }

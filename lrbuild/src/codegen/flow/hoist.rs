@@ -1,21 +1,33 @@
-//! Asks the second of two questions first, where some of its answers make the first one needless.
+//! Swaps two switches in a row, for the cases of the second that do not depend on the first.
+//!
+//! If every state that a goto can choose shifts `"+"` in the same way, the code tests for `"+"`
+//! first, and chooses the state only for other tokens.
 
 use std::hash::Hash;
 
-use super::{BlockId, Exit, Flow};
+use super::graph::{BlockId, Exit, Flow};
 
-/// With more targets, few answers are common to all.
-const MOST_TARGETS: usize = 4;
+/// With more targets than this, few cases are common to all of them.
+const MAX_TARGETS: usize = 4;
 
 pub fn hoist_common_cases<S: Clone + Eq + Hash>(flow: &mut Flow<S>) {
     for id in flow.blocks.ids() {
         if let Some((on, cases)) = common_cases(flow, id) {
             let rest = flow.add(Vec::new(), flow.blocks[id].exit.clone());
+            // The notes follow the switches that they describe.
+            if flow.blocks[id].statements.is_empty() {
+                flow.notes[rest].own = std::mem::take(&mut flow.notes[id].own);
+                for target in flow.blocks[id].exit.targets() {
+                    let notes = flow.notes[target].own.clone();
+                    flow.notes[id].own.extend(notes);
+                }
+            }
             flow.blocks[id].exit = Exit::Switch { on, cases, default: rest };
         }
     }
 }
 
+/// Returns what all the targets of the block switch on, and the cases that they all have.
 fn common_cases<S: Clone + Eq>(flow: &Flow<S>, id: BlockId) -> Option<(S, Vec<(usize, BlockId)>)> {
     let targets = flow.blocks[id].exit.targets();
     let mut switches = targets.iter().map(|&target| match &flow.blocks[target].exit {
@@ -24,7 +36,7 @@ fn common_cases<S: Clone + Eq>(flow: &Flow<S>, id: BlockId) -> Option<(S, Vec<(u
         }
         _ => None,
     });
-    let (on, first) = switches.next().filter(|_| (2..=MOST_TARGETS).contains(&targets.len()))??;
+    let (on, first) = switches.next().filter(|_| (2..=MAX_TARGETS).contains(&targets.len()))??;
     let mut common = first.clone();
     for other in switches {
         let (_, cases) = other.filter(|other| other.0 == on)?;

@@ -7,19 +7,38 @@ use std::fmt::Display;
 
 use askama::Template;
 
-use super::dispatch::Plan;
-use super::{BlockId, Exit, Flow};
+use super::dispatcher::Plan;
+use super::graph::{BlockId, Exit, Flow, Notes};
 use crate::base::ids::Id;
 use crate::base::order::Order;
 
 /// Deeper code is not indented further.
-const MOST_INDENTS: usize = 16;
+const MAX_INDENTS: usize = 16;
 
 #[derive(Template)]
 #[template(path = "parser/flow.rs.txt")]
 pub struct Code<S: Display> {
     has_dispatcher: bool,
-    lines: Vec<(String, Line<S>)>,
+    /// Each line comes with its indentation before it, and its comment after it.
+    lines: Vec<(String, Line<S>, String)>,
+}
+
+/// Words the comments of the code. An empty text gives no comment. Any text is safe, since it is
+/// escaped before it is written.
+pub trait Comments<S> {
+    fn before_block(&self, _notes: &Notes) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The notes are those of the block that the jump leads to.
+    fn after_jump(&self, _notes: &Notes) -> String {
+        String::new()
+    }
+
+    /// The arm `_` has no numbers.
+    fn after_arm(&self, on: &S, numbers: &[usize]) -> String;
+
+    fn after_statement(&self, statement: &S) -> String;
 }
 
 impl<S: Display> Code<S> {
@@ -30,7 +49,7 @@ impl<S: Display> Code<S> {
         self.lines.iter().filter(|line| is_jump(&line.1)).count()
     }
 
-    /// Those that can be reached, without the ones that switches ask.
+    /// Returns the reachable statements, without the expressions that switches evaluate.
     pub fn statements(&self) -> impl Iterator<Item = &S> {
         self.lines.iter().filter_map(|line| match &line.1 {
             Line::Do(statement) => Some(statement),
@@ -41,9 +60,11 @@ impl<S: Display> Code<S> {
 
 enum Line<S> {
     Do(S),
+    /// The line holds nothing but its comment.
+    Comment,
     Loop(usize),
     Block(usize),
-    /// `None` is the dispatcher's label.
+    /// With `None`, it matches on the dispatcher's label.
     Match(Option<S>),
     Arm(Numbers),
     Close,
@@ -55,7 +76,7 @@ enum Line<S> {
     },
 }
 
-/// A pattern for some numbers, as ranges. With none it is `_`.
+/// This is a Rust pattern that matches some numbers, as ranges. With no numbers it is `_`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Template)]
 #[template(path = "parser/numbers.rs.txt")]
 pub struct Numbers {
@@ -70,70 +91,110 @@ impl Numbers {
     }
 }
 
+/// What is still to be written is kept on a stack of tasks, since the nesting may be deep.
 enum Task<S> {
-    Write(usize, Line<S>),
-    Node(usize, usize),
+    Write { depth: usize, line: Line<S>, comment: String },
+    Node { depth: usize, node: usize },
     Jump { depth: usize, from: usize, to: usize },
 }
 
-pub fn structure<S: Clone + Display>(flow: &Flow<S>, plan: &Plan) -> Code<S> {
+pub fn structure<S: Clone + Display>(
+    flow: &Flow<S>,
+    plan: &Plan,
+    comments: &dyn Comments<S>,
+) -> Code<S> {
     let root = flow.blocks.len();
     let mut lines = Vec::new();
-    let mut pending = vec![Task::Node(1, root)];
+    let mut pending = vec![Task::Node { depth: 1, node: root }];
     while let Some(task) = pending.pop() {
         match task {
-            Task::Write(depth, line) => lines.push(("    ".repeat(depth.min(MOST_INDENTS)), line)),
-            Task::Node(depth, node) => {
-                pending.extend(node_tasks(flow, plan, depth, node).into_iter().rev())
+            Task::Write { depth, line, comment } => {
+                lines.push(("    ".repeat(depth.min(MAX_INDENTS)), line, escaped(&comment)))
             }
-            Task::Jump { depth, from, to } => pending.push(match to {
-                _ if plan.dispatched.contains(&(from, to)) => Task::Write(
-                    depth,
-                    Line::Dispatch {
-                        label: plan.labelled.iter().take_while(|&&node| node != to).count(),
-                        root,
-                    },
-                ),
-                _ if plan.rank[to] <= plan.rank[from] && plan.is_loop[to] => {
-                    Task::Write(depth, Line::Continue(to))
-                }
-                _ if plan.is_merge[to] => Task::Write(depth, Line::Break(to)),
-                _ => Task::Node(depth, to),
-            }),
+            Task::Node { depth, node } => {
+                pending.extend(node_tasks(flow, plan, comments, depth, node).into_iter().rev())
+            }
+            Task::Jump { depth, from, to } => {
+                let line = if plan.dispatched.contains(&(from, to)) {
+                    let label = plan.labelled.iter().take_while(|&&node| node != to).count();
+                    Line::Dispatch { label, root }
+                } else if plan.rank[to] <= plan.rank[from] && plan.is_loop[to] {
+                    Line::Continue(to)
+                } else if plan.is_merge[to] {
+                    Line::Break(to)
+                } else {
+                    pending.push(Task::Node { depth, node: to });
+                    continue;
+                };
+                let comment = comments.after_jump(notes_ahead(flow, BlockId::new(to)));
+                pending.push(Task::Write { depth, line, comment });
+            }
         }
     }
     Code { has_dispatcher: plan.is_loop[root], lines }
 }
 
-fn node_tasks<S: Clone>(flow: &Flow<S>, plan: &Plan, outer: usize, node: usize) -> Vec<Task<S>> {
+/// Escapes line ends and invisible characters, so that a comment cannot end early or change how
+/// the code around it is shown. rustc refuses a comment that changes the direction of text.
+fn escaped(comment: &str) -> String {
+    let mut text = String::new();
+    for piece in comment.split_inclusive(['"', '\'', '\\']) {
+        let plain = piece.trim_end_matches(['"', '\'', '\\']);
+        text.extend(plain.escape_debug());
+        text += &piece[plain.len()..];
+    }
+    text
+}
+
+/// Returns the notes of the block, or if it has none those of the block that it jumps to.
+fn notes_ahead<S>(flow: &Flow<S>, block: BlockId) -> &Notes {
+    match flow.blocks[block].exit {
+        Exit::Jump(next) if flow.notes[block].own.is_empty() => &flow.notes[next],
+        _ => &flow.notes[block],
+    }
+}
+
+/// Returns the tasks that write a node and its merge children, in order.
+fn node_tasks<S: Clone>(
+    flow: &Flow<S>,
+    plan: &Plan,
+    comments: &dyn Comments<S>,
+    outer: usize,
+    node: usize,
+) -> Vec<Task<S>> {
+    let write = |depth: usize, line: Line<S>| Task::Write { depth, line, comment: String::new() };
+    let run = |depth: usize, statement: &S| Task::Write {
+        depth,
+        line: Line::Do(statement.clone()),
+        comment: comments.after_statement(statement),
+    };
     let merges = &plan.merges[node];
     let depth = outer + usize::from(plan.is_loop[node]);
     let inner = depth + usize::from(!merges.is_empty());
     let mut tasks = Vec::new();
-    tasks.extend(plan.is_loop[node].then_some(Task::Write(outer, Line::Loop(node))));
-    tasks.extend(merges.iter().rev().map(|&child| Task::Write(depth, Line::Block(child))));
+    tasks.extend(plan.is_loop[node].then_some(write(outer, Line::Loop(node))));
+    tasks.extend(merges.iter().rev().map(|&child| write(depth, Line::Block(child))));
     let jump = |depth: usize, to: usize| Task::Jump { depth, from: node, to };
     let switch = |tasks: &mut Vec<Task<S>>, on: Option<S>, arms: Vec<(Vec<usize>, usize)>| {
-        tasks.push(Task::Write(inner, Line::Match(on)));
+        tasks.push(write(inner, Line::Match(on.clone())));
         for (numbers, to) in arms {
+            let comment = on.as_ref().map_or(String::new(), |on| comments.after_arm(on, &numbers));
             tasks.extend([
-                Task::Write(inner + 1, Line::Arm(Numbers::new(numbers))),
+                Task::Write { depth: inner + 1, line: Line::Arm(Numbers::new(numbers)), comment },
                 jump(inner + 2, to),
-                Task::Write(inner + 1, Line::Close),
+                write(inner + 1, Line::Close),
             ]);
         }
-        tasks.push(Task::Write(inner, Line::Close));
+        tasks.push(write(inner, Line::Close));
     };
     if node < flow.blocks.len() {
         let block = &flow.blocks[BlockId::new(node)];
-        tasks.extend(
-            block
-                .statements
-                .iter()
-                .map(|statement| Task::Write(inner, Line::Do(statement.clone()))),
-        );
+        for comment in comments.before_block(&flow.notes[BlockId::new(node)]) {
+            tasks.push(Task::Write { depth: inner, line: Line::Comment, comment });
+        }
+        tasks.extend(block.statements.iter().map(|statement| run(inner, statement)));
         match &block.exit {
-            Exit::Return(statement) => tasks.push(Task::Write(inner, Line::Do(statement.clone()))),
+            Exit::Return(statement) => tasks.push(run(inner, statement)),
             Exit::Jump(target) => tasks.push(jump(inner, target.index())),
             exit @ Exit::Switch { on, cases, .. } => {
                 let numbers = |target: BlockId| {
@@ -154,10 +215,13 @@ fn node_tasks<S: Clone>(flow: &Flow<S>, plan: &Plan, outer: usize, node: usize) 
     }
     for (index, &child) in merges.iter().enumerate() {
         tasks.extend([
-            Task::Write(depth, Line::Close),
-            Task::Node(if index + 1 == merges.len() { depth } else { inner }, child),
+            write(depth, Line::Close),
+            Task::Node {
+                depth: if index + 1 == merges.len() { depth } else { inner },
+                node: child,
+            },
         ]);
     }
-    tasks.extend(plan.is_loop[node].then_some(Task::Write(outer, Line::Close)));
+    tasks.extend(plan.is_loop[node].then_some(write(outer, Line::Close)));
     tasks
 }

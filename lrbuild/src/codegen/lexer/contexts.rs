@@ -1,5 +1,7 @@
-//! Settles soft tokens when the parser is built: for each state that a shift leads to, whether
-//! the parser would go on to shift each of them.
+//! Decides soft tokens when the parser is built, as far as the state alone allows.
+//!
+//! In each state that reads a token, the parser would go on to shift a soft token always, never, or
+//! depending on the stack. States with the same verdicts share a *context*.
 
 use rustc_hash::FxHashMap;
 
@@ -14,17 +16,17 @@ use crate::table::prospects::{reads, sources, verdicts};
 
 pub struct Contexts {
     pub of_state: IdVec<StateId, usize>,
-    /// By context, and then by token. A hard token is `Always`.
+    /// The verdicts are indexed by context and then by token. That of a hard token is `Always`.
     pub verdicts: Vec<Vec<Verdict>>,
     /// The contexts that hold an `Ask` come last.
     pub first_asking: usize,
 }
 
 impl Contexts {
-    /// Soft tokens that `may_settle` refuses are asked about everywhere.
+    /// A soft token for which `may_decide` is false stays undecided in every state.
     pub fn new(
         Job { grammar, table, lexer, .. }: Job<'_>,
-        may_settle: &dyn Fn(TokenId) -> bool,
+        may_decide: &dyn Fn(TokenId) -> bool,
     ) -> Self {
         let states = &table.automaton.states;
         let soft: Vec<TokenId> =
@@ -33,19 +35,19 @@ impl Contexts {
         let mut rows: IdVec<StateId, Vec<Verdict>> = states.map(|_| Vec::new());
         let mut hard = FxHashMap::default();
         for &token in &soft {
-            let mut all = may_settle(token).then(|| verdicts(table, &sources, token));
-            // Under `%glr` it is also in doubt wherever its text could be a hard token.
+            let mut all = may_decide(token).then(|| verdicts(table, &sources, token));
+            // Under `%glr` the token is also undecided wherever its text could be a hard token.
             let is_own = |&lexeme| grammar.lexemes[lexeme].token == Some(token);
             let shared = lexer
                 .states
                 .iter()
                 .filter(|state| table.is_general && state.matches.iter().any(is_own));
-            let mut twins: Vec<TokenId> = shared
+            let mut rivals: Vec<TokenId> = shared
                 .flat_map(|state| state.matches.iter().filter_map(|&id| state.twin_of(grammar, id)))
                 .collect();
-            twins.order_distinct();
-            for twin in twins {
-                let hard = hard.entry(twin).or_insert_with(|| verdicts(table, &sources, twin));
+            rivals.order_distinct();
+            for rival in rivals {
+                let hard = hard.entry(rival).or_insert_with(|| verdicts(table, &sources, rival));
                 for (own, hard) in all.iter_mut().flat_map(|all| all.iter_mut()).zip(hard.iter()) {
                     if *own == Verdict::Always && *hard != Verdict::Never {
                         *own = Verdict::Ask;
@@ -66,7 +68,7 @@ impl Contexts {
                 }
             }
         }
-        // While several parses live, every token is asked about.
+        // During a GLR split, every soft token is undecided.
         if table.is_general && !soft.is_empty() {
             known.items.push(vec![Verdict::Ask; soft.len()]);
         }
@@ -78,10 +80,12 @@ impl Contexts {
         Self { of_state, verdicts: known.items.iter().map(by_token).collect(), first_asking }
     }
 
+    /// Says whether a soft token can be undecided in `state`.
     pub fn asks_in(&self, state: StateId) -> bool {
         self.of_state[state] >= self.first_asking
     }
 
+    /// Says whether a soft token can be undecided in any state.
     pub fn asks(&self) -> bool {
         self.first_asking < self.verdicts.len()
     }

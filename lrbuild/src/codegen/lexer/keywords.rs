@@ -1,5 +1,8 @@
-//! Takes keywords out of the DFA, into the perfect hash tables of `runtime/keywords.rs`.
-//! Large ones use hash and displace (Pagh, 1999).
+//! Takes keywords out of the DFA, and puts them into perfect hash tables.
+//!
+//! The lexer scans `while` with the pattern for names, which is the keyword's *host*, and then looks
+//! the word up. Large tables use hash and displace (Pagh, 1999), where the displacement of a bucket
+//! is called its turn.
 
 use crate::base::ids::{Id, IdVec};
 use crate::base::interner::Interner;
@@ -7,16 +10,16 @@ use crate::base::order::Order;
 use crate::grammar::{Grammar, LexemeId, Matcher, ModeId, TokenId};
 use crate::lexer::{Lexer, is_soft};
 
-/// With fewer, the DFA is as quick.
-const FEWEST_KEYWORDS: usize = 4;
-const LONGEST_KEYWORD: usize = 16;
-/// With more, a table that needs no turns would be too sparse.
-const MOST_WITHOUT_TURNS: usize = 48;
-/// A turn is a `u16`.
-const MOST_KEYWORDS: usize = 1 << 14;
+/// With fewer keywords than this, the DFA is as quick.
+const MIN_KEYWORDS: usize = 4;
+const MAX_KEYWORD_LEN: usize = 16;
+/// With more keywords than this, a table without turns would be too sparse.
+const MAX_WITHOUT_TURNS: usize = 48;
+/// There can be no more keywords than this, since a turn is a `u16`.
+const MAX_KEYWORDS: usize = 1 << 14;
 const TRIES: usize = 500;
 
-/// Sixteen bytes as little-endian numbers, the length and the kind.
+/// A slot holds a keyword's sixteen bytes as two little-endian numbers, its length and its kind.
 type Slot = (u64, u64, usize, usize);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -30,8 +33,8 @@ pub struct Table {
 
 pub struct Keywords {
     pub tables: Vec<Table>,
-    pub is_taken_out: IdVec<LexemeId, bool>,
-    /// For each pattern that stands in for keywords, their table.
+    pub is_hashed: IdVec<LexemeId, bool>,
+    /// For each pattern that hosts keywords, this is the index of their table.
     pub hosts: IdVec<LexemeId, Option<usize>>,
 }
 
@@ -39,9 +42,10 @@ impl Keywords {
     pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
         let hosts_of = hosts(grammar, lexer);
         let mut tables = Interner::default();
-        let (mut is_taken_out, mut hosts) = (hosts_of.map(|_| false), hosts_of.map(|_| None));
+        let (mut is_hashed, mut hosts) = (hosts_of.map(|_| false), hosts_of.map(|_| None));
         for mode in (0..grammar.mode_names.len()).map(ModeId::new) {
-            // A table is for one kind of case, and the keywords of the rarer kind stay in the DFA.
+            // A table either ignores case or does not, so the keywords of the rarer sort stay in
+            // the DFA.
             let mut by_case: [Vec<(LexemeId, Slot)>; 2] = Default::default();
             for (id, lexeme) in grammar.lexemes.entries() {
                 if let (Matcher::Literal(text), Some(token)) = (&lexeme.matcher.value, lexeme.token)
@@ -54,30 +58,33 @@ impl Keywords {
             }
             let no_case = by_case[1].len() > by_case[0].len();
             let chosen = &by_case[usize::from(no_case)];
-            // A soft keyword would need a variant of the DFA for each context.
+            // Even one soft keyword is worth hashing, since it would need a variant of the DFA for
+            // each context.
             let has_soft = chosen.iter().any(|word| is_soft(grammar, &grammar.lexemes[word.0]));
-            if (has_soft || chosen.len() >= FEWEST_KEYWORDS)
+            if (has_soft || chosen.len() >= MIN_KEYWORDS)
                 && let Some(table) =
                     perfect_hash(chosen.iter().map(|word| word.1).collect(), no_case)
             {
                 let number = tables.number(table);
                 for &(id, _) in chosen {
-                    is_taken_out[id] = true;
+                    is_hashed[id] = true;
                     hosts_of[id].iter().for_each(|&host| hosts[host] = Some(number));
                 }
             }
         }
-        Self { tables: tables.items, is_taken_out, hosts }
+        Self { tables: tables.items, is_hashed, hosts }
     }
 
+    /// Says whether `token` has left the DFA in every mode.
     pub fn has_all_of(&self, grammar: &Grammar, token: TokenId) -> bool {
         let mut lexemes = grammar.lexemes.entries();
-        lexemes.all(|(id, lexeme)| lexeme.token != Some(token) || self.is_taken_out[id])
+        lexemes.all(|(id, lexeme)| lexeme.token != Some(token) || self.is_hashed[id])
     }
 }
 
-/// For each literal, the patterns that would match it in its place. There are none unless it
-/// always comes first, and a plain, hard pattern always second.
+/// Returns for each literal the patterns that would match its text if it left the DFA. There are
+/// none unless the literal is always the best match, and the second best is always a hard token
+/// with no mode change and no `%scan` function.
 fn hosts(grammar: &Grammar, lexer: &Lexer) -> IdVec<LexemeId, Vec<LexemeId>> {
     let is_plain = |id: LexemeId| {
         let lexeme = &grammar.lexemes[id];
@@ -106,7 +113,7 @@ fn hosts(grammar: &Grammar, lexer: &Lexer) -> IdVec<LexemeId, Vec<LexemeId>> {
 
 fn slot(grammar: &Grammar, text: &str, token: TokenId) -> Option<Slot> {
     let no_case = grammar.tokens[token].no_case;
-    (text.len() <= LONGEST_KEYWORD && (text.is_ascii() || !no_case)).then(|| {
+    (text.len() <= MAX_KEYWORD_LEN && (text.is_ascii() || !no_case)).then(|| {
         let bytes = text.bytes().map(|byte| if no_case { byte.to_ascii_lowercase() } else { byte });
         let number = bytes.rev().fold(0, |number, byte| number << 8 | u128::from(byte));
         (number as u64, (number >> 64) as u64, text.len(), token.index())
@@ -114,10 +121,10 @@ fn slot(grammar: &Grammar, text: &str, token: TokenId) -> Option<Slot> {
 }
 
 fn perfect_hash(words: Vec<Slot>, no_case: bool) -> Option<Table> {
-    let fewest_bits = Some(words.len()).filter(|&count| count <= MOST_KEYWORDS)?.ilog2() + 2;
-    let turn_bits = if words.len() > MOST_WITHOUT_TURNS { fewest_bits - 2 } else { 0 };
+    let min_bits = Some(words.len()).filter(|&count| count <= MAX_KEYWORDS)?.ilog2() + 2;
+    let turn_bits = if words.len() > MAX_WITHOUT_TURNS { min_bits - 2 } else { 0 };
     let mut multiplier: u64 = 0x9E37_79B9_7F4A_7C15;
-    for bits in fewest_bits..=(fewest_bits + 3).min(16) {
+    for bits in min_bits..=(min_bits + 3).min(16) {
         for _ in 0..TRIES {
             multiplier = multiplier
                 .wrapping_mul(6_364_136_223_846_793_005)
@@ -132,7 +139,7 @@ fn perfect_hash(words: Vec<Slot>, no_case: bool) -> Option<Table> {
     None
 }
 
-/// The turns and the slots, unless two words of one bucket collide.
+/// Returns the turns and the slots, unless two words of one bucket collide.
 fn place(
     words: &[Slot],
     multiplier: u64,

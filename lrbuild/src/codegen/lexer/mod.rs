@@ -1,31 +1,30 @@
 //! The lexer of a generated parser, for both back ends: tables for the general scanner, and code
 //! for the common cases.
 
-mod bytes;
+mod byte_dfa;
 pub mod contexts;
 pub mod fast;
 mod keywords;
+mod kinds;
 mod runs;
 mod scanner;
 mod variants;
 
 use askama::Template;
 
-use crate::base::ids::Id;
 use crate::codegen::Job;
 use crate::codegen::arrays::{Array, Matrix};
-use crate::grammar::{Grammar, Lexeme};
 use contexts::{Contexts, Verdict};
 use fast::FastLexer;
 use keywords::Keywords;
 use scanner::Scanner;
 use variants::Variants;
 
-/// What the forms of one lexer are made from.
+/// A plan holds the analyses from which either back end's lexer is made.
 pub struct Plan {
     pub contexts: Contexts,
     keywords: Keywords,
-    /// `None` if the DFA is too large to be code.
+    /// This is `None` if the DFA is too large to be written as code.
     variants: Option<Variants>,
 }
 
@@ -35,8 +34,9 @@ pub struct Lexicon {
     scanner: Scanner,
     fast: FastLexer,
     pub keywords: Vec<keywords::Table>,
-    /// Each call of a small grammar's lexer is worth a copy of it.
+    /// In a small grammar, the lexer is worth inlining at each call.
     is_inlined: bool,
+    /// Some soft token can be undecided, so that the lexer must ask the stack about it.
     pub asks: bool,
     context_count: usize,
     first_asking: usize,
@@ -50,7 +50,8 @@ impl Plan {
         let mut contexts = Contexts::new(job, &|_| true);
         let mut variants = Variants::new(job.grammar, job.lexer, &keywords, &contexts);
         if variants.is_none() && contexts.verdicts.len() > 1 {
-            // Asking about all that shapes the DFA leaves one variant for each mode.
+            // Leaving every soft token undecided, apart from the hashed keywords, gives one variant
+            // for each mode.
             let is_keyword = |token| keywords.has_all_of(job.grammar, token);
             let coarse = Contexts::new(job, &is_keyword);
             variants = Variants::new(job.grammar, job.lexer, &keywords, &coarse);
@@ -59,9 +60,10 @@ impl Plan {
         Self { contexts, keywords, variants }
     }
 
-    /// With `is_late`, a token whose first byte tells its kind is scanned only when it is shifted.
-    pub fn fast(&self, job: Job<'_>, is_late: bool) -> FastLexer {
-        FastLexer::new(job, self.variants.as_ref(), &self.contexts, is_late)
+    /// With `defers_scans`, a token whose first byte tells its kind is scanned only when it is
+    /// shifted.
+    pub fn fast(&self, job: Job<'_>, defers_scans: bool) -> FastLexer {
+        FastLexer::new(job, self.variants.as_ref(), &self.contexts, defers_scans)
     }
 
     pub fn finish(self, job: Job<'_>, fast: FastLexer, is_inlined: bool) -> Lexicon {
@@ -87,13 +89,4 @@ impl Plan {
             scanner,
         }
     }
-}
-
-/// After the grammar's tokens come unmatched text, unclosed text, and this.
-fn skip_kind(grammar: &Grammar) -> usize {
-    grammar.tokens.len() + 2
-}
-
-fn kind_of(grammar: &Grammar, lexeme: &Lexeme) -> usize {
-    lexeme.token.map_or(skip_kind(grammar), Id::index)
 }

@@ -1,31 +1,32 @@
 //! Chooses how to pass over a run of bytes that keep the DFA in one state.
 //!
-//! A loop over bytes ends with a branch that the processor gets wrong once for each token. Eight
+//! A loop over bytes ends with a branch that the processor mispredicts once for each token. Eight
 //! bytes tested at once, in one `u64`, end most runs with no such branch.
 
 use crate::base::interner::Interner;
 use crate::codegen::arrays::Array;
 use crate::codegen::flow::Numbers;
 
-/// With more instructions for each word, a table is faster.
-const MOST_INSTRUCTIONS: usize = 24;
-/// Runs of so few bytes, such as digits, are short, and an action mostly loops over them again.
-const MOST_BYTES_IN_A_NARROW_RANGE: usize = 10;
+/// If the test of a word takes more instructions than this, a table is faster.
+const MAX_INSTRUCTIONS: usize = 24;
+/// Runs from a range of so few bytes, such as digits, are short, so testing whole words does not
+/// pay.
+const MAX_NARROW_RANGE: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Pass {
-    /// Byte by byte, from a first to a last.
+    /// Each byte is compared with the first and the last byte of a range.
     Range(usize, usize),
-    /// Byte by byte, by a numbered table.
+    /// Each byte is looked up in the table of this number.
     Set(usize),
-    /// By a numbered test of words.
+    /// Eight bytes are tested at once, by the `WordTest` of this number.
     Words(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct WordTest {
     pub formula: Formula,
-    /// The same test, for the last bytes of the input.
+    /// This pattern makes the same test on one byte, for the last few bytes of the input.
     pub members: Numbers,
 }
 
@@ -44,12 +45,12 @@ pub struct Runs {
 }
 
 impl Runs {
-    /// `members` is by byte.
+    /// Chooses the pass for a run. `members` says for each byte whether it continues the run.
     pub fn pass(&mut self, members: Vec<bool>) -> Option<Pass> {
         let first = members.iter().position(|&is| is)?;
         let last = members.iter().rposition(|&is| is)?;
         let is_range = !members[first..last].contains(&false);
-        if is_range && last - first < MOST_BYTES_IN_A_NARROW_RANGE {
+        if is_range && last - first < MAX_NARROW_RANGE {
             return Some(Pass::Range(first, last));
         }
         // The tests of words cannot tell the bytes beyond ASCII apart.
@@ -61,7 +62,7 @@ impl Runs {
             Formula::Bounds(bounds) => 2 * bounds.len(),
             Formula::Stops(groups) => 3 * groups.len(),
         };
-        if instructions > MOST_INSTRUCTIONS {
+        if instructions > MAX_INSTRUCTIONS {
             return Some(Pass::Set(self.sets.number(members)));
         }
         let members = Numbers::new((0..members.len()).filter(|&byte| members[byte]).collect());
@@ -81,8 +82,8 @@ fn bounds(members: &[bool]) -> Formula {
     Formula::Bounds((0..0x80).filter(is_bound).collect())
 }
 
-/// Covers the stops greedily. One group can hold more than a range: `byte ^ 2 < 33` is true of the
-/// control characters and of `"`.
+/// Covers the bytes that end the run with groups, greedily. One group can hold more than a range:
+/// `byte ^ 2 < 33` is true of the control characters and of `"`.
 fn stops(members: &[bool]) -> Formula {
     let (mut is_covered, mut groups) = (members.to_vec(), Vec::new());
     while is_covered.contains(&false) {

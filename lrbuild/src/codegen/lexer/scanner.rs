@@ -1,6 +1,9 @@
-//! The lexer's DFA as packed arrays. States and lexemes count from 1, and 0 is none.
+//! The whole DFA as packed arrays, for the general scanner.
+//!
+//! A lexeme is anything that the lexer can match: a token or a skip. States and lexemes count from
+//! 1 here, and 0 means none.
 
-use super::kind_of;
+use super::kinds::kind_of;
 use crate::base::graph::{reachable, reversed};
 use crate::base::ids::Id;
 use crate::base::order::Order;
@@ -14,12 +17,13 @@ pub struct Scanner {
     pub has_modes: bool,
     pub has_named_modes: bool,
     pub has_soft: bool,
-    /// The lexemes that hand over to a function.
+    /// These lexemes have a `%scan` function.
     pub scans: Vec<usize>,
-    /// The soft tokens that may change the mode.
+    /// These soft tokens may change the mode.
     pub changers: Vec<usize>,
-    /// The three tokens of `%indent`.
+    /// These are the tokens that `%indent` makes for a line end, an indent and a dedent.
     pub made: Option<[usize; 3]>,
+    /// A bracket that is never closed ends with its line, as `Grammar::is_wary` explains.
     pub is_wary: bool,
 }
 
@@ -104,7 +108,8 @@ impl Scanner {
     }
 }
 
-/// By state, the bits that `runtime/scanner.rs` names, from `MAY_SKIP` to `HANDS_OVER`.
+/// Returns four bits for each state, from the lowest: it can lead to a skip, it can lead to a token
+/// or a `%scan` function, it has edges, and it matches a lexeme with a `%scan` function.
 fn prospects(grammar: &Grammar, lexer: &Lexer) -> Vec<usize> {
     let targets = lexer.states.map(|state| state.edges.iter().map(|edge| edge.1.index()).collect());
     let sources = reversed(&targets.into_vec());

@@ -4,7 +4,7 @@
 
 use super::contexts::{Contexts, Verdict};
 use super::keywords::Keywords;
-use super::kind_of;
+use super::kinds::kind_of;
 use crate::base::graph::{reachable, reversed};
 use crate::base::ids::Id;
 use crate::base::interner::Interner;
@@ -12,12 +12,12 @@ use crate::grammar::{Grammar, LexemeId, ModeChange};
 use crate::lexer::{ClassId, Lexer, LexerStateId, is_soft};
 
 /// A larger DFA is slower to compile than it is worth.
-const MOST_STATES: usize = 800;
-const MOST_STATES_BEFORE_MINIMISING: usize = 30_000;
-/// Each has a table of first bytes.
-const MOST_VARIANTS: usize = 128;
+const MAX_STATES: usize = 800;
+const MAX_STATES_BEFORE_MINIMISING: usize = 30_000;
+/// The variants are limited, since each has a table of 256 first bytes.
+const MAX_VARIANTS: usize = 128;
 
-/// What the fast lexer does if the text ends in a state.
+/// The outcome is what the fast lexer does if its scan stops in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
     None,
@@ -26,23 +26,24 @@ pub enum Outcome {
         change: Option<ModeChange>,
         keywords: Option<usize>,
     },
-    /// The stack decides between two kinds. The second is 0 if it takes another scan to find.
-    Doubt(usize, usize),
-    /// It matches, but only the general scanner can say how.
+    /// The stack must decide between a soft token and a hard one. The second kind is 0 if finding
+    /// the hard token takes another scan.
+    UndecidedSoft(usize, usize),
+    /// The text matches, but only the general scanner can finish the match.
     General,
 }
 
 pub struct State {
-    /// Ascending.
+    /// The edges are sorted by class.
     pub edges: Vec<(ClassId, usize)>,
     pub outcome: Outcome,
 }
 
 pub struct Variants {
     pub states: Vec<State>,
-    /// By variant.
+    /// This is the start state of each variant.
     pub starts: Vec<usize>,
-    /// The variant by mode, and then by context.
+    /// This is the variant to use, indexed by mode and then by context.
     pub of_context: Vec<usize>,
 }
 
@@ -53,26 +54,27 @@ impl Variants {
         keywords: &Keywords,
         contexts: &Contexts,
     ) -> Option<Self> {
-        let shapes =
-            |id: &LexemeId| is_soft(grammar, &grammar.lexemes[*id]) && !keywords.is_taken_out[*id];
-        let shaping: Vec<usize> = grammar
+        let is_soft_in_dfa =
+            |id: &LexemeId| is_soft(grammar, &grammar.lexemes[*id]) && !keywords.is_hashed[*id];
+        let soft_kinds: Vec<usize> = grammar
             .lexemes
             .ids()
-            .filter(shapes)
+            .filter(is_soft_in_dfa)
             .map(|id| kind_of(grammar, &grammar.lexemes[id]))
             .collect();
-        // Contexts that agree on those tokens have the same variants, and the first stands for all.
+        // Contexts that agree on those soft tokens have the same variants, so the first stands for
+        // all.
         let (mut rows, mut firsts) = (Interner::default(), Vec::new());
-        let mut stand_ins = Vec::new();
+        let mut representatives = Vec::new();
         for (context, row) in contexts.verdicts.iter().enumerate() {
-            let number = rows.number(shaping.iter().map(|&kind| row[kind]).collect::<Vec<_>>());
+            let number = rows.number(soft_kinds.iter().map(|&kind| row[kind]).collect::<Vec<_>>());
             firsts.extend((number == firsts.len()).then_some(context));
-            stand_ins.push(firsts[number]);
+            representatives.push(firsts[number]);
         }
         let targets =
             lexer.states.map(|state| state.edges.iter().map(|edge| edge.1.index()).collect());
         let soft_states =
-            lexer.states.entries().filter(|(_, state)| state.matches.iter().any(shapes));
+            lexer.states.entries().filter(|(_, state)| state.matches.iter().any(is_soft_in_dfa));
         let varies =
             reachable(&reversed(&targets.into_vec()), soft_states.map(|(id, _)| id.index()));
 
@@ -82,7 +84,8 @@ impl Variants {
         };
         let mut starts = Vec::new();
         for &start in lexer.starts.iter() {
-            starts.extend(stand_ins.iter().map(|&context| nodes.number(node(start, context))));
+            starts
+                .extend(representatives.iter().map(|&context| nodes.number(node(start, context))));
         }
         let mut states = Vec::new();
         while let Some(&(id, context)) = nodes.items.get(states.len()) {
@@ -94,13 +97,13 @@ impl Variants {
             let outcome =
                 outcome(grammar, keywords, &contexts.verdicts[context], matches.collect());
             states.push(State { edges, outcome });
-            (states.len() <= MOST_STATES_BEFORE_MINIMISING).then_some(())?;
+            (states.len() <= MAX_STATES_BEFORE_MINIMISING).then_some(())?;
         }
         prune(&mut states);
         let (states, classes) = minimise(states)?;
         let mut variants = Interner::default();
         let of_context = starts.into_iter().map(|start| variants.number(classes[start])).collect();
-        (variants.items.len() <= MOST_VARIANTS).then_some(Self {
+        (variants.items.len() <= MAX_VARIANTS).then_some(Self {
             states,
             starts: variants.items,
             of_context,
@@ -108,7 +111,7 @@ impl Variants {
     }
 }
 
-/// `matches` has the best first.
+/// `matches` lists the best match first.
 fn outcome(
     grammar: &Grammar,
     keywords: &Keywords,
@@ -118,7 +121,7 @@ fn outcome(
     let verdict = |id: LexemeId| {
         grammar.lexemes[id].token.map_or(Verdict::Always, |token| row[token.index()])
     };
-    matches.retain(|&id| !keywords.is_taken_out[id] && verdict(id) != Verdict::Never);
+    matches.retain(|&id| !keywords.is_hashed[id] && verdict(id) != Verdict::Never);
     let Some(&best) = matches.first() else { return Outcome::None };
     let (lexeme, kind) = (&grammar.lexemes[best], kind_of(grammar, &grammar.lexemes[best]));
     match verdict(best) {
@@ -127,7 +130,7 @@ fn outcome(
             let sure = matches.get(1).filter(|&&id| verdict(id) == Verdict::Always);
             let sure = sure.map(|&id| &grammar.lexemes[id]);
             let plain = sure.filter(|next| next.mode_change.is_none() && next.scan.is_none());
-            Outcome::Doubt(kind, plain.and_then(|next| next.token).map_or(0, Id::index))
+            Outcome::UndecidedSoft(kind, plain.and_then(|next| next.token).map_or(0, Id::index))
         }
         _ => Outcome::Found { kind, change: lexeme.mode_change, keywords: keywords.hosts[best] },
     }
@@ -144,7 +147,7 @@ fn prune(states: &mut [State]) {
     states.iter_mut().for_each(|state| state.edges.retain(|edge| is_live[edge.1]));
 }
 
-/// The fewest states that act as these do, and which of them each has become.
+/// Returns the states of the minimal DFA, and which of them each old state has become.
 fn minimise(states: Vec<State>) -> Option<(Vec<State>, Vec<usize>)> {
     let (mut classes, mut count) = (vec![0; states.len()], 0);
     loop {
@@ -159,6 +162,6 @@ fn minimise(states: Vec<State>) -> Option<(Vec<State>, Vec<usize>)> {
             let fewest = shapes.items.into_iter().map(|(outcome, edges)| State { edges, outcome });
             return Some((fewest.collect(), classes));
         }
-        (count <= MOST_STATES).then_some(())?;
+        (count <= MAX_STATES).then_some(())?;
     }
 }

@@ -4,6 +4,7 @@ use askama::Template;
 
 use crate::codegen::values::slots::{Layout, Mark, Offset};
 
+/// The place says where a symbol's slots are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     Stacks,
@@ -16,17 +17,17 @@ impl Place {
     }
 }
 
-/// A call of a routine.
+/// A call names a routine, and says which arguments and results it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub index: usize,
     pub can_fail: bool,
-    /// It takes the caller's token.
+    /// The routine takes the token that the caller supplied.
     pub takes_token: bool,
     pub takes_state: bool,
 }
 
-/// Each with its number.
+/// Each step comes with its number, by which later steps refer to its value.
 type Steps = Vec<(usize, Expression)>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -35,9 +36,10 @@ pub struct Routine {
     pub can_fail: bool,
     pub takes_token: bool,
     pub takes_error: bool,
-    /// Each symbol's position, slots and place, the last symbol first.
+    /// These are the symbols whose slots it takes, each with its position, the last symbol first.
     pub takes: Vec<(usize, Layout, Place)>,
     pub steps: Steps,
+    /// This is the stack that gets the result, and the result.
     pub result: Option<(usize, Argument)>,
     pub start: Option<Mark>,
     pub end: bool,
@@ -50,15 +52,17 @@ pub enum Expression {
         action: usize,
         has_context: bool,
         arguments: Vec<Argument>,
+        /// If the action can fail, this is the span at which its error is reported.
         blame: Option<Argument>,
     },
-    /// In a stream, the value of the token at `at`, which borrows the text and so is made only now.
+    /// In a stream, this makes the value of the token at `at`, which borrows the text and so could
+    /// not be kept. `made_up` is used in place of `read` if a repair inserted the token.
     Lent {
         at: usize,
         made_up: Option<Box<Expression>>,
         read: Box<Expression>,
     },
-    /// And a list of texts, which was kept as copies.
+    /// In a stream, this borrows from a list of texts that was kept as copies.
     LentList(usize),
     Plain(Argument),
     Convert(usize, Argument),
@@ -67,9 +71,9 @@ pub enum Expression {
     Tuple(Vec<Argument>),
     List(Vec<Argument>),
     Append(Argument, Argument),
-    /// What a variant of the generated `Tok` holds.
+    /// This is the value that a variant of the generated `Tok` holds.
     Payload(String),
-    /// The steps and the result for each set of states.
+    /// Each arm has the states that choose it, its steps and its result.
     ByState(Vec<(Vec<usize>, Steps, Argument)>),
 }
 
@@ -104,7 +108,7 @@ impl Routine {
         }
     }
 
-    /// The token's value is that of `step`, or else `plain`.
+    /// Makes the routine of a shift. The token's value is that of `step`, or else `plain`.
     pub fn token(layout: Layout, place: Place, step: Option<Expression>, plain: Argument) -> Self {
         let value = if step.is_some() { Argument::Step(0) } else { plain };
         let steps = step.map(|step| (0, step)).into_iter().collect();
@@ -127,7 +131,7 @@ impl Routine {
         matches!(self.steps[..], [(_, Expression::ByState(_))])
     }
 
-    /// Each action that it calls, and whether that can fail.
+    /// Returns each action that the routine calls, and whether that action can fail.
     pub fn calls(&self) -> impl Iterator<Item = (usize, bool)> {
         let steps = self.steps.iter().flat_map(|step| match &step.1 {
             Expression::ByState(arms) => arms.iter().flat_map(|arm| &arm.1).collect(),
@@ -143,8 +147,8 @@ impl Routine {
         })
     }
 
-    /// Whether it would put one symbol's slots back where it found them.
-    pub fn only_passes_on(&self, place: Place, len: usize) -> bool {
+    /// Says whether the routine would only put one symbol's slots back where it found them.
+    pub fn is_identity(&self, place: Place, len: usize) -> bool {
         let [(at, layout, from)] = self.takes[..] else { return false };
         from == place
             && self.steps.is_empty()

@@ -1,6 +1,6 @@
-//! Which routine the table-driven parser calls for each entry, token and state.
+//! Chooses the routine that the table-driven parser calls for each reduction, token and state.
 
-use super::Routines;
+use super::builder::Routines;
 use super::routine::{Argument, Call, Place, Routine};
 use crate::base::ids::Id;
 use crate::base::order::Order;
@@ -8,15 +8,18 @@ use crate::codegen::values::slots::Layout;
 use crate::grammar::{ProductionId, Symbol};
 use crate::table::Table;
 
-/// The routine for each entry, token or state, with those that share one gathered.
+/// Each routine comes with the entries, tokens or states for which it is called.
 pub type Dispatch = Vec<(Vec<usize>, Call)>;
 
-/// How the table-driven parser builds values.
+/// The sink is how the table-driven parser builds values. The last three fields serve `%recover`.
 pub struct Sink {
     pub reduce: Dispatch,
     pub shift: Dispatch,
+    /// These make the value of a token that a repair inserts.
     pub insert: Dispatch,
+    /// These drop the slots of the symbol that led to a state.
     pub pop: Dispatch,
+    /// This makes the value of the token `error`.
     pub error: Option<Call>,
 }
 
@@ -46,7 +49,7 @@ impl Routines<'_> {
         sink.insert = dispatch(grammar.insertable_tokens().map(|id| {
             let step = grammar.tokens[id]
                 .placeholder
-                .filter(|_| !self.slots.is_lent[id])
+                .filter(|_| !self.slots.borrows_text[id])
                 .map(|action| self.token_call(action, Vec::new()));
             (
                 id.index(),

@@ -9,32 +9,36 @@ use crate::grammar::{
     Grammar, NonterminalId, Operand, Operation, Production, Symbol, TokenId, Type,
 };
 
+/// A layout says which slots a symbol has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Layout {
-    /// The index of its stack.
+    /// This is the index of the stack that holds the symbol's value.
     pub value: Option<usize>,
     pub start: bool,
     pub end: bool,
 }
 
-/// Where a reduction finds an offset in the input.
+/// A mark says where a routine finds an offset in the input. `StartOf` and `EndOf` name a symbol by
+/// its position in the production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
     StartOf(usize),
     EndOf(usize),
-    /// Of the next token in a reduction, and of the token itself in a shift.
+    /// In a reduction this is the start of the lookahead, and in a shift that of the shifted token.
     Start,
-    /// Of the last token that was shifted.
+    /// This is the end of the last token that was shifted.
     End,
 }
 
-/// A `@start` or an `@end`. Beside symbols that may be empty, it is kept within the alternative.
+/// This is the value of a `@start` or an `@end`. An empty symbol lies at the start of the next
+/// token, which may be past the end of the production. So beside a symbol that may be empty, the
+/// offset is clamped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Offset {
     At(Mark),
-    /// The mark, or the end of the alternative if that is earlier.
+    /// This is the mark, or the end of the production if that is earlier.
     UpToEnd(Mark),
-    /// The mark, or the start of the alternative if that is later.
+    /// This is the mark, or the start of the production if that is later.
     FromStart(Mark),
 }
 
@@ -43,15 +47,16 @@ pub struct Slots<'a> {
     nullable: Nullable,
     tokens: IdVec<TokenId, Layout>,
     nonterminals: IdVec<NonterminalId, Layout>,
-    /// In a stream, the tokens whose values borrow the text. Only their offsets are kept.
-    pub is_lent: IdVec<TokenId, bool>,
+    /// In a stream, only the offsets are kept of a token whose value borrows the text.
+    pub borrows_text: IdVec<TokenId, bool>,
     pub stack_types: Vec<&'a Type>,
     stack_of: rustc_hash::FxHashMap<&'a [String], usize>,
-    /// Those whose layout has grown, so that their productions may need more.
+    /// These nonterminals have gained a slot, so the symbols of their productions may need more
+    /// too.
     pending: Vec<NonterminalId>,
 }
 
-/// The two ends of the symbols at `range`, in a production of `len` symbols.
+/// Returns the start and the end of the symbols at `range`, in a production of `len` symbols.
 pub fn marks(range: &Range<usize>, len: usize) -> [Mark; 2] {
     let end = match range.end {
         end if end == len => Mark::End,
@@ -61,7 +66,8 @@ pub fn marks(range: &Range<usize>, len: usize) -> [Mark; 2] {
     [if range.is_empty() { end } else { Mark::StartOf(range.start) }, end]
 }
 
-/// Actions always run. Any other step runs only if its value is used.
+/// Says for each step whether it runs. Actions always do, and any other step only if its value is
+/// used.
 pub fn live_steps(production: &Production, result_is_kept: bool) -> Vec<bool> {
     let recipe = &production.recipe;
     let mut live: Vec<bool> =
@@ -86,7 +92,7 @@ impl<'a> Slots<'a> {
             nullable: nullable(grammar),
             tokens: grammar.tokens.map(|_| Layout::default()),
             nonterminals: grammar.nonterminals.map(|_| Layout::default()),
-            is_lent: grammar.tokens.map(|_| false),
+            borrows_text: grammar.tokens.map(|_| false),
             stack_types: Vec::new(),
             stack_of: rustc_hash::FxHashMap::default(),
             pending: grammar.nonterminals.ids().collect(),
@@ -107,7 +113,7 @@ impl<'a> Slots<'a> {
         }
     }
 
-    /// For an operand that is a `@start` or an `@end`.
+    /// Returns the offset for an operand that is a `@start` or an `@end`.
     pub fn offset(&self, operand: &Operand, rhs: &[Symbol]) -> Offset {
         let has_token =
             |symbols: &[Symbol]| symbols.iter().any(|&one| !is_nullable(one, &self.nullable));
@@ -164,7 +170,7 @@ impl<'a> Slots<'a> {
         let Some(mut ty) = self.grammar.type_of(symbol) else { return };
         match (&self.grammar.kept_list, symbol) {
             (Some(_), Symbol::Token(token)) if ty.mentions("'input") => {
-                self.is_lent[token] = true;
+                self.borrows_text[token] = true;
                 return self.update(symbol, Layout { value: None, start: true, end: true });
             }
             (Some(kept), _) if self.grammar.is_kept_list(symbol) => ty = kept,

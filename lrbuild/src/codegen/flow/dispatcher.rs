@@ -1,27 +1,30 @@
 //! Chooses the jumps that go through a dispatcher, `loop { match label { .. } }`.
 //!
-//! Rust has no `goto`. Loops and labelled blocks can say any jump of a reducible graph, so the
+//! Rust has no `goto`. Loops and labelled blocks can express any jump of a reducible graph, so the
 //! dispatcher gets only the jumps into the middle of a loop, and those that would nest too deeply.
 
 use rustc_hash::FxHashSet;
 
-use super::{BlockId, Exit, Flow};
+use super::graph::{BlockId, Exit, Flow};
 use crate::base::ids::{Id, IdVec};
 
-/// rustc recurses once for each level, and Clippy more than once.
-const MOST_MERGES: usize = 160;
-const MOST_DEPTH: usize = 240;
+/// These two limit the nesting, since rustc and Clippy recurse at each level of it.
+const MAX_MERGES: usize = 160;
+const MAX_DEPTH: usize = 240;
 
-/// Nodes are the blocks and then the dispatcher, which is the root.
+/// The nodes of a plan are the blocks and then the dispatcher, which is the root.
 pub struct Plan {
+    /// These jumps, each from one node to another, go through the dispatcher.
     pub dispatched: FxHashSet<(usize, usize)>,
-    /// The dispatcher's targets, the entry first.
+    /// These are the dispatcher's targets by label. The entry has the label 0.
     pub labelled: Vec<usize>,
-    /// In reverse postorder.
+    /// This is each node's position in reverse postorder.
     pub rank: Vec<usize>,
     pub is_loop: Vec<bool>,
-    /// The children in the dominator tree that several jumps lead to, the earliest first.
+    /// For each node, these are the merge nodes among its children in the dominator tree, the
+    /// earliest first.
     pub merges: Vec<Vec<usize>>,
+    /// A merge node is one that several forward jumps lead to.
     pub is_merge: Vec<bool>,
 }
 
@@ -66,7 +69,7 @@ pub fn plan<S>(flow: &Flow<S>) -> Plan {
 }
 
 struct Graph {
-    /// The nodes that can be reached, in reverse postorder.
+    /// These are the reachable nodes, in reverse postorder.
     order: Vec<usize>,
     rank: Vec<usize>,
     predecessors: Vec<Vec<usize>>,
@@ -74,7 +77,7 @@ struct Graph {
 }
 
 impl Graph {
-    /// The last node is the root. Dominators are by Cooper, Harvey and Kennedy (2001).
+    /// The last node is the root. Dominators are found as by Cooper, Harvey and Kennedy (2001).
     fn new(successors: &[Vec<usize>]) -> Self {
         let root = successors.len() - 1;
         let (mut order, mut predecessors) = (Vec::new(), vec![Vec::new(); successors.len()]);
@@ -135,7 +138,8 @@ impl Graph {
         (is_merge, merges)
     }
 
-    /// The jumps back to a node that does not dominate their source.
+    /// Returns the jumps that make the graph irreducible: those back to a node that does not
+    /// dominate their source.
     fn jumps_into_loops(&self) -> Vec<(usize, usize)> {
         let jumps = self
             .order
@@ -148,10 +152,11 @@ impl Graph {
             .collect()
     }
 
+    /// Returns the jumps to nodes whose code would be nested past the limits.
     fn jumps_too_deep(&self, is_merge: &[bool], merges: &[Vec<usize>]) -> Vec<(usize, usize)> {
         let root = self.order[0];
         let mut cut: Vec<usize> =
-            merges.iter().flat_map(|children| children.iter().skip(MOST_MERGES)).copied().collect();
+            merges.iter().flat_map(|children| children.iter().skip(MAX_MERGES)).copied().collect();
         let mut depth = vec![0; self.rank.len()];
         for &node in self.order.iter().skip(1).take(if cut.is_empty() { usize::MAX } else { 0 }) {
             let parent = self.dominator[node];
@@ -159,7 +164,7 @@ impl Graph {
                 .iter()
                 .filter(|&&other| !is_merge[node] || self.rank[other] > self.rank[node]);
             depth[node] = depth[parent] + around.count() + 1;
-            if depth[node] > MOST_DEPTH {
+            if depth[node] > MAX_DEPTH {
                 cut.push(node);
                 depth[node] = merges[root].len() + 1;
             }

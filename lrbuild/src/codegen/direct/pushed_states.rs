@@ -13,26 +13,27 @@ use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::table::rows::Rows;
 use crate::table::{Action, Table};
 
-pub struct Pushes {
-    /// The states that input can lead to from a start.
+pub struct PushedStates {
+    /// These are the states that some input reaches from a start state.
     pub states: Vec<StateId>,
     pub is_pushed: IdVec<StateId, bool>,
-    /// For each reduction, the states that can lie one, two and more symbols below.
+    /// For each reduction, these are the states that can lie zero, one, two and more symbols below
+    /// the reducing state.
     below: FxHashMap<(StateId, ProductionId), Vec<Vec<StateId>>>,
 }
 
-/// The cells that direct code follows. It never meets `error`.
+/// Returns the state's actions by token, without those on `error`, which direct code never meets.
 pub fn cells(grammar: &Grammar, rows: &Rows<'_>, state: StateId) -> Vec<(usize, Action)> {
     let real = rows.cells(state).into_iter().filter(|cell| Some(cell.0) != grammar.error_token);
     real.map(|(token, action)| (token.index(), action)).collect()
 }
 
-/// The conflicts that direct code can meet.
+/// Returns the state's conflicts under `%glr`, without those on `error`.
 pub fn forks(grammar: &Grammar, rows: &Rows<'_>, state: StateId) -> Vec<(TokenId, Vec<Action>)> {
     rows.forks(state).filter(|fork| Some(fork.0) != grammar.error_token).collect()
 }
 
-impl Pushes {
+impl PushedStates {
     pub fn new(grammar: &Grammar, table: &Table, rows: &Rows<'_>, pushes_all: bool) -> Self {
         let all = &table.automaton.states;
         let mut successors = Vec::new();
@@ -59,8 +60,8 @@ impl Pushes {
         let predecessors = crate::base::graph::reversed(&successors);
 
         let mut below = FxHashMap::default();
-        let mut together = vec![Vec::new(); all.len()];
-        let mut consulted = Vec::new();
+        let mut same_depth = vec![Vec::new(); all.len()];
+        let mut told_apart = Vec::new();
         for (id, production) in reductions.into_iter().filter(|(id, _)| is_live[id.index()]) {
             let rule = &grammar.productions[production];
             below.entry((id, production)).or_insert_with(|| {
@@ -72,8 +73,8 @@ impl Pushes {
                         earlier.map(|&state| StateId::new(state)).collect();
                     layer.order_distinct();
                     for pair in layer.windows(2) {
-                        together[pair[0].index()].push(pair[1].index());
-                        together[pair[1].index()].push(pair[0].index());
+                        same_depth[pair[0].index()].push(pair[1].index());
+                        same_depth[pair[1].index()].push(pair[0].index());
                     }
                     layers.push(layer);
                 }
@@ -82,7 +83,7 @@ impl Pushes {
                     .iter()
                     .any(|&origin| table.goto(origin, rule.lhs) != table.goto(origins[0], rule.lhs))
                 {
-                    consulted.push(origins[0].index());
+                    told_apart.push(origins[0].index());
                 }
                 layers
             });
@@ -92,20 +93,21 @@ impl Pushes {
             is_pushed: if pushes_all {
                 all.map(|_| true)
             } else {
-                reachable(&together, consulted).into()
+                reachable(&same_depth, told_apart).into()
             },
             below,
         }
     }
 
-    /// The states that can be on top of the stack when `state` reduces, if they are within the rule.
+    /// Returns the states that can lie right below `state` when it reduces, if they are pushed and
+    /// the reduction pops them.
     pub fn right_below(&self, state: StateId, production: ProductionId) -> Option<&[StateId]> {
         let layers = &self.below[&(state, production)];
         (layers.len() > 2 && self.is_pushed[layers[1][0]]).then(|| layers[1].as_slice())
     }
 
-    /// How many states the reduction pops, and the states that it can uncover.
-    /// The state that reduces is not on the stack.
+    /// Returns how many states the reduction pops, and the states that it can uncover. The state
+    /// that reduces is not on the stack.
     pub fn popped(&self, state: StateId, production: ProductionId) -> (usize, &[StateId]) {
         let layers = &self.below[&(state, production)];
         let within = layers.iter().take(layers.len() - 1).skip(1);

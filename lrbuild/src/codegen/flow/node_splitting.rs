@@ -1,21 +1,22 @@
-//! Copies blocks until each loop has one entry, so that no jump needs the dispatcher.
+//! Makes the graph reducible by node splitting (Janssen and Corporaal, 1997), so that no jump needs
+//! the dispatcher.
 //!
-//! A loop with several entries gets one header. What the other entries run before they reach it is
-//! copied out of the loop (Janssen and Corporaal, 1997). That can take exponential room, so it is
-//! all or nothing, within a budget.
+//! One entry of a loop becomes its header. The blocks that the other entries run before they reach
+//! the header are copied out of the loop. That can take exponential space, so the whole pass is
+//! given up when it goes over its budget.
 
 use rustc_hash::FxHashMap;
 
-use super::{BlockId, Flow};
+use super::graph::{BlockId, Flow};
 use crate::base::graph::{cycles, reachable};
 use crate::base::ids::Id;
 
-/// `None` if the graph would grow past `most` statements and branches.
-pub fn with_single_entries<S: Clone>(flow: &Flow<S>, most: usize) -> Option<Flow<S>> {
-    let mut flow = Flow { blocks: flow.blocks.clone() };
+/// Returns `None` if the graph would grow past `max_size` statements and branches.
+pub fn with_single_entries<S: Clone>(flow: &Flow<S>, max_size: usize) -> Option<Flow<S>> {
+    let mut flow = Flow { blocks: flow.blocks.clone(), notes: flow.notes.clone() };
     let is_live = reachable(&flow.successors(), [0]);
     let mut live: Vec<usize> = (0..is_live.len()).filter(|&block| is_live[block]).collect();
-    let mut left = most.checked_sub(size(&flow, &live))?;
+    let mut budget = max_size.checked_sub(size(&flow, &live))?;
     let mut pending = vec![live.clone()];
     while let Some(region) = pending.pop() {
         for mut members in cycles(&within(&flow, &region)) {
@@ -33,11 +34,12 @@ pub fn with_single_entries<S: Clone>(flow: &Flow<S>, most: usize) -> Option<Flow
             };
             let (header, copied) =
                 entries.iter().map(|&entry| peeled(entry)).min_by_key(|way| size(&flow, &way.1))?;
-            left = left.checked_sub(size(&flow, &copied))?;
+            budget = budget.checked_sub(size(&flow, &copied))?;
             let mut copies = FxHashMap::default();
             let mut fresh = Vec::new();
             for block in copied.into_iter().map(BlockId::new) {
                 let copy = flow.blocks.push(flow.blocks[block].clone());
+                flow.notes.push(flow.notes[block].clone());
                 copies.insert(block, copy);
                 fresh.push(copy.index());
             }
@@ -58,7 +60,7 @@ fn size<S>(flow: &Flow<S>, blocks: &[usize]) -> usize {
     blocks.iter().map(|&block| flow.blocks[BlockId::new(block)].statements.len() + 1).sum()
 }
 
-/// The graph with only the jumps between these blocks.
+/// Returns the successors of each block, counting only the jumps between these blocks.
 fn within<S>(flow: &Flow<S>, blocks: &[usize]) -> Vec<Vec<usize>> {
     let mut successors = vec![Vec::new(); flow.blocks.len()];
     for &block in blocks {
@@ -70,7 +72,7 @@ fn within<S>(flow: &Flow<S>, blocks: &[usize]) -> Vec<Vec<usize>> {
 
 #[test]
 fn the_cheaper_entry_of_a_loop_is_copied() {
-    use super::Exit;
+    use super::graph::Exit;
 
     let mut flow = Flow::default();
     flow.add(Vec::new(), Exit::Switch { on: 0, cases: vec![(0, BlockId(1))], default: BlockId(2) });
@@ -79,5 +81,5 @@ fn the_cheaper_entry_of_a_loop_is_copied() {
     assert!(with_single_entries(&flow, 7).is_none());
     let split = with_single_entries(&flow, 8).unwrap();
     assert_eq!(split.blocks[BlockId(3)], flow.blocks[BlockId(2)]);
-    assert!(super::dispatch::plan(&split).dispatched.is_empty());
+    assert!(super::dispatcher::plan(&split).dispatched.is_empty());
 }

@@ -7,34 +7,35 @@ use crate::codegen::values::slots::{Layout, Slots};
 use crate::codegen::values::{Place, Routines};
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TokenId};
 
-pub enum Product<'a, 'b> {
+pub enum Output<'a, 'b> {
     Values(&'a Slots<'b>, &'a mut Routines<'b>),
     Tree(TreeShape<'a>),
 }
 
 pub struct TreeShape<'a> {
     grammar: &'a Grammar,
-    /// By nonterminal, its variant of `Kind` if it has a node.
+    /// For each nonterminal that has a node, this is its variant of `Kind`.
     kinds: &'a [Option<String>],
-    /// By symbol, whether a rule starts with it, so that its first leaf must be kept.
-    leads: Vec<bool>,
+    /// A symbol is leading if a longer production starts with it. Its first leaf must then be
+    /// saved.
+    is_leading: Vec<bool>,
 }
 
-impl<'a> Product<'a, '_> {
+impl<'a> Output<'a, '_> {
     pub fn tree(grammar: &'a Grammar, kinds: &'a [Option<String>]) -> Self {
-        let mut leads = vec![false; grammar.tokens.len() + grammar.nonterminals.len()];
+        let mut is_leading = vec![false; grammar.tokens.len() + grammar.nonterminals.len()];
         for id in grammar.live_productions() {
             if let [first, _, ..] = grammar.productions[id].rhs[..] {
-                leads[grammar.symbol_index(first)] = true;
+                is_leading[grammar.symbol_index(first)] = true;
             }
         }
-        Self::Tree(TreeShape { grammar, kinds, leads })
+        Self::Tree(TreeShape { grammar, kinds, is_leading })
     }
 
     pub fn layout(&self, symbol: Symbol) -> Layout {
         match self {
             Self::Values(slots, _) => slots.of(symbol),
-            Self::Tree(shape) => Layout { start: shape.leads(symbol), ..Layout::default() },
+            Self::Tree(shape) => Layout { start: shape.is_leading(symbol), ..Layout::default() },
         }
     }
 
@@ -44,31 +45,31 @@ impl<'a> Product<'a, '_> {
                 let run = if token == END { Statement::RunAtEnd } else { Statement::Run };
                 routines.shift(token, Place::Top).map(run)
             }
-            Self::Tree(_) if token == END => Some(Statement::NoLeaf),
+            Self::Tree(_) if token == END => Some(Statement::EmptyLeaf),
             Self::Tree(shape) => {
                 Some(Statement::Leaf { is_linked: shape.grammar.settings.ast.is_some() })
             }
         }
     }
 
-    /// The symbols at `in_top` have their slots there.
+    /// `in_top` lists the positions of the symbols whose slots are in `top`.
     pub fn reduce(&mut self, id: ProductionId, in_top: &[usize]) -> Vec<Statement> {
         match self {
             Self::Values(_, routines) => {
                 routines.reduce(id, Place::Top, in_top).map(Statement::Run).into_iter().collect()
             }
             Self::Tree(shape) => {
-                let rule = &shape.grammar.productions[id];
-                let first = match rule.rhs.split_last() {
-                    None => Some(Statement::NoLeaf),
+                let production = &shape.grammar.productions[id];
+                let first = match production.rhs.split_last() {
+                    None => Some(Statement::EmptyLeaf),
                     Some((_, [])) => None,
-                    Some((_, saved)) => Some(Statement::Gather(
-                        saved.iter().filter(|&&symbol| shape.leads(symbol)).count(),
+                    Some((_, saved)) => Some(Statement::PopFirstLeaves(
+                        saved.iter().filter(|&&symbol| shape.is_leading(symbol)).count(),
                     )),
                 };
                 first
                     .into_iter()
-                    .chain(shape.kinds[rule.lhs.index()].clone().map(Statement::Branch))
+                    .chain(shape.kinds[production.lhs.index()].clone().map(Statement::Branch))
                     .chain(
                         shape
                             .grammar
@@ -83,7 +84,7 @@ impl<'a> Product<'a, '_> {
 }
 
 impl TreeShape<'_> {
-    fn leads(&self, symbol: Symbol) -> bool {
-        self.leads[self.grammar.symbol_index(symbol)]
+    fn is_leading(&self, symbol: Symbol) -> bool {
+        self.is_leading[self.grammar.symbol_index(symbol)]
     }
 }
