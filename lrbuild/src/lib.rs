@@ -55,6 +55,9 @@ mod interpret;
 
 mod pipeline;
 
+#[cfg(feature = "cli")]
+mod import;
+
 #[cfg(feature = "report")]
 mod workbench;
 
@@ -81,5 +84,5 @@ pub mod internals {
     macro_rules! open {
         ($($stage:ident)*) => { $(pub mod $stage { pub use crate::$stage::*; })* };
     }
-    open!(automaton base explain format grammar interpret pipeline syntax table wording workbench);
+    open!(automaton base explain format grammar import interpret pipeline syntax table wording workbench);
 }

@@ -9,7 +9,7 @@ use lrbuild::internals::base::diagnostic::{Diagnostics, Severity};
 use lrbuild::internals::base::limits::Limits;
 use lrbuild::internals::base::render::render_all;
 use lrbuild::internals::base::source::Source;
-use lrbuild::internals::workbench::import::{grmtools, lalrpop as from_lalrpop};
+use lrbuild::internals::import::{grmtools, lalrpop as from_lalrpop};
 
 fn main() -> Result<()> {
     let out_dir = PathBuf::from(std::env::var("OUT_DIR")?);

@@ -4,8 +4,8 @@ use lrbuild::internals::base::diagnostic::{Diagnostics, Severity};
 use lrbuild::internals::base::render::render_all;
 use lrbuild::internals::base::source::Source;
 use lrbuild::internals::explain::Effort;
+use lrbuild::internals::import::{grmtools, lalrpop};
 use lrbuild::internals::pipeline::{self, Options};
-use lrbuild::internals::workbench::import::{grmtools, lalrpop};
 use lrbuild::{Backend, Limit};
 
 /// What the seeded runs in the tests put into a sound text.

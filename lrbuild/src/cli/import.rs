@@ -10,7 +10,7 @@ use crate::build::load::{is_lalrpop, load, read_file};
 use crate::explain::Effort;
 use crate::format::format;
 use crate::grammar::Format as Notation;
-use crate::workbench::import::{grmtools, lalrpop, plain};
+use crate::import::{grmtools, lalrpop, plain};
 use crate::{pipeline, syntax};
 
 pub fn import(flags: &Import, common: &Common) -> Outcome {

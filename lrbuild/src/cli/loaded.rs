@@ -13,8 +13,8 @@ use crate::base::render::render_all;
 use crate::base::source::Source;
 use crate::build::load::{is_lalrpop, load};
 use crate::explain::Effort;
+use crate::import::lalrpop;
 use crate::pipeline::{self, Analysis};
-use crate::workbench::import::lalrpop;
 use crate::workbench::sheet::Sheet;
 
 pub struct Loaded<'a> {

@@ -15,8 +15,8 @@ use crate::base::diagnostic::{Diagnostic, Diagnostics, Footer, Severity, Span};
 use crate::base::source::Source;
 use crate::build::load::{Loaded, identity, is_lalrpop, load_with};
 use crate::explain::Effort;
+use crate::import::lalrpop;
 use crate::pipeline::{self, Analysis, Options};
-use crate::workbench::import::lalrpop;
 
 /// An editor shows no more of one grammar.
 const MOST_FINDINGS: usize = 500;

@@ -1,12 +1,8 @@
 //! Shows the construction step by step, and tries grammars out. It reads what the other stages
 //! built and returns text; it never prints.
 
-#[cfg(feature = "cli")]
-mod notation;
 pub mod sheet;
 
-#[cfg(feature = "cli")]
-pub mod import;
 #[cfg(feature = "cli")]
 pub mod parses;
 pub mod top_down;

@@ -6,7 +6,7 @@ use super::Rewriter;
 use crate::base::graph::reachable;
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::{Format, NonterminalId, Symbol};
-use crate::workbench::notation::{Names, lr_rule, paragraphs, token_declarations};
+use crate::import::notation::{Names, lr_rule, paragraphs, token_declarations};
 use crate::workbench::top_down::ll1::shown_rules;
 
 impl Rewriter<'_> {

@@ -6,9 +6,9 @@
 use super::Importer;
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::literal_word;
+use crate::import::code::{Code, sided};
+use crate::import::output::Line;
 use crate::syntax::tree::{Alternative, Expression, Form};
-use crate::workbench::import::code::{Code, sided};
-use crate::workbench::import::output::Line;
 
 const LEXEME: &str = "lrlex::DefaultLexeme<u32>";
 

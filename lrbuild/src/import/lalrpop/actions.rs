@@ -5,10 +5,10 @@ use super::terminals::tuple;
 use super::types::UNIT;
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::literal_word;
+use crate::import::code::{Code, sided};
 use crate::syntax::lalrpop::tree::{
     Action, Alternative, Form, Selection, Symbol, Terminal, selected,
 };
-use crate::workbench::import::code::{Code, sided};
 
 #[derive(Clone, Default)]
 pub struct Plan {

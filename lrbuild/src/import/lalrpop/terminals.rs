@@ -7,11 +7,11 @@ use super::Importer;
 use crate::base::diagnostic::{Span, Spanned};
 use crate::codegen::api::names::literal_word;
 use crate::grammar::Matcher;
+use crate::import::code::Code;
+use crate::import::patterns::without_empty_match;
+use crate::import::ties::Rival;
 use crate::syntax::lalrpop::tree::{Conversion, Entry, Form, Item, Terminal};
 use crate::syntax::tree::{Quoted, Raw};
-use crate::workbench::import::code::Code;
-use crate::workbench::import::patterns::without_empty_match;
-use crate::workbench::import::ties::Rival;
 
 pub const TEXT: &str = "&'input str";
 

@@ -6,11 +6,11 @@ use super::Importer;
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::{camel_case, identifier, literal_word};
 use crate::grammar::Matcher;
+use crate::import::notation::Names;
+use crate::import::patterns::{Adapted, from_lrlex};
+use crate::import::ties::{self, Rival};
 use crate::syntax::lrlex::{Change, Lexer, LexerRule};
 use crate::syntax::tree::Quoted;
-use crate::workbench::import::patterns::{Adapted, from_lrlex};
-use crate::workbench::import::ties::{self, Rival};
-use crate::workbench::notation::Names;
 
 pub struct Token {
     pub spelling: String,

@@ -4,13 +4,13 @@ use super::Importer;
 use super::terminals::{Lexeme, Payload, spelled, tuple};
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::snake_case;
+use crate::import::code::Code;
+use crate::import::context::{Context, Generic};
+use crate::import::steps::Steps;
+use crate::import::ties;
 use crate::syntax::lalrpop::tree::{External, Form, Item, Terminal};
 use crate::syntax::lr::imports;
 use crate::syntax::tree::Quoted;
-use crate::workbench::import::code::Code;
-use crate::workbench::import::context::{Context, Generic};
-use crate::workbench::import::steps::Steps;
-use crate::workbench::import::ties;
 
 impl Importer<'_> {
     pub(super) fn choose_context(&mut self) {

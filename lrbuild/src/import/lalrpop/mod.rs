@@ -24,8 +24,8 @@ use crate::base::diagnostic::{Diagnostics, Span};
 use crate::base::limits::Limits;
 use crate::base::phrase::{closest, count};
 use crate::base::source::Source;
+use crate::import::notation::Names;
 use crate::syntax::lalrpop::tree::{External, Form, Grammar, Item, Rule, Symbol, Terminal};
-use crate::workbench::notation::Names;
 
 /// `module` is the one that `super::` means. The diagnostics are about `source`.
 pub fn translate(

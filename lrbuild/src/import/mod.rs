@@ -7,6 +7,7 @@ mod code;
 mod context;
 pub mod grmtools;
 pub mod lalrpop;
+pub mod notation;
 mod output;
 mod patterns;
 pub mod plain;

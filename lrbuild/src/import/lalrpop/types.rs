@@ -3,8 +3,8 @@
 use super::terminals::{TEXT, tuple};
 use super::{Importer, Meaning};
 use crate::base::graph::components;
+use crate::import::code::Code;
 use crate::syntax::lalrpop::tree::{Form, Item, Symbol, Type, TypePart, selected};
-use crate::workbench::import::code::Code;
 
 pub const UNIT: &str = "()";
 /// Macros can double a type with each use.

@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::terminals::spelled;
 use super::{Importer, Meaning};
 use crate::base::diagnostic::Span;
+use crate::import::code::Code;
 use crate::syntax::lalrpop::tree::{Form, Selection, Symbol, Terminal, selected};
-use crate::workbench::import::code::Code;
 
 /// A rule's index, and that of one of its parameters.
 type Parameter = (usize, usize);

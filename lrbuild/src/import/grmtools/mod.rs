@@ -14,11 +14,11 @@ use crate::base::diagnostic::{Diagnostics, Span};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::codegen::api::names::snake_case;
+use crate::import::notation::Names;
 use crate::pipeline::{self, Options};
 use crate::syntax::tree::{self, Expression, File, Form};
 use crate::syntax::yacc::grmtools::Extras;
 use crate::syntax::{lrlex, yacc};
-use crate::workbench::notation::Names;
 
 /// `both` holds the grammar's file, and then the lexer's if there is one. The diagnostics are about it.
 pub fn translate(

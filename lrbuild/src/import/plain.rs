@@ -8,9 +8,9 @@ use crate::base::ids::Id;
 use crate::base::source::Source;
 use crate::grammar::sets::productive;
 use crate::grammar::{Algorithm, END, TokenId};
+use crate::import::notation::{Alternative, Names, lr_rule, paragraphs, token_declarations};
 use crate::pipeline::Analysis;
 use crate::syntax::tree::{self, Expression, File, Form, Quoted, Raw};
-use crate::workbench::notation::{Alternative, Names, lr_rule, paragraphs, token_declarations};
 
 pub fn import(
     source: &Source,

@@ -8,11 +8,11 @@ use super::symbols::Need;
 use super::terminals::TEXT;
 use super::types::UNIT;
 use crate::base::diagnostic::Span;
+use crate::import::code::Code;
+use crate::import::output::Line;
+use crate::import::patterns::search;
 use crate::syntax::lalrpop::tree::{Alternative, Attribute, Condition, Form, Symbol};
 use crate::syntax::tree::Quoted;
-use crate::workbench::import::code::Code;
-use crate::workbench::import::output::Line;
-use crate::workbench::import::patterns::search;
 
 impl Importer<'_> {
     pub(super) fn write_rule(&mut self, index: usize) {
