@@ -6,7 +6,7 @@ use lrbuild::internals::base::diagnostic::Diagnostics;
 use lrbuild::internals::base::limits::Limits;
 use lrbuild::internals::base::source::Source;
 use lrbuild::internals::format;
-use lrbuild::internals::syntax::lr::pieces::{Part, Pieces, split};
+use lrbuild::internals::format::pieces::{Part, Pieces, split};
 use lrbuild::internals::workbench::rule_text;
 use lrbuild_tests::{Random, analyse};
 use proc_macro2::{TokenStream, TokenTree};

@@ -211,6 +211,152 @@ fn names_are_followed_across_files_even_in_a_half_typed_one() {
     editor.client.stop();
 }
 
+/// In each grammar `§` marks the places of one name, which is given beside it.
+const RENAMES: [(&str, &str); 14] = [
+    (
+        "Item",
+        "pub Top: String\n -> a:§ => { format!(\"first\nand {a}\") }\n | \"(\" a:§ \")\" => { a.to_string() };\n§: u8 -> \"x\" => { 1 };",
+    ),
+    (
+        "Item",
+        "pub Top: u8 -> § => { br#\"\" }\"#[0] } | \"a\" § => { b'\"' } | \"b\" § => { 0 };\n§ -> \"x\";",
+    ),
+    (
+        "Item",
+        "pub Top: u8 -> § => { let\nf: fn() -> u8 = || 7\n%left(); f() } | \"a\" § => { 0 };\n§ -> \"x\";",
+    ),
+    (
+        "Item",
+        "pub Top -> \"one\ntwo\" § | L<L<§>>=>{} | § ** \"Item\" \"z\"; // Item\nL<T> -> \"(\" T;\n§ -> \"x\";",
+    ),
+    (
+        "Item",
+        "pub Top: Item -> Item:§ => { Item } | #[cfg(feature = \"x\")] § § => { Item };\n§: Item -> \"x\" => { Item };",
+    ),
+    ("Cafe\u{301}", "pub Top -> § | Cafe \"z\";\n§ -> \"x\";\nCafe -> \"y\";"),
+    ("NUM", "%token §: i64;\n%message \"one NUM only\" = \"§ §\";\npub Value -> §;"),
+    (
+        "NUM",
+        "%token §; %token NUMS;\n%message \"m\" = \"§+§\\n§\", \"NUMS\\t§\";\npub V -> § \"+\" § | NUMS;",
+    ),
+    (
+        "NUM",
+        "%token § = r\"[0-9]\"; %token W = r\"[A-Z]+\";\n%message \"m\" = \"NUM\";\npub V -> § W;",
+    ),
+    (
+        "NUM",
+        "%token § = \"1\"; %token Q = \"'\" %push M;\n%mode M { %token § %pop; }\n%left §; %soft §;\npub V -> § Q § %prec §;",
+    ),
+    ("T", "pub A -> L<\"n\">;\nL<§> -> §;\n%extend L<§> -> \"q\" §;"),
+    (
+        "T",
+        "pub A -> L<\"n\"> M<\"m\">;\nL<§>: (§, a::T) -> § %if § == \"n\" => { f() };\nM<T> -> T;",
+    ),
+    (
+        "M",
+        "%skip \"(\" %push §;\n%mode § { %skip \"(\" %push §; %skip \")\" %pop; }\npub M -> \"m\";",
+    ),
+    ("NL", "%indent § IN OUT; %skip \" \";\npub Lines -> (\"a\" § (IN Lines OUT)?)+;"),
+];
+
+#[test]
+fn a_rename_changes_every_use_and_nothing_else() {
+    let mut editor = Editor::new(&[]);
+    for (name, marked) in RENAMES {
+        let [text, renamed] = [name, "Fresh"].map(|name| marked.replace('§', name));
+        let is_sound = |faults: Vec<Value>| faults.iter().all(|fault| fault["severity"] != 1);
+        assert!(is_sound(editor.open("g.lr", &text)), "{text}");
+        for (at, _) in marked.match_indices('§') {
+            let place = position(&text, marked[..at].replace('§', name).len());
+            let edit =
+                editor.ask("rename", "g.lr", json!({ "position": place, "newName": "Fresh" }));
+            assert_eq!(editor.edited("g.lr", &text, &edit), renamed, "from {place}");
+        }
+        assert!(is_sound(editor.replace("g.lr", &renamed)), "{renamed}");
+    }
+    editor.client.stop();
+}
+
+#[test]
+fn a_parameter_is_renamed_in_the_files_that_extend_its_rule() {
+    let main = "%include \"part.lr\";\npub A -> L<\"n\">;\n%extend L<T> -> \"q\" T;\n";
+    let part = "L<T> -> T;\n";
+    let mut editor = Editor::new(&[("main.lr", main), ("part.lr", part)]);
+    editor.open("part.lr", part);
+    let wish = json!({ "position": place_of(part, "T"), "newName": "U" });
+    let edit = editor.ask("rename", "part.lr", wish);
+    for (name, text) in [("main.lr", main), ("part.lr", part)] {
+        assert_eq!(editor.edited(name, text, &edit), text.replace('T', "U"));
+    }
+    editor.client.stop();
+}
+
+#[test]
+fn a_rename_that_would_break_the_grammar_is_refused() {
+    let text = "%skip \"(\" %push M;\n%mode M { %skip \")\" %pop; }\n\
+                pub A -> L<\"n\">;\nL<T>: Vec<T> -> T+;\n";
+    let mut editor = Editor::new(&[]);
+    editor.open("g.lr", text);
+    for (place, name, why) in [
+        ("A ->", "B²", "cannot be a name"),
+        ("A ->", "B//", "cannot be a name"),
+        ("A ->", "T", "is taken"),
+        ("M;", "Default", "is taken"),
+        ("T+", "Vec", "is taken"),
+    ] {
+        let wish = json!({ "position": place_of(text, place), "newName": name });
+        let refusal = editor.ask("rename", "g.lr", wish);
+        assert_eq!(refusal["message"], format!("`{name}` {why}"));
+    }
+    editor.client.stop();
+}
+
+#[test]
+fn each_slip_has_a_quick_fix_that_mends_it() {
+    let cases = [
+        ("g.lr", "pub S -> T§\nT -> \"t\";", "", ";"),
+        ("g.lr", "%§ T = \"t\"; pub S -> T;", "tokn", "token"),
+        ("g.lr", "pub S -> §<\"Lsit\">; List<T> -> T;", "Lsit", "List"),
+        ("g.lr", "pub Sum -> \"s\"; %extend § -> \"t\";", "Sun", "Sum"),
+        (
+            "g.lr",
+            "%skip \"(\" %push §; %mode posh { %skip \")\" %pop; } pub S -> \"s\";",
+            "push",
+            "posh",
+        ),
+        (
+            "g.lr",
+            "%token NUMBER; %message \"m\" = \"NUMBER §\"; pub S -> NUMBER;",
+            "NUMBE",
+            "NUMBER",
+        ),
+        ("g.y", "%§ 0\n%%\ns: 'a';", "expcet", "expect"),
+        ("g.y", "%define § lalr\n%%\ns: 'a';", "lr.typ", "lr.type"),
+        ("g.lalrpop", "grammar;\npub S: () = § => ();\nTerm: () = \"t\" => ();", "Trem", "Term"),
+    ];
+    let mut editor = Editor::new(&[]);
+    for (name, marked, wrong, meant) in cases {
+        let [text, mended] = [wrong, meant].map(|word| marked.replace('§', word));
+        let faults = editor.open(name, &text);
+        let fix = faults.iter().flat_map(|fault| editor.fixes(name, fault)).next();
+        let fix = fix.unwrap_or_else(|| panic!("{text}\n{faults:?}"));
+        assert_eq!(editor.edited(name, &text, &fix["edit"]), mended);
+        assert!(words(&fix["title"]).contains(meant), "{fix}");
+    }
+    editor.client.stop();
+}
+
+#[test]
+fn a_fix_goes_above_the_doc_comment_and_the_attributes_of_a_rule() {
+    let text = "/** A sum\n of ones. */\n#[cfg(all())]\npub Sum -> Sum \"+\" Sum | \"1\";\n";
+    let mut editor = Editor::new(&[]);
+    let fault = editor.open("g.lr", text).remove(0);
+    let fix = editor.fixes("g.lr", &fault).remove(0);
+    assert_eq!(fix["title"], "for reading 1, declare precedence: %left \"+\";");
+    assert_eq!(editor.edited("g.lr", text, &fix["edit"]), format!("%left \"+\";\n\n{text}"));
+    editor.client.stop();
+}
+
 #[test]
 fn an_unsaved_included_file_counts_until_it_is_closed() {
     let mut editor = Editor::new(&[("main.lr", MAIN), ("part.lr", PART)]);

@@ -21,5 +21,6 @@ mod output;
 mod pieces;
 mod readers;
 mod snapshots;
+mod syntax_tree;
 mod textbook;
 mod workbench;

@@ -64,29 +64,48 @@ pub struct Diagnostic {
     /// The first is the place of the fault, and the others explain it.
     pub labels: Vec<(Span, String)>,
     pub footers: Vec<Footer>,
-    /// What some of its helps say, in a form that an editor can apply to a `.lr` file.
+    /// What an editor can offer to do about it.
     pub fixes: Vec<Fix>,
 }
 
+/// A quick fix. It is complete as data: nothing about it is read from the diagnostic's words.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fix {
-    pub words: String,
+    /// One line, for an editor's menu.
+    pub title: String,
     pub changes: Vec<Change>,
 }
 
+/// One step of a fix. The first two suit any notation, and the others only a `.lr` file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Change {
-    /// Lines of precedence before all others, and after them.
-    Rank(Vec<String>, Vec<String>),
-    /// The line of precedence that has this spelling gets this directive.
-    Associate(String, &'static str),
-    /// This alternative gets a `%prec` with this name.
-    Mark(Span, String),
-    /// For the rule with its name here.
+    /// Inserts the text at this offset.
+    Insert(usize, &'static str),
+    /// Replaces a word within the diagnostic's own place.
+    Respell {
+        wrong: String,
+        meant: String,
+    },
+    /// Adds lines of precedence before all the others, and after them.
+    AddPrecedence {
+        lowest: Vec<String>,
+        highest: Vec<String>,
+    },
+    /// Gives another directive to the line of precedence that lists this token.
+    SetAssociativity {
+        token: String,
+        directive: &'static str,
+    },
+    /// Ends the alternative at this place with a `%prec` of this name.
+    AddPrec(Span, String),
+    /// Marks the rule whose name stands here as `%inline`.
     Inline(Span),
-    Remove(Span),
-    /// A setting by its directive, with its value.
-    Set(&'static str, String),
+    RemoveAlternative(Span),
+    /// Declares a setting, or gives it another value.
+    Set {
+        directive: &'static str,
+        value: String,
+    },
 }
 
 impl Diagnostic {
@@ -127,11 +146,19 @@ impl Diagnostic {
         self
     }
 
-    /// A help that can be applied, unless it has no changes.
-    pub fn fix(mut self, fix: Fix) -> Self {
-        self.footers.push(Footer::Help(fix.words.clone()));
-        self.fixes.extend((!fix.changes.is_empty()).then_some(fix));
+    /// Offers a quick fix, unless it has no changes.
+    pub fn quick_fix(mut self, title: impl Into<String>, changes: Vec<Change>) -> Self {
+        if !changes.is_empty() {
+            self.fixes.push(Fix { title: title.into(), changes });
+        }
         self
+    }
+
+    /// Suggests `meant` for the word `wrong` in the diagnostic's place, as a help and a quick fix.
+    pub fn did_you_mean(self, wrong: &str, meant: &str) -> Self {
+        let change = Change::Respell { wrong: wrong.to_owned(), meant: meant.to_owned() };
+        self.help(format!("did you mean `{meant}`?"))
+            .quick_fix(format!("change it to `{meant}`"), vec![change])
     }
 
     pub fn span(&self) -> Option<Span> {

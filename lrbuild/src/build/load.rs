@@ -17,6 +17,18 @@ pub struct Loaded {
     pub source: Source,
     /// By file.
     pub paths: Vec<PathBuf>,
+    /// For each file, whether it has a `pub` rule, if loading had to parse it.
+    known_starts: Vec<Option<bool>>,
+}
+
+impl Loaded {
+    /// Whether the file with this index has a `pub` rule.
+    pub fn has_start(&self, file: usize) -> bool {
+        self.known_starts.get(file).copied().flatten().unwrap_or_else(|| {
+            self.source.slice(self.source.files[file].span).contains("pub")
+                && lr::survey(&self.source, file).has_start
+        })
+    }
 }
 
 /// An included file that cannot be read is the reader's to report, since `#[cfg]` may leave it out.
@@ -33,11 +45,12 @@ pub fn load_with(
     let mut source = unsaved(&identity(path)).map_or_else(|| read_file(path, limits, 0), Ok)?;
     let mut paths = vec![path.to_owned()];
     let mut identities = vec![identity(path)];
-    let mut file = 0;
+    let (mut file, mut known_starts) = (0, Vec::new());
     while file < paths.len() && format_of(source.name()) == Format::Lr {
-        let may_include = source.slice(source.files[file].span).contains("include");
-        let includes = if may_include { lr::survey(&source, file).includes } else { Vec::new() };
-        for include in includes {
+        let may_include = source.slice(source.files[file].span).contains("%include");
+        let survey = may_include.then(|| lr::survey(&source, file));
+        known_starts.push(survey.as_ref().map(|survey| survey.has_start));
+        for include in survey.unwrap_or_default().includes {
             let path = paths[file].parent().unwrap_or(Path::new("")).join(&include.value);
             let identity = identity(&path);
             let known = identities.iter().position(|known| *known == identity);
@@ -54,7 +67,7 @@ pub fn load_with(
         }
         file += 1;
     }
-    Ok(Loaded { source, paths })
+    Ok(Loaded { source, paths, known_starts })
 }
 
 fn read_included(path: &Path, limits: &Limits, used: usize) -> Result<Source> {

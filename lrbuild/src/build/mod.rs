@@ -162,27 +162,24 @@ impl Config {
         }
         let load = |path: PathBuf| (path.clone(), load::load(&path, &self.options.limits));
         let mut all: Vec<_> = files::find_grammars(path)?.into_iter().map(load).collect();
-        let has_start = |loaded: &Loaded| crate::syntax::lr::survey(&loaded.source, 0).has_start;
         let mut included = Vec::new();
         for loaded in all.iter().flat_map(|grammar| &grammar.1).filter(|one| one.paths.len() > 1) {
             loaded.paths[1..].iter().for_each(|part| watch(part));
             // Files that only include one another must still be checked.
-            if (0..loaded.source.files.len())
-                .any(|file| crate::syntax::lr::survey(&loaded.source, file).has_start)
-            {
+            if (0..loaded.source.files.len()).any(|file| loaded.has_start(file)) {
                 included.extend(loaded.paths[1..].iter().flat_map(|part| part.canonicalize()));
             }
         }
         all.retain(|(path, loaded)| {
             let is_included = path.canonicalize().is_ok_and(|path| included.contains(&path));
-            !is_included || loaded.as_ref().is_ok_and(has_start)
+            !is_included || loaded.as_ref().is_ok_and(|loaded| loaded.has_start(0))
         });
         Ok(all)
     }
 
     fn compile_one(
         &self,
-        Loaded { source, paths }: Loaded,
+        Loaded { source, paths, .. }: Loaded,
         out_dir: &Path,
         stem: &str,
     ) -> Result<()> {

@@ -7,9 +7,10 @@ use super::Subject;
 use super::examples::{Example, Kind, shifting_items};
 use super::groups::{Cause, Group, cause};
 use super::ranking::Ranking;
+use super::suggestion::Suggestion;
 use crate::automaton;
 use crate::automaton::precedence::{Outcome, settle};
-use crate::base::diagnostic::{Change, Fix, Span};
+use crate::base::diagnostic::{Change, Span};
 use crate::base::limits::Limit;
 use crate::base::order::Order;
 use crate::base::phrase::list;
@@ -37,7 +38,7 @@ pub fn find(
     members: &[&Contest],
     example: &Example,
     steps: &mut usize,
-) -> Vec<Fix> {
+) -> Vec<Suggestion> {
     let grammar = subject.grammar;
     let cured: FxHashSet<Signature> =
         members.iter().map(|conflict| signature(grammar, conflict)).collect();
@@ -57,16 +58,15 @@ pub fn find(
         _ => trial.inline(members).or_else(|| trial.move_action(members)).map(|fix| vec![fix]),
     };
     // Textbook notation has no declarations.
-    match fixes.unwrap_or_default() {
-        fixes
-            if grammar.format == Format::Textbook
-                && fixes.iter().any(|fix| fix.words.contains("\n  %")) =>
-        {
-            let words = "`lrbuild import` turns this into `.lr`, where precedence can settle it";
-            vec![Fix { words: words.to_owned(), changes: Vec::new() }]
-        }
-        fixes => fixes,
+    let fixes = fixes.unwrap_or_default();
+    let mut changes = fixes.iter().flat_map(|fix| &fix.changes);
+    if grammar.format == Format::Textbook
+        && changes.any(|change| matches!(change, Change::AddPrecedence { .. }))
+    {
+        let words = "`lrbuild import` turns this into `.lr`, where precedence can settle it";
+        return vec![Suggestion::new(words, Vec::new())];
     }
+    fixes
 }
 
 /// Which of the two readings of `conflict` a parser of `grammar` takes: 1 if it reduces.
@@ -79,10 +79,10 @@ fn reading(grammar: &Grammar, conflict: &Contest) -> Option<usize> {
 }
 
 /// Grouping has already built this table, and seen the conflicts gone.
-fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> Fix {
+fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> Suggestion {
     let grammar = subject.grammar;
     let change = (subject.algorithm == grammar.algorithm())
-        .then(|| Change::Set("%algorithm", algorithm.keyword().to_owned()));
+        .then(|| Change::Set { directive: "%algorithm", value: algorithm.keyword().to_owned() });
     let words = match grammar.format {
         _ if subject.algorithm != grammar.algorithm() => {
             format!(
@@ -96,7 +96,7 @@ fn other_algorithm(subject: Subject<'_>, algorithm: Algorithm) -> Fix {
         }
         _ => format!("use `--algorithm {}`", algorithm.keyword()),
     };
-    Fix { words, changes: change.into_iter().collect() }
+    Suggestion::new(words, Vec::from_iter(change))
 }
 
 struct Trial<'a> {
@@ -134,7 +134,7 @@ impl Trial<'_> {
         subject: Subject<'_>,
         conflicts: &[&Contest],
         split_on: Option<TokenId>,
-    ) -> Option<Vec<Fix>> {
+    ) -> Option<Vec<Suggestion>> {
         let (grammar, first) = (subject.grammar, conflicts[0]);
         let rankings = Ranking::of_operators(grammar, conflicts)?.arrangements(grammar);
         let mut choices = Vec::new();
@@ -156,8 +156,7 @@ impl Trial<'_> {
             {
                 continue;
             }
-            let (lines, changes) =
-                (ranking.lines(grammar, associativity), ranking.changes(grammar, associativity));
+            let suggestion = ranking.suggestion(grammar, associativity);
             if let Some(token) = split_on {
                 let changed = ranking.applied(grammar, associativity);
                 let on_token = conflicts.iter().filter(|conflict| conflict.token == token);
@@ -168,28 +167,23 @@ impl Trial<'_> {
                     [Some(only)] => format!("gives reading {only}"),
                     _ => "gives a reading that depends on the operators".to_owned(),
                 };
-                return Some(vec![Fix {
-                    words: format!("declare precedence, which {outcome}:\n{lines}"),
-                    changes,
-                }]);
+                return Some(vec![
+                    suggestion.after(&format!("declare precedence, which {outcome}:")),
+                ]);
             }
-            let is_usual = given.is_empty() && ranking.has_associativity();
-            let more = if is_usual {
-                "\nMove an operator to a later line to make it bind tighter."
-            } else {
-                ""
-            };
-            fixes.push(Fix {
-                words: format!("for reading {gives}, declare precedence:\n{lines}{more}"),
-                changes,
-            });
+            let mut suggestion =
+                suggestion.after(&format!("for reading {gives}, declare precedence:"));
+            if given.is_empty() && ranking.has_associativity() {
+                suggestion.help += "\nMove an operator to a later line to make it bind tighter.";
+            }
+            fixes.push(suggestion);
             given.push(gives);
         }
         (!fixes.is_empty()).then_some(fixes)
     }
 
     /// An action in the middle of a Yacc rule is an empty rule, which forces a decision there.
-    fn move_action(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
+    fn move_action(&mut self, conflicts: &[&Contest]) -> Option<Suggestion> {
         let grammar = self.subject.grammar;
         let rules = conflicts[0].survivors.reductions.iter().map(|&id| grammar.productions[id].lhs);
         let actions: Vec<NonterminalId> =
@@ -207,11 +201,11 @@ impl Trial<'_> {
         let words = format!(
             "to run the action `{name}`, the parser must choose its alternative there; move the action to the end"
         );
-        Some(Fix { words, changes: Vec::new() })
+        Some(Suggestion::new(words, Vec::new()))
     }
 
     /// In `E Op E` the alternative has no operator of its own until `Op` is written into it.
-    fn inline_operators(&mut self, conflicts: &[&Contest]) -> Option<Vec<Fix>> {
+    fn inline_operators(&mut self, conflicts: &[&Contest]) -> Option<Vec<Suggestion>> {
         let grammar = self.subject.grammar;
         let mut rules: Vec<NonterminalId> = Vec::new();
         for conflict in conflicts {
@@ -239,27 +233,22 @@ impl Trial<'_> {
         left.iter()
             .all(|conflict| matches!(cause(subject, conflict), Cause::Operators(_)))
             .then_some(())?;
-        let ranked = self.rank_operators(subject, &left, Some(conflicts[0].token))?.pop()?;
-        Some(vec![Fix {
-            words: format!("{}, and {}", fix.words, ranked.words),
-            changes: [fix.changes, ranked.changes].concat(),
-        }])
+        let mut ranked = self.rank_operators(subject, &left, Some(conflicts[0].token))?.pop()?;
+        ranked.changes.extend(fix.changes);
+        Some(vec![ranked.after(&format!("{}, and ", fix.help))])
     }
 
-    fn prefer_shift(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
+    fn prefer_shift(&mut self, conflicts: &[&Contest]) -> Option<Suggestion> {
         let grammar = self.subject.grammar;
         let ranking = Ranking::of_shift(grammar, conflicts)?;
         let changed = ranking.applied(grammar, Associativity::Undeclared);
         (reading(&changed, conflicts[0]) == Some(2)).then_some(())?;
         self.check(changed)?;
-        let lines = ranking.lines(grammar, Associativity::Undeclared);
-        Some(Fix {
-            words: format!("let the token bind tighter, which is reading 2:\n{lines}"),
-            changes: ranking.changes(grammar, Associativity::Undeclared),
-        })
+        let suggestion = ranking.suggestion(grammar, Associativity::Undeclared);
+        Some(suggestion.after("let the token bind tighter, which is reading 2:"))
     }
 
-    fn remove_duplicates(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
+    fn remove_duplicates(&mut self, conflicts: &[&Contest]) -> Option<Suggestion> {
         let grammar = self.subject.grammar;
         let [first, second] =
             [0, 1].map(|at| &grammar.productions[conflicts[0].survivors.reductions[at]]);
@@ -278,13 +267,11 @@ impl Trial<'_> {
             if twin.span == second.span { "second" } else { "first" },
             grammar.show(conflicts[0].survivors.reductions[0], None),
         );
-        Some(Fix {
-            words: format!("`{shown}` is written twice; remove the {which}"),
-            changes: vec![Change::Remove(twin.span)],
-        })
+        let words = format!("`{shown}` is written twice; remove the {which}");
+        Some(Suggestion::new(words, vec![Change::RemoveAlternative(twin.span)]))
     }
 
-    fn inline(&mut self, conflicts: &[&Contest]) -> Option<Fix> {
+    fn inline(&mut self, conflicts: &[&Contest]) -> Option<Suggestion> {
         let grammar = self.subject.grammar;
         let rules: Vec<NonterminalId> = conflicts[0]
             .survivors
@@ -296,12 +283,15 @@ impl Trial<'_> {
         rules.chunks(1).take(4).chain(together).find_map(|rules| {
             let (changed, fix) = self.inlined(rules)?;
             self.check(changed)?;
-            Some(Fix { words: fix.words + ", so that the parser need not decide so early", ..fix })
+            Some(Suggestion::new(
+                fix.help + ", so that the parser need not decide so early",
+                fix.changes,
+            ))
         })
     }
 
     /// The grammar with every instance of the rules written out, and the fix that does so.
-    fn inlined(&self, rules: &[NonterminalId]) -> Option<(Grammar, Fix)> {
+    fn inlined(&self, rules: &[NonterminalId]) -> Option<(Grammar, Suggestion)> {
         let mut changed = self.subject.grammar.clone();
         let mut names = Vec::new();
         for &rule in rules {
@@ -331,6 +321,6 @@ impl Trial<'_> {
         };
         let changes =
             rules.iter().map(|&rule| Change::Inline(changed.nonterminals[rule].span)).collect();
-        (!rules.is_empty()).then_some((changed, Fix { words, changes }))
+        (!rules.is_empty()).then_some((changed, Suggestion::new(words, changes)))
     }
 }

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::derivation::Derivation;
 use super::examples::{self, Example, Kind};
+use super::suggestion::Suggestion;
 use super::{Subject, counts, draw};
-use crate::base::diagnostic::{Change, Diagnostic, Diagnostics, Fix};
+use crate::base::diagnostic::{Change, Diagnostic, Diagnostics};
 use crate::base::phrase::list;
 use crate::grammar::{END, Format, Grammar, ProductionId, Symbol};
 use crate::runtime::glr::readings::beats;
@@ -39,7 +40,7 @@ pub fn check_rules(Subject { grammar, table, .. }: Subject<'_>) -> Result<(), Di
 }
 
 /// The help that `%glr` brings to conflicts, if it brings any.
-pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Option<Fix> {
+pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Option<Suggestion> {
     let (grammar, found) = (subject.grammar, counts(subject));
     let (glr, expect_rr, end) = match grammar.format {
         Format::Lr => ("%glr", "%expect_rr", ";"),
@@ -62,10 +63,8 @@ pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Opt
         .map(|(word, value)| format!("`{}{end}`", format!("{word} {value}").trim_end()))
         .collect();
     let words = format!("to try both readings until one fails, declare {}", list(&lines, "and"));
-    Some(Fix {
-        words,
-        changes: settings.into_iter().map(|(word, value)| Change::Set(word, value)).collect(),
-    })
+    let changes = settings.into_iter().map(|(directive, value)| Change::Set { directive, value });
+    Some(Suggestion::new(words, changes.collect()))
 }
 
 /// Warns of each pair of alternatives that is proved to give a text two readings.

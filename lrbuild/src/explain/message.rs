@@ -2,9 +2,10 @@
 
 use super::examples::{Example, Kind, shifting_items};
 use super::groups::{Cause, Group};
+use super::suggestion::Suggestion;
 use super::{Subject, draw};
 use crate::automaton::items::ItemId;
-use crate::base::diagnostic::{Change, Diagnostic, Fix, Severity};
+use crate::base::diagnostic::{Change, Diagnostic, Severity};
 use crate::base::order::Order;
 use crate::base::phrase::{count, list, short_list};
 use crate::grammar::{END, Format, Grammar, TokenId};
@@ -25,7 +26,7 @@ pub fn conflict(
     group: &Group,
     members: &[&Contest],
     example: Option<&Example>,
-    fixes: Vec<Fix>,
+    fixes: Vec<Suggestion>,
 ) -> Diagnostic {
     let (grammar, items, first) = (subject.grammar, &subject.table.automaton.items, members[0]);
     let pair = example.map(|example| example.items).unwrap_or_else(|| {
@@ -79,7 +80,7 @@ pub fn conflict(
     if members.len() > 1 {
         diagnostic = diagnostic.note(others(grammar, group, members));
     }
-    fixes.into_iter().fold(diagnostic, Diagnostic::fix)
+    fixes.into_iter().fold(diagnostic, |diagnostic, fix| fix.add_to(diagnostic))
 }
 
 fn readings(
@@ -167,7 +168,7 @@ pub fn summary(
         kinds.into_iter().filter(|kind| kind.3 != kind.4)
     {
         let line = format!("`{directive} {found}{end}`");
-        let change = Change::Set(directive, found.to_string());
+        let change = Change::Set { directive, value: found.to_string() };
         match declared {
             Some(declared) => {
                 let message = format!("expected {}, but found {found}", count(expected, noun));
@@ -178,10 +179,9 @@ pub fn summary(
                 } else {
                     format!("if all are meant, write {line}")
                 };
-                all.push(Diagnostic::new(severity, message).at(declared.span).fix(Fix {
-                    words: help,
-                    changes: Vec::from_iter((found > 0 && !would_loop).then_some(change)),
-                }));
+                let changes = Vec::from_iter((found > 0 && !would_loop).then_some(change));
+                let fault = Diagnostic::new(severity, message).at(declared.span);
+                all.push(Suggestion::new(help, changes).add_to(fault));
             }
             None => {
                 totals.push(count(found, noun));
@@ -203,7 +203,7 @@ pub fn summary(
             },
             list(&lines, "and")
         );
-        total = total.fix(Fix { words: help, changes });
+        total = Suggestion::new(help, changes).add_to(total);
     }
     if !totals.is_empty() && table.conflict_counts() != found {
         let ConflictCounts { shift_reduce, reduce_reduce } = table.conflict_counts();

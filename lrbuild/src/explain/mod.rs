@@ -15,6 +15,7 @@ mod message;
 mod ranking;
 mod search;
 pub mod sentences;
+mod suggestion;
 mod witness;
 
 use crate::automaton::StateId;

@@ -1,6 +1,7 @@
 //! Precedence declarations that would settle some conflicts: as a change to the grammar, and as
 //! the words that make that change.
 
+use super::suggestion::Suggestion;
 use crate::base::diagnostic::{Change, Span};
 use crate::base::order::Order;
 use crate::grammar::{
@@ -178,8 +179,18 @@ impl Ranking {
         changed
     }
 
-    /// The same, for an editor.
-    pub fn changes(&self, grammar: &Grammar, associativity: Associativity) -> Vec<Change> {
+    /// What to write, to follow a colon. The help has a line for each step.
+    pub fn suggestion(&self, grammar: &Grammar, associativity: Associativity) -> Suggestion {
+        let (mut help, mut title) = (String::new(), String::new());
+        for (line, remark) in self.lines(grammar, associativity) {
+            let shown = remark.map_or(line.clone(), |remark| format!("{line}  // {remark}"));
+            help += &format!("\n{}", super::draw::fold(&shown, "  "));
+            title += &format!(" {line}");
+        }
+        Suggestion { help, title, changes: self.changes(grammar, associativity) }
+    }
+
+    fn changes(&self, grammar: &Grammar, associativity: Associativity) -> Vec<Change> {
         let spell = |token: &TokenId| grammar.tokens[*token].spelling.clone();
         let line = |tokens: &Vec<TokenId>| {
             let spelled = tokens.iter().map(spell).collect::<Vec<_>>().join(" ");
@@ -193,24 +204,27 @@ impl Ranking {
         } else {
             last.extend(own)
         }
-        let mut changes = vec![Change::Rank(first, last)];
-        changes.extend(
-            self.tied
-                .iter()
-                .map(|token| Change::Associate(spell(token), associativity.directive())),
-        );
+        let mut changes = vec![Change::AddPrecedence { lowest: first, highest: last }];
+        changes.extend(self.tied.iter().map(|token| Change::SetAssociativity {
+            token: spell(token),
+            directive: associativity.directive(),
+        }));
         for (productions, name) in
             [(&self.marked, self.name.clone()), (&self.tokenless, spell(&self.lender))]
         {
             productions.iter().for_each(|&id| {
-                add(&mut changes, Change::Mark(grammar.productions[id].span, name.clone()))
+                add(&mut changes, Change::AddPrec(grammar.productions[id].span, name.clone()))
             });
         }
         changes
     }
 
-    /// What to write, as indented lines.
-    pub fn lines(&self, grammar: &Grammar, associativity: Associativity) -> String {
+    /// Each line to write, with a remark on where it goes.
+    fn lines(
+        &self,
+        grammar: &Grammar,
+        associativity: Associativity,
+    ) -> Vec<(String, Option<&'static str>)> {
         let end = if grammar.format == Format::Lr { ";" } else { "" };
         let spell = |tokens: &[TokenId]| {
             tokens
@@ -220,24 +234,17 @@ impl Ranking {
                 .join(" ")
         };
         let has_lines = grammar.tokens.iter().any(|token| token.precedence.is_some());
-        let place = |words: &str| if has_lines { format!("  // {words}") } else { String::new() };
+        let place = |words: &'static str| has_lines.then_some(words);
+        let line =
+            |tokens: &[TokenId]| format!("{} {}{end}", associativity.directive(), spell(tokens));
         let mut lines = Vec::new();
         if !self.tied.is_empty() {
-            lines.push(format!(
-                "{} {}{end}  // in place of %precedence",
-                associativity.directive(),
-                spell(&self.tied)
-            ));
+            lines.push((line(&self.tied), Some("in place of %precedence")));
         }
         let loose = self.loose.iter().map(|tokens| (tokens, "before the other such lines"));
         for (tokens, words) in loose.chain([(&self.tokens, "after the other such lines")]) {
             if !tokens.is_empty() {
-                lines.push(format!(
-                    "{} {}{end}{}",
-                    associativity.directive(),
-                    spell(tokens),
-                    place(words)
-                ));
+                lines.push((line(tokens), place(words)));
             }
         }
         if !self.marked.is_empty() {
@@ -246,7 +253,7 @@ impl Ranking {
             } else {
                 (lines.len(), "last of all")
             };
-            lines.insert(at, format!("%precedence {}{end}{}", self.name, place(words)));
+            lines.insert(at, (format!("%precedence {}{end}", self.name), place(words)));
         }
         let mut mark = |productions: &[ProductionId], name: &str| {
             for &production in productions {
@@ -256,11 +263,11 @@ impl Ranking {
                 } else {
                     shown
                 };
-                add(&mut lines, format!("{shown} %prec {name}"));
+                add(&mut lines, (format!("{shown} %prec {name}"), None));
             }
         };
         mark(&self.marked, &self.name);
         mark(&self.tokenless, &spell(&[self.lender]));
-        lines.iter().map(|line| super::draw::fold(line, "  ")).collect::<Vec<_>>().join("\n")
+        lines
     }
 }

@@ -1,12 +1,13 @@
 //! Lays a `.lr` file out in the one style. It changes nothing but blanks and line breaks.
 
+pub mod pieces;
 mod printer;
 pub mod saved;
 
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
-use crate::syntax::lr::pieces::{Part, Piece, Role, split};
+use pieces::{Part, Piece, Role, split};
 use printer::{Gap, Printer, WIDTH};
 
 /// Where an alternative's symbols begin.
@@ -14,10 +15,10 @@ const MARGIN: usize = 7;
 /// An alternative whose symbols reach further does not push the actions of the others to the right.
 const MOST_ALIGNED: usize = 56;
 
-/// `None` if the file cannot be read.
+/// Returns `None` if the file has a syntax error.
 pub fn format(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<String> {
     let pieces = split(source, limits, diagnostics)?;
-    let mut printer = Printer::new(&source.text, pieces.comments);
+    let mut printer = Printer::new(&source.text, &pieces);
     let (mut indent, mut gap) = (0, Gap::Line(0));
     for (at, part) in pieces.parts.iter().enumerate() {
         let next_own = pieces.parts[at..].iter().find(|part| !matches!(part, Part::Attribute(_)));
@@ -70,12 +71,12 @@ fn require_the_same(source: &Source, text: &str, limits: &Limits) -> Result<(), 
     }
 }
 
-/// Each with the `->` or the `|` before it.
+/// The pieces of each of a rule's alternatives, with the `->` or the `|` before it.
 fn alternatives(all: &[Piece]) -> Vec<&[Piece]> {
     all[..all.len() - 1].chunk_by(|_, next| next.role != Role::Lead).skip(1).collect()
 }
 
-/// Whether it is a rule that takes a line for each alternative.
+/// Whether these are the pieces of a rule that takes a line for each alternative.
 fn is_tall_rule(printer: &Printer<'_>, all: &[Piece]) -> bool {
     let has_outcome = all.iter().any(|piece| piece.role == Role::Outcome);
     match alternatives(all).len() {

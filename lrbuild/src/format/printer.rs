@@ -2,9 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::pieces::{Piece, Pieces, Role};
 use crate::base::diagnostic::Span;
-use crate::syntax::lr::pieces::{Piece, Role};
-use crate::syntax::lr::split_rust;
 
 pub const WIDTH: usize = 100;
 
@@ -17,26 +16,37 @@ pub enum Gap {
     Column(usize),
     /// A new line with this indentation.
     Line(usize),
-    /// And before that a blank line, if the author left any.
+    /// A new line, with a blank line before it if the author left any.
     Kept(usize),
+    /// A new line, with a blank line before it.
     Blank(usize),
 }
 
 pub struct Printer<'a> {
     text: &'a str,
-    comments: Vec<Span>,
+    comments: &'a [Span],
+    multiline: &'a [Span],
     out: String,
     /// Where in `text` the last thing written ends.
     at: usize,
-    /// It was a comment after which the line must end.
+    /// The last thing written was a comment after which the line must end.
     owes_line: bool,
-    /// It was a comment on a line of its own.
+    /// The last thing written was a comment on a line of its own.
     follows_comment: bool,
 }
 
 impl<'a> Printer<'a> {
-    pub fn new(text: &'a str, comments: Vec<Span>) -> Self {
-        Self { text, comments, out: String::new(), at: 0, owes_line: false, follows_comment: false }
+    pub fn new(text: &'a str, pieces: &'a Pieces) -> Self {
+        let Pieces { comments, multiline, .. } = pieces;
+        Self {
+            text,
+            comments,
+            multiline,
+            out: String::new(),
+            at: 0,
+            owes_line: false,
+            follows_comment: false,
+        }
     }
 
     pub fn finish(mut self, gap: Gap) -> String {
@@ -49,13 +59,14 @@ impl<'a> Printer<'a> {
         self.out.rsplit('\n').next().unwrap_or_default().width()
     }
 
-    fn comments_in(&self, start: usize, end: usize) -> &[Span] {
+    fn comments_in(&self, start: usize, end: usize) -> &'a [Span] {
         let [first, last] =
             [start, end].map(|at| self.comments.partition_point(|comment| comment.start < at));
         &self.comments[first..last]
     }
 
-    /// On one line, unless one of them has several or a comment stands between them.
+    /// The width of the pieces on one line. They have none if one of them has several lines, or if
+    /// a comment stands between them.
     pub fn width(&self, pieces: &[Piece]) -> Option<usize> {
         let mut total = 0;
         for (at, piece) in pieces.iter().enumerate() {
@@ -67,7 +78,7 @@ impl<'a> Printer<'a> {
         Some(total)
     }
 
-    /// Lines that it has to break go on at `hang`.
+    /// Writes the pieces. A line that has to be broken goes on at the column `hang`.
     pub fn put_all(&mut self, pieces: &[Piece], first: Gap, hang: usize) {
         let may_break = |piece: &Piece| matches!(piece.role, Role::Item | Role::Outcome);
         let mut column = 0;
@@ -112,12 +123,12 @@ impl<'a> Printer<'a> {
         (self.at, self.owes_line, self.follows_comment) = (piece.span.end, false, false);
     }
 
-    /// One that starts its line gets the gap `apart`, and any other stays where it is.
+    /// A comment that starts its line gets the gap `apart`, and any other stays where it is.
     pub fn put_comments_before(&mut self, piece: Piece, apart: Gap) {
         self.put_comments_until(piece.span.start, apart);
     }
 
-    /// Those that are indented more than the next piece are about what stands above them.
+    /// Comments that are indented more than the next piece are about what stands above them.
     pub fn put_deeper_comments(&mut self, next: Piece, indent: usize) {
         let column = |at: usize| self.text[..at].rsplit('\n').next().map_or(0, str::len);
         let all = self.comments_in(self.at, next.span.start);
@@ -129,7 +140,7 @@ impl<'a> Printer<'a> {
     }
 
     fn put_comments_until(&mut self, end: usize, apart: Gap) {
-        for comment in self.comments_in(self.at, end).to_vec() {
+        for &comment in self.comments_in(self.at, end) {
             let starts_line =
                 self.out.is_empty() || self.text[self.at..comment.start].contains('\n');
             self.separate(if starts_line { apart } else { Gap::Space }, comment.start);
@@ -141,7 +152,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// For what starts at `start` in the text.
+    /// Writes the gap before what starts at `start` in the text.
     fn separate(&mut self, gap: Gap, start: usize) {
         let has_blank = self.text[self.at..start].matches('\n').count() > 1;
         let (lines, blanks) = match gap {
@@ -164,18 +175,10 @@ impl<'a> Printer<'a> {
     /// within a string or a comment stays as it is.
     fn shifted(&self, span: Span, indent: usize) -> String {
         let code = &self.text[span.range()];
-        let mut solid: Vec<Span> = split_rust(code).into_iter().map(|token| token.span).collect();
-        solid.extend(
-            self.comments_in(span.start, span.end)
-                .iter()
-                .map(|one| Span::new(one.start - span.start, one.end - span.start)),
-        );
-        solid.retain(|token| code[token.range()].contains('\n'));
-        solid.sort_unstable();
-        let is_free = |start: usize| {
-            solid
-                .get(solid.partition_point(|token| token.end <= start))
-                .is_none_or(|token| token.start >= start)
+        let is_free = |line_start: usize| {
+            let start = span.start + line_start;
+            let next = self.multiline.partition_point(|leaf| leaf.end <= start);
+            self.multiline.get(next).is_none_or(|leaf| leaf.start >= start)
         };
         let starts = [0].into_iter().chain(code.match_indices('\n').map(|end| end.0 + 1));
         // Each line after its blanks, with their width if it may move.

@@ -52,11 +52,10 @@ fn unknown_token(grammar: &Grammar, text: &str, start: usize) -> Diagnostic {
         .filter(|&id| id != END)
         .map(|id| grammar.tokens[id].name.clone())
         .collect();
-    let help = match closest(word, names.iter().map(String::as_str)) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => format!("its tokens are {}", short_list(&names, 20, "and")),
-    };
-    Diagnostic::error(format!("the grammar has no token {}", excerpt(word)))
-        .at(Span::new(start, start + word.len()))
-        .help(help)
+    let fault = Diagnostic::error(format!("the grammar has no token {}", excerpt(word)))
+        .at(Span::new(start, start + word.len()));
+    match closest(word, names.iter().map(String::as_str)) {
+        Some(meant) => fault.did_you_mean(word, meant),
+        None => fault.help(format!("its tokens are {}", short_list(&names, 20, "and"))),
+    }
 }

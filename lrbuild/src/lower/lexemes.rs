@@ -74,13 +74,13 @@ impl<'a> Lowering<'a> {
         if let Some(index) = names.iter().position(|&known| known == name) {
             return ModeId::new(index);
         }
-        let help = match closest(name, names) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => {
-                format!("declare `%mode {name} {{ ... }}`; the outermost mode is `{OUTER_MODE}`")
-            }
-        };
-        self.diagnostics.error(span, format!("there is no mode `{name}`"), help);
+        let fault = Diagnostic::error(format!("there is no mode `{name}`")).at(span);
+        self.diagnostics.push(match closest(name, names) {
+            Some(meant) => fault.did_you_mean(name, meant),
+            None => fault.help(format!(
+                "declare `%mode {name} {{ ... }}`; the outermost mode is `{OUTER_MODE}`"
+            )),
+        });
         ModeId(0)
     }
 

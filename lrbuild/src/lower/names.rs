@@ -138,22 +138,18 @@ impl Lowering<'_> {
                 let known =
                     known.chain(parameters.iter().map(|parameter| parameter.value.as_str()));
                 let may_suggest = self.diagnostics.error_count() < MOST_SUGGESTIONS;
-                let help = match may_suggest.then(|| closest(name, known)).flatten() {
+                let fault = Diagnostic::error(format!("`{name}` is not defined")).at(span);
+                let fault = match may_suggest.then(|| closest(name, known)).flatten() {
                     _ if self.file.disabled_words.iter().any(|word| word == name) => {
-                        "if `#[cfg]` leaves it out, put the same `#[cfg]` on this alternative"
-                            .to_owned()
+                        fault.help("if `#[cfg]` leaves it out, put the same `#[cfg]` on this alternative")
                     }
-                    Some(meant) => format!("did you mean `{meant}`?"),
-                    None if self.file.format == Format::Lr => {
-                        format!(
-                            "define a rule or a `%token` of that name, or write \"{name}\" for the text itself"
-                        )
-                    }
-                    None => "give it a rule, or declare it with `%token`".to_owned(),
+                    Some(meant) => fault.did_you_mean(name, meant),
+                    None if self.file.format == Format::Lr => fault.help(format!(
+                        "define a rule or a `%token` of that name, or write \"{name}\" for the text itself"
+                    )),
+                    None => fault.help("give it a rule, or declare it with `%token`"),
                 };
-                return self.unsound(
-                    Diagnostic::error(format!("`{name}` is not defined")).at(span).help(help),
-                );
+                return self.unsound(fault);
             }
         };
         if wanted != given {

@@ -5,32 +5,18 @@ use std::sync::Arc;
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
-use super::checks::{Finding, Report};
-use super::documents::{Document, Workspace, path_of, position, range};
+use super::completion::completions;
+use super::cursor::Cursor;
+use super::documents::{Document, Workspace, path_of, range};
 use super::hover;
-use super::index::{Class, Kind, Mention, Space};
+use super::rename::{renamable, rename};
+use super::report::{Finding, Report};
+use super::semantic_tokens::{TOKEN_TYPES, semantic_tokens};
+use super::wire::Refusal;
 use crate::base::diagnostic::{Diagnostics, Span};
 use crate::build::load::is_lr;
 use crate::format::format;
 use crate::pipeline::Options;
-use crate::syntax::lr::{DECLARING, INNER};
-
-pub struct Refusal(pub ErrorCode, pub String);
-
-/// In the order of their numbers.
-const TOKEN_TYPES: [&str; 11] = [
-    "comment",
-    "string",
-    "regexp",
-    "number",
-    "keyword",
-    "function",
-    "enumMember",
-    "namespace",
-    "typeParameter",
-    "variable",
-    "type",
-];
 
 pub fn capabilities() -> Value {
     json!({
@@ -46,12 +32,6 @@ pub fn capabilities() -> Value {
         "documentFormattingProvider": true,
         "semanticTokensProvider": { "legend": { "tokenTypes": TOKEN_TYPES, "tokenModifiers": ["definition"] }, "full": true },
     })
-}
-
-/// A place in a file, with all the files that share its names. Its own is the first.
-pub struct Cursor {
-    pub family: Vec<Arc<Document>>,
-    pub offset: usize,
 }
 
 pub fn answer(
@@ -74,7 +54,7 @@ pub fn answer(
         let family = family()?;
         let offset =
             family[0].offset(&parameters["position"]).ok_or_else(|| invalid("a position"))?;
-        Ok(Cursor { family, offset })
+        Ok(Cursor::new(family, offset))
     };
     let location = |(document, span): (&Document, Span)| json!({ "uri": document.uri, "range": range(&document.source, span) });
     Ok(match method {
@@ -93,19 +73,22 @@ pub fn answer(
                 (cursor()?, parameters["context"]["includeDeclaration"] != false);
             cursor
                 .mentions()
+                .into_iter()
                 .filter(|one| wants_all || !one.1.is_definition)
                 .map(|one| location((one.0, one.1.span)))
                 .collect()
         }
         "textDocument/prepareRename" => {
             let cursor = cursor()?;
-            cursor
-                .renamable()
+            renamable(&cursor)
                 .map_or(Value::Null, |mention| range(&cursor.family[0].source, mention.span))
         }
-        "textDocument/rename" => cursor()?
-            .rename(parameters["newName"].as_str().ok_or_else(|| invalid("a new name"))?)?,
-        "textDocument/completion" => cursor()?.completions(),
+        "textDocument/rename" => {
+            let (cursor, name) = (cursor()?, parameters["newName"].as_str());
+            rename(&cursor, name.ok_or_else(|| invalid("a new name"))?)
+                .map_err(|why| Refusal(ErrorCode::RequestFailed, why))?
+        }
+        "textDocument/completion" => completions(&cursor()?),
         "textDocument/hover" => {
             hover::describe(&cursor()?, workspace, report, options).unwrap_or_default()
         }
@@ -151,7 +134,7 @@ pub fn answer(
     })
 }
 
-/// Those that the range of a request touches.
+/// The findings that the range of a request touches.
 pub fn findings_at<'a>(
     workspace: &Workspace,
     report: &'a Report,
@@ -175,181 +158,4 @@ fn symbols(document: &Document) -> impl Iterator<Item = (&str, u8, Span, Span)> 
     document.index().definitions.iter().map(|one| {
         (document.source.slice(one.name), [12, 22, 3][one.kind as usize], one.name, one.whole)
     })
-}
-
-impl Cursor {
-    pub fn mention(&self) -> Option<&Mention> {
-        let all = &self.family[0].index().mentions;
-        let last = all[..all.partition_point(|mention| mention.span.start <= self.offset)].last();
-        last.filter(|mention| self.offset <= mention.span.end)
-    }
-
-    /// All that stand for what the one at the cursor does.
-    fn mentions(&self) -> impl Iterator<Item = (&Document, &Mention)> {
-        let own = self.mention();
-        let files = if own.is_some_and(|own| matches!(own.space, Space::Parameter(_))) {
-            1
-        } else {
-            self.family.len()
-        };
-        let all = self.family[..files].iter().flat_map(|document| {
-            document.index().mentions.iter().map(move |one| (&**document, one))
-        });
-        all.filter(move |(_, one)| {
-            own.is_some_and(|own| (own.space, &own.name) == (one.space, &one.name))
-        })
-    }
-
-    /// A literal, or a name of precedence, is defined by its first mention.
-    pub fn definition(&self) -> Option<(&Document, Span)> {
-        let is_implied =
-            |one: &(&Document, &Mention)| one.1.space == Space::Literal || one.1.may_define;
-        self.mentions()
-            .find(|one| one.1.is_definition)
-            .or_else(|| self.mentions().find(is_implied))
-            .map(|one| (one.0, one.1.span))
-    }
-
-    fn renamable(&self) -> Option<&Mention> {
-        self.mention()
-            .filter(|mention| mention.space != Space::Literal && self.definition().is_some())
-    }
-
-    fn rename(&self, name: &str) -> Result<Value, Refusal> {
-        let refuse = |why: String| Err(Refusal(ErrorCode::RequestFailed, why));
-        let Some(own) = self.renamable() else {
-            return refuse("only a rule, a token, a mode or a parameter can be renamed".to_owned());
-        };
-        let is_word = name.chars().all(|letter| letter == '_' || letter.is_alphanumeric())
-            && name.starts_with(|first: char| !first.is_numeric());
-        if !is_word || ["pub", "use", "mut", "error", "_"].contains(&name) {
-            return refuse(format!("`{name}` cannot be a name"));
-        }
-        let mut all = self.family.iter().flat_map(|document| &document.index().mentions);
-        let clashes = |one: &Mention| {
-            one.space == own.space
-                || own.space != Space::Mode
-                    && matches!(one.space, Space::Symbol | Space::Parameter(_))
-        };
-        let is_other_parameter = |one: &Mention| {
-            one.space != own.space
-                && matches!((one.space, own.space), (Space::Parameter(_), Space::Parameter(_)))
-        };
-        if name != own.name
-            && all.any(|one| {
-                one.name == name
-                    && (one.is_definition || one.may_define)
-                    && clashes(one)
-                    && !is_other_parameter(one)
-            })
-        {
-            return refuse(format!("`{name}` is taken"));
-        }
-        let mut changes = json!({});
-        for document in &self.family {
-            let own = self.mentions().filter(|one| one.0.path == document.path);
-            let edits: Vec<Value> = own.map(|one| document.edit(one.1.span, name)).collect();
-            if !edits.is_empty() {
-                changes[&document.uri] = edits.into();
-            }
-        }
-        Ok(json!({ "changes": changes }))
-    }
-
-    fn completions(&self) -> Value {
-        let (document, index) = (&self.family[0], self.family[0].index());
-        let before = &document.source.text[..self.offset];
-        let start =
-            before.trim_end_matches(|letter: char| letter == '_' || letter.is_alphanumeric()).len();
-        let is_inside = |span: &Span| span.start < self.offset && self.offset < span.end;
-        let is_text = index.lexemes.iter().any(|one| match one.class {
-            Class::Comment => {
-                is_inside(&one.span) || one.span.end == self.offset && !before.ends_with("*/")
-            }
-            Class::String | Class::Pattern => is_inside(&one.span),
-            _ => false,
-        });
-        let item = |name: &str, kind: u8| json!({ "label": name, "kind": kind, "textEdit": document.edit(Span::new(start, self.offset), name) });
-        let words = |all: &mut dyn Iterator<Item = &str>| all.map(|word| item(word, 14)).collect();
-        match before[..start].chars().next_back() {
-            _ if is_text || index.code.iter().any(is_inside) => json!([]),
-            Some('%') if is_lr(&document.path) => words(&mut DECLARING.into_iter().chain(INNER)),
-            Some('@') if is_lr(&document.path) => {
-                words(&mut ["span", "start", "end", "input"].into_iter())
-            }
-            _ => {
-                let wants_mode = before[..start].trim_end().ends_with("%push");
-                let defined = self.family.iter().flat_map(|file| {
-                    file.index()
-                        .definitions
-                        .iter()
-                        .map(|one| (file.source.slice(one.name), one.kind))
-                });
-                let mut names: Vec<(&str, u8)> = defined
-                    .filter(|one| (one.1 == Kind::Mode) == wants_mode)
-                    .map(|one| (one.0, [3, 20, 9][one.1 as usize]))
-                    .collect();
-                let own = index.declarations.iter().rfind(|one| one.start <= self.offset);
-                let parameters = index.mentions.iter().filter(|one| {
-                    one.is_definition
-                        && own.is_some_and(|own| one.space == Space::Parameter(own.start))
-                });
-                names.extend(
-                    parameters
-                        .map(|one| (one.name.as_str(), 25))
-                        .chain(wants_mode.then_some(("Default", 9))),
-                );
-                names.sort_unstable();
-                names.dedup();
-                names.into_iter().map(|(name, kind)| item(name, kind)).collect()
-            }
-        }
-    }
-}
-
-/// Five numbers for each, and one for each line of a lexeme that has several. Code is left to the editor.
-fn semantic_tokens(family: &[Arc<Document>]) -> Vec<usize> {
-    let (source, index) = (&family[0].source, family[0].index());
-    let defined = family.iter().flat_map(|file| {
-        file.index().definitions.iter().map(|one| (file.source.slice(one.name), one.kind))
-    });
-    let rules: rustc_hash::FxHashSet<&str> =
-        defined.filter(|one| one.1 == Kind::Rule).map(|one| one.0).collect();
-    let (mut data, mut last, mut mentions) = (Vec::new(), [0, 0], index.mentions.iter().peekable());
-    for lexeme in &index.lexemes {
-        let mention = mentions.next_if(|mention| mention.span == lexeme.span);
-        let name = match (lexeme.class, mention.map(|mention| mention.space)) {
-            (Class::Comment, _) => "comment",
-            (Class::String, _) => "string",
-            (Class::Pattern, _) => "regexp",
-            (Class::Number, _) => "number",
-            (Class::Keyword, _) => "keyword",
-            (_, Some(Space::Mode)) => "namespace",
-            (_, Some(Space::Parameter(_))) => "typeParameter",
-            (_, Some(_)) if rules.contains(source.slice(lexeme.span)) => "function",
-            (_, Some(_)) => "enumMember",
-            (Class::Binding, _) => "variable",
-            (Class::Type, _) => "type",
-            (Class::Word | Class::Sign | Class::Code, _) => continue,
-        };
-        let (kind, mut place) = (
-            TOKEN_TYPES.iter().take_while(|known| **known != name).count(),
-            position(source, lexeme.span.start),
-        );
-        for line in source.slice(lexeme.span).split('\n') {
-            if !line.is_empty() {
-                let column = place[1] - if place[0] == last[0] { last[1] } else { 0 };
-                data.extend([
-                    place[0] - last[0],
-                    column,
-                    line.encode_utf16().count(),
-                    kind,
-                    usize::from(mention.is_some_and(|one| one.is_definition)),
-                ]);
-                last = place;
-            }
-            place = [place[0] + 1, 0];
-        }
-    }
-    data
 }

@@ -7,59 +7,23 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::documents::{Documents, range, uri_in};
-use super::{Event, fixes};
+use super::event::Event;
+use super::fixes::QuickFixes;
+use super::report::{Checked, Finding, Job, Report};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Footer, Severity, Span};
 use crate::base::source::Source;
 use crate::build::load::{Loaded, identity, is_lalrpop, load_with};
 use crate::explain::Effort;
 use crate::import::lalrpop;
-use crate::pipeline::{self, Analysis, Options};
+use crate::pipeline::{self, Options};
 
-/// An editor shows no more of one grammar.
+/// An editor is sent no more findings than this for one grammar.
 const MOST_FINDINGS: usize = 500;
 
-pub struct Job {
-    pub generation: u64,
-    pub options: Options,
-    pub roots: Vec<PathBuf>,
-    pub open: Documents,
-}
-
-pub struct Finding {
-    pub path: PathBuf,
-    pub diagnostic: Value,
-    pub actions: Vec<Value>,
-    /// It is of a conflict whose fixes are still being searched for.
-    pub is_bare: bool,
-}
-
-/// One grammar as it was checked.
-pub struct Checked {
-    /// As it was written, and the path of each of its files.
-    written: Arc<Loaded>,
-    findings: Vec<Finding>,
-    /// It is kept while conflicts are still to be explained.
-    unexplained: Option<Arc<(Source, Analysis, Vec<Diagnostic>)>>,
-    /// The last text of it whose rules made sense.
-    pub last_sound: Option<Arc<Loaded>>,
-}
-
-#[derive(Clone, Default)]
-pub struct Report {
-    pub generation: u64,
-    pub is_final: bool,
-    pub by_root: FxHashMap<PathBuf, Arc<Checked>>,
-}
-
-impl Report {
-    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        self.by_root.values().flat_map(|checked| &checked.findings)
-    }
-}
-
+/// Starts the two threads, and returns the way to give them work.
 pub fn start(events: &Sender<Event>, stack_bytes: usize) -> Sender<Job> {
     let ((jobs, job_inbox), (searches, search_inbox)) = (mpsc::channel(), mpsc::channel());
     let (to_main, mut last) = (events.clone(), Report::default());
@@ -132,7 +96,7 @@ pub fn readable(
     if !is_lalrpop(&written.paths[0]) {
         return Some(written.source.clone());
     }
-    // What has no equal matters only to those who import it.
+    // What `.lr` cannot express matters only to those who import the file.
     let mut own = Diagnostics::default();
     let translation = lalrpop::translate(&written.source, None, &options.limits, &mut own);
     if translation.is_none() {
@@ -175,7 +139,8 @@ fn check(job: &Job, root: &Path, last: Option<&Arc<Checked>>) -> Option<Arc<Chec
     Some(Arc::new(Checked { written, findings, unexplained, last_sound }))
 }
 
-/// It gives up once its text has changed, so that the next search need not wait.
+/// Adds the examples and fixes of conflicts. It gives up once the text has changed, so that the
+/// next search need not wait.
 fn explain(job: &Job, checked: &Checked, is_stale: &dyn Fn() -> bool) -> Option<Checked> {
     let (written, last_sound) = (Arc::clone(&checked.written), checked.last_sound.clone());
     let mut diagnostics = Diagnostics::default();
@@ -196,7 +161,7 @@ fn findings(
         let (source, span) = source.as_written(span);
         (identity(&written.paths[source.file_of(span.start)]), range(source, span))
     };
-    let mender = fixes::Mender::new(job, written, source);
+    let fixes = QuickFixes::new(job, written, source);
     let finding = |diagnostic: &Diagnostic| {
         let (path, place) = diagnostic.span().map_or_else(
             || (identity(&written.paths[0]), range(&written.source, Span::default())),
@@ -219,7 +184,7 @@ fn findings(
         });
         Finding {
             path,
-            actions: mender.actions(diagnostic, &shown),
+            actions: fixes.actions(diagnostic, &shown),
             diagnostic: shown,
             is_bare: false,
         }

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Value, json};
 
-use super::index::Index;
+use super::index::{Index, index_of};
 use crate::base::diagnostic::Span;
 use crate::base::limits::Limits;
 use crate::base::source::Source;
@@ -22,13 +22,13 @@ pub struct Document {
     pub path: PathBuf,
     pub uri: String,
     pub version: Value,
-    /// As the editor has it. `source` has the same lines, but ends each with `\n`.
+    /// The text as the editor has it. `source` has the same lines, but ends each with `\n`.
     raw: String,
     pub source: Source,
     index: OnceLock<Index>,
 }
 
-/// By their [`identity`].
+/// Documents by the [`identity`] of their paths.
 pub type Documents = FxHashMap<PathBuf, Arc<Document>>;
 
 impl Document {
@@ -49,10 +49,10 @@ impl Document {
     }
 
     pub fn index(&self) -> &Index {
-        self.index.get_or_init(|| Index::new(&self.path, &self.source.text))
+        self.index.get_or_init(|| index_of(&self.path, &self.source))
     }
 
-    /// Each with the place of its name.
+    /// The files that this one includes, each with the place of its path.
     pub fn includes(&self) -> Vec<(Span, PathBuf)> {
         let all =
             (is_lr(&self.path) && self.raw.contains("%include")).then(|| &self.index().includes);
@@ -138,7 +138,7 @@ fn uri_of(path: &Path) -> String {
     format!("file://{}", text.bytes().map(spell).collect::<String>())
 }
 
-/// That of an open file is spelled as the client spells it.
+/// The URI of a file, spelled as the client spells it if the file is open.
 pub fn uri_in(open: &Documents, path: &Path) -> String {
     open.get(path).map_or_else(|| uri_of(path), |document| document.uri.clone())
 }
@@ -192,7 +192,8 @@ impl Workspace {
         Some(())
     }
 
-    /// It looks beside each open file and one folder up, and then all through the workspace.
+    /// Finds the files that include others: beside each open file, one folder up, and then all
+    /// through the workspace.
     pub fn find_includers(&mut self) {
         let near = self
             .open

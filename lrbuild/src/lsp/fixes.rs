@@ -1,199 +1,172 @@
-//! Turns a diagnostic's fixes and spelling suggestions into edits of the text.
+//! Turns the quick fixes of a diagnostic, which are data, into edits of the text.
 
-use std::cell::LazyCell;
+use std::cell::OnceCell;
 
 use serde_json::{Value, json};
 
-use super::checks::Job;
 use super::documents::{range, uri_in};
-use super::index::Index;
-use crate::base::diagnostic::{Change, Diagnostic, Diagnostics, Footer, Span};
+use super::report::Job;
+use crate::base::diagnostic::{Change, Diagnostic, Diagnostics, Fix, Span};
 use crate::base::source::Source;
 use crate::build::load::{Loaded, identity, is_lr, load_with};
-use crate::grammar::Associativity;
 use crate::syntax;
+use crate::syntax::lr::{Kind, Node, Tree, parse};
 
 type Edit = (Span, String);
 
-pub struct Mender<'a> {
+pub struct QuickFixes<'a> {
     job: &'a Job,
     written: &'a Loaded,
     source: &'a Source,
-    /// Of all its files, which are one text.
-    index: LazyCell<Index, Box<dyn FnOnce() -> Index + 'a>>,
+    /// The syntax tree of each file, once a fix has needed them.
+    trees: OnceCell<Vec<Tree<'a>>>,
 }
 
-impl<'a> Mender<'a> {
+impl<'a> QuickFixes<'a> {
     pub fn new(job: &'a Job, written: &'a Loaded, source: &'a Source) -> Self {
-        Self {
-            job,
-            written,
-            source,
-            index: LazyCell::new(Box::new(|| Index::new(&written.paths[0], &source.text))),
-        }
+        Self { job, written, source, trees: OnceCell::new() }
     }
 
-    /// `shown` is the diagnostic as the client has it.
+    /// The code actions for a diagnostic. `shown` is the diagnostic as the client has it.
     pub fn actions(&self, diagnostic: &Diagnostic, shown: &Value) -> Vec<Value> {
-        let mut all: Vec<(String, Vec<Edit>)> = self
-            .small_fix(diagnostic)
-            .filter(|_| self.source.origin.is_none())
-            .into_iter()
-            .collect();
-        for fix in diagnostic.fixes.iter().filter(|_| is_lr(&self.written.paths[0])) {
-            let edits: Option<Vec<Vec<Edit>>> =
-                fix.changes.iter().map(|change| self.edits(change, diagnostic.span())).collect();
-            let lines: Vec<&str> = fix
-                .words
-                .lines()
-                .enumerate()
-                .filter(|(at, line)| *at == 0 || line.starts_with(' '))
-                .map(|line| line.1)
+        // The places in a translation are not those of the user's file.
+        let fixes = diagnostic.fixes.iter().filter(|_| self.source.origin.is_none());
+        let possible = fixes.filter_map(|fix| Some((fix, self.edits(fix, diagnostic.span())?)));
+        let action = |(at, (fix, edits)): (usize, (&Fix, Vec<Edit>))| json!({ "title": fix.title, "kind": "quickfix", "diagnostics": [shown], "isPreferred": at == 0, "edit": { "changes": self.by_uri(edits) } });
+        possible.enumerate().map(action).collect()
+    }
+
+    fn by_uri(&self, edits: Vec<Edit>) -> Value {
+        let mut changes = json!({});
+        for (span, text) in edits {
+            let path = identity(&self.written.paths[self.source.file_of(span.start)]);
+            let text = self
+                .job
+                .open
+                .get(&path)
+                .map_or(text.clone(), |document| document.with_own_line_ends(&text));
+            let list = &mut changes[uri_in(&self.job.open, &path)];
+            let earlier = list.as_array().into_iter().flatten().cloned();
+            *list = earlier
+                .chain([json!({ "range": range(self.source, span), "newText": text })])
                 .collect();
-            let title = lines
-                .iter()
-                .map(|line| line.split("  //").next().unwrap_or(line).trim())
-                .collect::<Vec<_>>()
-                .join(" ");
-            all.extend(
-                edits
-                    .map(|edits| joined(edits.concat()))
-                    .filter(|edits| self.still_reads(edits))
-                    .map(|edits| (title, edits)),
-            );
         }
-        let action = |(at, (title, edits)): (usize, (String, Vec<Edit>))| {
-            let mut changes = json!({});
-            for (span, text) in edits {
-                let path = identity(&self.written.paths[self.source.file_of(span.start)]);
-                let text = self
-                    .job
-                    .open
-                    .get(&path)
-                    .map_or(text.clone(), |document| document.with_own_line_ends(&text));
-                let list = &mut changes[uri_in(&self.job.open, &path)];
-                let earlier = list.as_array().into_iter().flatten().cloned();
-                *list = earlier
-                    .chain([json!({ "range": range(self.source, span), "newText": text })])
-                    .collect();
-            }
-            json!({ "title": title, "kind": "quickfix", "diagnostics": [shown], "isPreferred": at == 0, "edit": { "changes": changes } })
-        };
-        all.into_iter().enumerate().map(action).collect()
+        changes
     }
 
-    fn small_fix(&self, diagnostic: &Diagnostic) -> Option<(String, Vec<Edit>)> {
-        let (span, label) = diagnostic.labels.first()?;
-        if label == "add `;` here" {
-            return Some(("add the `;`".to_owned(), vec![(*span, ";".to_owned())]));
+    /// Returns `None` if the text has no room for the fix. `place` is that of the diagnostic.
+    fn edits(&self, fix: &Fix, place: Option<Span>) -> Option<Vec<Edit>> {
+        // These two may let the reader get further, and so bring more errors to light.
+        let is_slip = matches!(fix.changes[..], [Change::Insert(..) | Change::Respell { .. }]);
+        if !is_slip && !is_lr(&self.written.paths[0]) {
+            return None;
         }
-        let meant = diagnostic.footers.iter().find_map(|footer| match footer {
-            Footer::Help(words) => words.strip_prefix("did you mean `")?.strip_suffix("`?"),
-            Footer::Note(_) => None,
-        })?;
-        // The place may be a whole use of a rule, or a whole declaration, of which one word is wrong.
-        let (text, wrong) = (self.source.slice(*span), diagnostic.message.split('`').nth(1)?);
-        let start = span.start
-            + text
-                .rfind(wrong)
-                .filter(|_| !text.starts_with(wrong))
-                .or(text.starts_with(wrong).then_some(0))?;
-        Some((
-            format!("change it to `{meant}`"),
-            vec![(Span::new(start, start + wrong.len()), meant.to_owned())],
-        ))
+        let all = fix.changes.iter().map(|change| self.edits_of(change, place));
+        let edits = joined(all.collect::<Option<Vec<_>>>()?.concat());
+        (is_slip || self.still_reads(&edits)).then_some(edits)
     }
 
-    /// `place` is that of the diagnostic.
-    fn edits(&self, change: &Change, place: Option<Span>) -> Option<Vec<Edit>> {
-        let (index, at) = (&*self.index, |offset: usize| Span::new(offset, offset));
-        let word_of = |declaration: &Span| {
-            index
-                .lexemes_in(*declaration)
-                .first()
-                .map(|first| (first.span, self.source.slice(first.span)))
-        };
-        let mut ranks = index.declarations.iter().filter(|one| {
-            word_of(one).is_some_and(|word| Associativity::of_directive(word.1).is_some())
-        });
+    fn edits_of(&self, change: &Change, place: Option<Span>) -> Option<Vec<Edit>> {
+        let insert = |offset: usize, text: String| vec![(Span::new(offset, offset), text)];
         Some(match change {
-            Change::Rank(first, last) => match (ranks.clone().next(), ranks.next_back()) {
-                (Some(lowest), Some(highest)) => {
-                    vec![self.lines_before(*lowest, first, ""), self.lines_after(*highest, last)]
+            Change::Insert(offset, text) => insert(*offset, (*text).to_owned()),
+            Change::Respell { wrong, meant } => vec![(self.word_in(place?, wrong)?, meant.clone())],
+            Change::AddPrecedence { lowest, highest } => {
+                match self.declarations(&[Kind::precedence])[..] {
+                    [] => {
+                        let lines = [lowest.as_slice(), highest].concat();
+                        vec![self.lines_before(self.first_rule(place)?, &lines, "\n")]
+                    }
+                    ref all => vec![
+                        self.lines_before(all[0].0, lowest, ""),
+                        self.lines_after(all[all.len() - 1].0.span(), highest),
+                    ],
                 }
-                _ => vec![self.lines_before(
-                    self.first_rule(place)?,
-                    &[first.as_slice(), last].concat(),
-                    "\n",
-                )],
-            },
-            Change::Associate(spelling, directive) => {
-                let line = ranks.find(|line| {
-                    index
-                        .lexemes_in(**line)
-                        .iter()
-                        .any(|one| self.source.slice(one.span) == spelling)
-                })?;
-                vec![(word_of(line)?.0, (*directive).to_owned())]
             }
-            Change::Mark(span, name) => vec![(at(span.end), format!(" %prec {name}"))],
-            Change::Inline(name) => vec![(at(name.start), "%inline ".to_owned())],
-            Change::Remove(span) => {
-                let whole = index.declarations.iter().find(|one| one.contains(*span))?;
-                let leads: Vec<Span> =
-                    index.leads.iter().copied().filter(|lead| whole.contains(*lead)).collect();
-                let own = leads.partition_point(|lead| lead.start <= span.start).checked_sub(1)?;
-                let end = leads
-                    .get(own + 1)
-                    .map_or(whole.end - 1, |next| if own == 0 { next.end } else { next.start });
-                vec![(
-                    Span::new(if own == 0 { leads[0].end } else { leads[own].start }, end),
-                    String::new(),
-                )]
+            Change::SetAssociativity { token, directive } => {
+                let mut lines = self.declarations(&[Kind::precedence]).into_iter();
+                let (_, line) =
+                    lines.find(|(_, line)| line.children().any(|one| one.text() == token))?;
+                vec![(line.child(Kind::associativity)?.span(), (*directive).to_owned())]
             }
-            Change::Set(directive, value) => {
+            Change::AddPrec(alternative, name) => insert(alternative.end, format!(" %prec {name}")),
+            Change::Inline(name) => insert(name.start, "%inline ".to_owned()),
+            Change::RemoveAlternative(span) => {
+                vec![(self.alternative_with_bar(*span)?, String::new())]
+            }
+            Change::Set { directive, value } => {
                 let line = format!("{};", format!("{directive} {value}").trim_end());
-                match index
-                    .declarations
-                    .iter()
-                    .find(|one| word_of(one).is_some_and(|word| word.1 == *directive))
-                {
-                    Some(old) => vec![(*old, line)],
+                let settings =
+                    self.declarations(&[Kind::algorithm, Kind::number_setting, Kind::switch]);
+                let has_directive = |body: Node<'_>| {
+                    self.word_in(body.span(), directive)
+                        .is_some_and(|at| at.start == body.span().start)
+                };
+                match settings.into_iter().find(|(_, body)| has_directive(*body)) {
+                    Some((old, body)) => vec![(body.span().to(old.span()), line)],
                     None => vec![self.lines_before(self.first_rule(place)?, &[line], "")],
                 }
             }
         })
     }
 
-    /// In the file of `place`.
-    fn first_rule(&self, place: Option<Span>) -> Option<Span> {
-        let file =
-            self.source.files[place.map_or(0, |place| self.source.file_of(place.start))].span;
-        let lead = self.index.leads.iter().find(|lead| file.contains(**lead))?;
-        self.index.declarations.iter().copied().find(|one| one.contains(*lead))
+    /// Where `word` first stands within `place` as a whole word, or as a whole directive.
+    fn word_in(&self, place: Span, word: &str) -> Option<Span> {
+        let text = self.source.slice(place);
+        let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_' || letter == '%';
+        let (start, _) = text.match_indices(word).find(|&(start, _)| {
+            !text[..start].ends_with(is_letter)
+                && !text[start + word.len()..].starts_with(is_letter)
+        })?;
+        Some(Span::new(start, start + word.len()).moved(place.start))
     }
 
-    /// They go above its comments and attributes too.
-    fn lines_before(&self, declaration: Span, lines: &[String], gap: &str) -> Edit {
-        let (text, mut start) = (&self.source.text, declaration.start);
-        let line_start = |at: usize| text[..at].rfind('\n').map_or(0, |end| end + 1);
-        let indent =
-            Some(&text[line_start(start)..start]).filter(|before| before.trim().is_empty());
-        while let Some(above) =
-            indent.and(line_start(start).checked_sub(1)).map(|end| &text[line_start(end)..end])
-        {
-            if !above.trim_start().starts_with("///") && !above.trim_start().starts_with("#[") {
-                break;
-            }
-            start = line_start(start) - 1 - above.trim_start().len();
+    /// The declarations of all the files whose bodies are of these kinds, each with its body.
+    fn declarations(&self, kinds: &[Kind]) -> Vec<(Node<'_>, Node<'_>)> {
+        let parse = |file: usize| parse(self.source, file, &self.job.options.limits);
+        let trees = self.trees.get_or_init(|| (0..self.source.files.len()).map(parse).collect());
+        let parents =
+            trees.iter().map(|tree| tree.root().child(Kind::wrapper).unwrap_or(tree.root()));
+        let all = parents.flat_map(|parent| parent.children_of(Kind::declaration));
+        all.filter_map(|one| Some((one, one.body().filter(|body| kinds.contains(&body.kind()))?)))
+            .collect()
+    }
+
+    /// The declaration of the first rule in the file of `place`.
+    fn first_rule(&self, place: Option<Span>) -> Option<Node<'_>> {
+        let file =
+            self.source.files[place.map_or(0, |place| self.source.file_of(place.start))].span;
+        let mut rules =
+            self.declarations(&[Kind::rule, Kind::extend]).into_iter().map(|rule| rule.0);
+        rules.find(|rule| file.contains(rule.span()))
+    }
+
+    /// The alternative at `place` with the `|` before it, or the one after it if it is the first.
+    fn alternative_with_bar(&self, place: Span) -> Option<Span> {
+        let mut rules = self.declarations(&[Kind::rule, Kind::extend]).into_iter();
+        let (declaration, rule) = rules.find(|(_, rule)| rule.span().contains(place))?;
+        let leads = rule.children().filter(|child| matches!(child.kind(), Kind::arrow | Kind::bar));
+        let leads: Vec<Span> =
+            leads.chain(declaration.child(Kind::semicolon)).map(Node::span).collect();
+        match leads.partition_point(|lead| lead.start <= place.start).checked_sub(1)? {
+            0 if leads.len() > 2 => Some(Span::new(leads[0].end, leads[1].end)),
+            0 => Some(Span::new(leads[0].end, leads[1].start)),
+            own => Some(Span::new(leads[own].start, leads[own + 1].start)),
         }
+    }
+
+    /// Adds lines above a declaration and its doc comments, and then `gap` if it is not indented.
+    fn lines_before(&self, declaration: Node<'_>, lines: &[String], gap: &str) -> Edit {
+        let start = declaration.span_with_docs().start;
+        let before = self.source.text[..start].rsplit('\n').next();
+        let indent = before.filter(|before| before.trim().is_empty());
         let mut added: String =
             lines.iter().map(|line| format!("{line}\n{}", indent.unwrap_or_default())).collect();
         added.extend((!lines.is_empty() && indent == Some("")).then_some(gap));
         (Span::new(start, start), added)
     }
 
-    /// They go after a comment on its line.
+    /// Adds lines below a declaration, and below a comment on its line.
     fn lines_after(&self, declaration: Span, lines: &[String]) -> Edit {
         let rest = self.source.text[declaration.end..].split('\n').next().unwrap_or_default();
         let end =
@@ -201,7 +174,7 @@ impl<'a> Mender<'a> {
         (Span::new(end, end), lines.iter().map(|line| format!("\n{line}")).collect())
     }
 
-    /// A fix was checked on the rules. This shows that the text has room for it.
+    /// A conflict's fix was checked on the rules. This checks that it adds no syntax error.
     fn still_reads(&self, edits: &[Edit]) -> bool {
         let (source, options) = (self.source, &self.job.options);
         let edited = |path: &std::path::Path| {
@@ -224,7 +197,7 @@ impl<'a> Mender<'a> {
     }
 }
 
-/// In the order of the text, each once, and with insertions at one place as one.
+/// The edits in the order of the text, each once, and with the insertions at one place joined.
 fn joined(mut edits: Vec<Edit>) -> Vec<Edit> {
     edits.retain(|edit| edit.0.start < edit.0.end || !edit.1.is_empty());
     edits.sort_by_key(|edit| (edit.0, !edit.1.contains('\n')));

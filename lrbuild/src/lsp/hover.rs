@@ -2,10 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::answers::Cursor;
-use super::checks::{self, Report};
+use super::checks;
+use super::cursor::Cursor;
 use super::documents::{Workspace, range};
-use super::index::Kind;
+use super::index::SymbolKind;
+use super::report::Report;
 use crate::base::diagnostic::Diagnostics;
 use crate::build::load::Loaded;
 use crate::explain::sentences::Sentences;
@@ -31,7 +32,7 @@ pub fn describe(
         format!("{fence}lr\n{head}\n{fence}"),
         document.index().docs(&document.source.text, definition),
     ];
-    if definition.kind == Kind::Rule && definition.name == name {
+    if definition.kind == SymbolKind::Rule && definition.name == name {
         let root = workspace.roots_of(&cursor.family[0].path).swap_remove(0);
         let now = checks::load(&root, &workspace.open, options)
             .and_then(|written| facts(&written, &mention.name, options));
@@ -50,7 +51,7 @@ fn fence_for(code: &str, least: usize) -> String {
     "`".repeat(code.split(|letter| letter != '`').map(|run| run.len() + 1).fold(least, usize::max))
 }
 
-/// Over all instances of the rule.
+/// FIRST, FOLLOW and a shortest sentence, over all instances of the rule.
 fn facts(written: &Loaded, name: &str, options: &Options) -> Option<String> {
     let diagnostics = &mut Diagnostics::default();
     let source = checks::readable(written, options, diagnostics)?;

@@ -3,10 +3,16 @@
 
 mod answers;
 mod checks;
+mod completion;
+mod cursor;
 mod documents;
+mod event;
 mod fixes;
 mod hover;
 mod index;
+mod rename;
+mod report;
+mod semantic_tokens;
 mod wire;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,19 +25,13 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use crate::pipeline::Options;
-use answers::Refusal;
-use checks::{Job, Report};
 use documents::Workspace;
+use event::Event;
+use report::{Job, Report};
+use wire::Refusal;
 
 /// Conflicts are shown bare if their examples take longer than this.
 const PATIENCE: Duration = Duration::from_millis(400);
-
-enum Event {
-    Message(Message),
-    Malformed(String),
-    Closed,
-    Checked(Report),
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Phase {
@@ -45,7 +45,7 @@ struct Server {
     options: Options,
     workspace: Workspace,
     jobs: Sender<Job>,
-    /// Each change to a text starts one. Reports of earlier ones are dropped.
+    /// Each change to a text starts a generation. The reports of earlier ones are dropped.
     generation: u64,
     report: Report,
     /// When to show a report that still lacks its examples.

@@ -7,10 +7,13 @@ use std::sync::mpsc::Sender;
 use lsp_server::{ErrorCode, Message};
 use serde_json::json;
 
-use super::Event;
+use super::event::Event;
 
-/// No grammar that lrbuild takes needs a longer one.
+/// No grammar that lrbuild takes needs a longer message.
 const LONGEST_MESSAGE: u64 = 256 << 20;
+
+/// The answer to a request that cannot be met: the protocol's code, and the reason.
+pub struct Refusal(pub ErrorCode, pub String);
 
 pub fn read_all(events: &Sender<Event>) {
     let mut input = io::stdin().lock();
@@ -22,7 +25,8 @@ pub fn read_all(events: &Sender<Event>) {
     drop(events.send(Event::Closed));
 }
 
-/// It passes over all that comes before a length, so that it finds its way back after garbage.
+/// Reads the next message. It passes over all that comes before a length, so that it finds its way
+/// back after garbage.
 fn read_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
     let mut len = None;
     loop {
@@ -47,7 +51,7 @@ pub fn send(message: impl Into<Message>) {
     drop(message.into().write(&mut io::stdout().lock()));
 }
 
-/// Its answer has no id, which the crate's `Response` cannot say.
+/// Answers what is no message. The answer has no id, which the crate's `Response` cannot say.
 pub fn refuse_message(why: &str) {
     let body = json!({ "jsonrpc": "2.0", "id": null, "error": { "code": ErrorCode::ParseError as i32, "message": why } }).to_string();
     let mut output = io::stdout().lock();

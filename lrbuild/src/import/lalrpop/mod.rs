@@ -20,7 +20,7 @@ use super::code::Code;
 use super::context::Context;
 use super::output::Output;
 use super::{Translation, module_path};
-use crate::base::diagnostic::{Diagnostics, Span};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::base::limits::Limits;
 use crate::base::phrase::{closest, count};
 use crate::base::source::Source;
@@ -195,15 +195,11 @@ impl<'a> Importer<'a> {
                 let meant = may_suggest
                     .then(|| closest(&name, self.defined.keys().copied().chain(tokens)))
                     .flatten();
-                let help = meant.map_or(
-                    "give it a rule, or a line in `match` or `extern`".to_owned(),
-                    |meant| format!("did you mean `{meant}`?"),
-                );
-                return self.output.diagnostics.error(
-                    symbol.span,
-                    format!("`{name}` is not defined"),
-                    help,
-                );
+                let fault = Diagnostic::error(format!("`{name}` is not defined")).at(symbol.span);
+                return self.output.diagnostics.push(match meant {
+                    Some(meant) => fault.did_you_mean(&name, meant),
+                    None => fault.help("give it a rule, or a line in `match` or `extern`"),
+                });
             }
             _ => 0,
         };

@@ -1,198 +1,195 @@
-//! The names of a `.lr` file.
+//! Indexes a `.lr` file from its syntax tree. The kind of a node says what its name or its string
+//! is, so a new declaration in `lr.pest` is indexed with no change here.
 
-use super::{Class, Kind, Reader, Space};
-use crate::base::diagnostic::Spanned;
-use crate::syntax::lr::{DECLARING, unescape};
+use super::entries::{Class, Definition, Index, Lexeme, Mention, Space, SymbolKind};
+use crate::base::diagnostic::Span;
+use crate::base::limits::Limits;
+use crate::base::source::Source;
+use crate::syntax::lr::{Kind, Leaf, Node, Survey, parse};
 
-/// The head of a rule is no longer than this many lexemes.
-const LONGEST_HEAD: usize = 64;
+/// A declaration that passes the usual limit on nesting is `broken`, but keeps its names.
+pub fn index_of(source: &Source) -> Index {
+    let tree = parse(source, 0, &Limits::default());
+    let Survey { includes, has_start } = Survey::of(&tree);
+    let index = Index { includes, has_start, ..Index::default() };
+    let mut indexer =
+        Indexer { source, index, rule: "", parameters: Vec::new(), is_in_mode: false };
+    indexer.visit(tree.root(), tree.root(), Span::default());
+    indexer.index
+}
 
-impl Reader<'_> {
-    pub(super) fn read_lr(&mut self) {
-        let (mut at, mut is_in_mode) = (0, false);
-        while at < self.len() {
-            at = match (self.text(at), self.text(at + 1)) {
-                ("grammar", "!") => at + 3,
-                ("}" | ";", _) => {
-                    is_in_mode &= self.text(at) == ";";
-                    at + 1
-                }
-                ("#", "[") => {
-                    self.code(at, self.after_brackets(at + 1, |at| self.starts_declaration(at)))
-                }
-                ("%mode", _) if self.is(at + 1, Class::Word) => {
-                    self.define(at + 1, Kind::Mode, [at, at + 2, at + 2]);
-                    is_in_mode = true;
-                    at + 2 + usize::from(self.text(at + 2) == "{")
-                }
-                _ => self.declaration(at, is_in_mode),
-            };
-        }
-    }
+struct Indexer<'a> {
+    source: &'a Source,
+    index: Index,
+    /// The name and the parameters of the rule in hand.
+    rule: &'a str,
+    parameters: Vec<&'a str>,
+    is_in_mode: bool,
+}
 
-    /// Whether one must start here, whatever is still open.
-    fn starts_declaration(&self, at: usize) -> bool {
-        let is_directive =
-            self.text(at).strip_prefix('%').is_some_and(|word| DECLARING.contains(&word));
-        let is_unindented = || self.text[..self.index.lexemes[at].span.start].ends_with('\n');
-        let is_head = || {
-            let is_in_head = |at: &usize| !matches!(self.text(*at), "=>" | ";" | "{" | "|" | "=");
-            let is_named = matches!(self.text(at + 1), ":" | "<" | "->")
-                || self.is(at + 1, Class::String)
-                || self.text(at) == "pub";
-            is_named
-                && (at..self.len())
-                    .take(LONGEST_HEAD)
-                    .take_while(is_in_head)
-                    .any(|at| self.text(at) == "->")
-        };
-        (is_directive || self.is(at, Class::Word) && is_unindented() && is_head())
-            && self.starts_line(at)
-    }
-
-    /// Returns the number after its last lexeme.
-    fn declaration(&mut self, first: usize, is_in_mode: bool) -> usize {
-        let name = (first..self.len())
-            .find(|&at| !matches!(self.text(at), "pub" | "%inline" | "%extend"))
-            .unwrap_or(first);
-        let mut end = first;
-        while end < self.len()
-            && (end <= name || self.text(end) != "}" && !self.starts_declaration(end))
-        {
-            let is_last = self.text(end) == ";";
-            end = if matches!(self.text(end), "{" | "[") {
-                self.after_brackets(end, |at| self.starts_declaration(at))
-            } else {
-                end + 1
-            };
-            if is_last {
-                break;
+impl<'a> Indexer<'a> {
+    /// `whole` is the declaration that holds the node, without its attributes.
+    fn visit(&mut self, node: Node<'a>, parent: Node<'a>, mut whole: Span) {
+        let was_in_mode = self.is_in_mode;
+        match node.kind() {
+            Kind::declaration | Kind::fragment => {
+                whole = node.body().unwrap_or(node).span().to(node.span());
+                self.index.declarations.push(whole);
+                self.parameters.clear();
             }
-        }
-        self.begin(first);
-        self.index.declarations.push(self.span(first, end));
-        match self.text(first) {
-            "use" => {
-                self.mark(first, Class::Keyword);
-                self.code(first + 1, end);
+            Kind::rule | Kind::lone_head | Kind::extend => {
+                let name = node.child(Kind::new_rule).or(node.child(Kind::name));
+                self.rule = name.map_or("", bare_name);
             }
-            "%include" => {
-                let span = self.span((first + 1).min(end - 1), first + 2);
-                let is_whole = self.is(first + 1, Class::String)
-                    && span.range().len() > 1
-                    && self.text(first + 1).ends_with('"');
-                let path =
-                    is_whole.then(|| unescape(self.text(first + 1), span.start).ok()).flatten();
-                self.index.includes.extend(path.map(|value| Spanned { value, span }));
-            }
-            "%token" | "%skip" => self.token(first, end, is_in_mode),
-            "%indent" | "%end" => {
-                let names: Vec<usize> =
-                    (first + 1..end).filter(|&at| self.is(at, Class::Word)).collect();
-                names.into_iter().for_each(|at| self.define(at, Kind::Token, [first, end, end]));
-            }
-            "%left" | "%right" | "%nonassoc" | "%precedence" => {
-                (first + 1..end).for_each(|at| {
-                    self.symbol(at).into_iter().for_each(|one| one.may_define = true)
-                });
-            }
-            "%soft" | "%nocase" | "%prefer" | "%placeholder" | "%brackets" => {
-                self.alternatives(first + 1, end)
-            }
-            _ if self.is(name, Class::Word) => self.rule(first, name, end),
+            Kind::mode => self.is_in_mode = true,
+            Kind::extern_type => self.index.has_external_tokens = true,
             _ => {}
         }
-        end
+        if node.children().next().is_none() {
+            return self.childless(node, parent, whole);
+        }
+        let mut start = node.span().start;
+        for child in node.children() {
+            self.add_lexemes(
+                node.tree().leaves_in(Span::new(start, child.span().start)),
+                Class::Keyword,
+            );
+            self.visit(child, node, whole);
+            start = child.span().end;
+        }
+        self.add_lexemes(node.tree().leaves_in(Span::new(start, node.span().end)), Class::Keyword);
+        self.is_in_mode = was_in_mode;
     }
 
-    fn token(&mut self, first: usize, end: usize, is_in_mode: bool) {
-        let find = |wanted: &str| (first..end).find(|&at| self.text(at) == wanted);
-        let action = find("=>").unwrap_or(end);
-        let equals = find("=").filter(|&at| at < action);
-        match self.text(first) {
-            "%skip" => drop(self.symbol(first + 1)),
-            _ if first + 1 >= end => {}
-            _ if self.is(first + 1, Class::Word) && (equals.is_some() || !is_in_mode) => {
-                self.define(first + 1, Kind::Token, [first, action, end])
+    fn childless(&mut self, node: Node<'a>, parent: Node<'a>, whole: Span) {
+        let mut words = Class::Word;
+        match node.kind() {
+            Kind::name if self.parameters.contains(&bare_name(node)) => {
+                self.mention(node, self.parameter_space());
             }
-            _ => self
-                .symbol(first + 1)
-                .into_iter()
-                .for_each(|one| one.is_definition = one.space == Space::Literal),
-        }
-        let mut at = first + 2;
-        while at < end {
-            match self.text(at) {
-                "{" if self.text(at - 1) == "=>" => {
-                    at = self.code(at, self.after_brackets(at, |at| at >= end)) - 1
-                }
-                _ if self.text(at - 1) == "%push" && self.is(at, Class::Word) => {
-                    self.mention(at, Space::Mode);
-                }
-                _ if !self.is(at, Class::Word)
-                    && equals
-                        .is_some_and(|equals| at == equals + 1 || self.text(at - 1) == ":") =>
-                {
-                    self.symbol(at).into_iter().for_each(|one| one.is_definition = true);
-                }
-                _ => {}
+            Kind::name if bare_name(node) == "error" => words = Class::Keyword,
+            Kind::name => {
+                self.mention(node, Space::Symbol).may_define = parent.kind() == Kind::precedence
             }
-            at += 1;
+            Kind::literal | Kind::regex => {
+                let mention = self.mention(node, Space::Literal);
+                mention.is_definition = parent.kind() == Kind::token;
+                mention.may_define = parent.kind() == Kind::precedence;
+            }
+            Kind::mode_name => drop(self.mention(node, Space::Mode)),
+            Kind::new_parameter => {
+                self.parameters.push(bare_name(node));
+                self.mention(node, self.parameter_space()).is_definition = true;
+            }
+            Kind::new_rule => {
+                self.define(node, SymbolKind::Rule, whole, up_to(Kind::arrow, parent))
+            }
+            Kind::new_mode => {
+                let head = parent.span().to(node.span());
+                self.define(node, SymbolKind::Mode, head, head);
+            }
+            Kind::new_token => self.token(node, parent, whole),
+            Kind::example if node.text().len() >= 2 && node.text().ends_with('"') => {
+                self.index.examples.push(Span::new(node.span().start + 1, node.span().end - 1));
+            }
+            Kind::rust_type => {
+                self.parameters_in_type(node);
+                words = Class::Type;
+            }
+            Kind::label_name => words = Class::Type,
+            Kind::variable => words = Class::Binding,
+            Kind::public | Kind::mutable | Kind::where_word => words = Class::Keyword,
+            Kind::block | Kind::attribute | Kind::use_item => return self.code(node),
+            _ => {}
         }
+        self.add_lexemes(node.leaves(), words);
     }
 
-    fn rule(&mut self, first: usize, name: usize, end: usize) {
-        let mut depth = 0;
-        let is_arrow = |&at: &usize| {
-            depth += i32::from(matches!(self.text(at), "(" | "<"))
-                - i32::from(matches!(self.text(at), ")" | ">"));
-            depth <= 0 && self.text(at) == "->"
-        };
-        let arrow = (name..end).find(is_arrow).unwrap_or(end);
-        for at in (first..name).filter(|&at| self.text(at) == "pub").collect::<Vec<_>>() {
-            self.mark(at, Class::Keyword);
-            self.index.has_start = true;
-        }
-        if self.text(first) == "%extend" {
-            self.symbol(name);
+    /// A `%token` without `=` shares a token if it is in a mode, and else the caller supplies it.
+    fn token(&mut self, name: Node<'a>, declaration: Node<'a>, whole: Span) {
+        let is_bare =
+            declaration.kind() == Kind::token && declaration.child(Kind::equals).is_none();
+        if is_bare && self.is_in_mode {
+            self.mention(name, Space::Symbol);
         } else {
-            self.define(name, Kind::Rule, [first, arrow, end])
+            self.index.has_external_tokens |= is_bare;
+            self.define(name, SymbolKind::Token, whole, up_to(Kind::action, declaration));
         }
-        self.head(name, arrow);
-        self.alternatives(arrow, end);
     }
 
-    fn alternatives(&mut self, mut at: usize, end: usize) {
-        let mut depth = 0;
-        while at < end {
-            let (text, before) = (self.text(at), self.text(at - 1));
-            match text {
-                "{" | "[" => at = self.code(at, self.after_brackets(at, |at| at >= end)) - 1,
-                "(" if self.binds_tuple(at, end) => {
-                    let close = self.after_brackets(at, |at| at >= end);
-                    (at..close)
-                        .filter(|&at| self.is(at, Class::Word))
-                        .collect::<Vec<_>>()
-                        .into_iter()
-                        .for_each(|at| self.mark(at, Class::Binding));
-                    at = close - 1;
-                }
-                "(" => depth += 1,
-                ")" => depth -= 1,
-                "->" | "|" if depth <= 0 => self.index.leads.push(self.span(at, at + 1)),
-                "mut" => self.mark(at, Class::Keyword),
-                _ if self.is(at, Class::Word) && self.text(at + 1) == ":" => {
-                    self.mark(at, Class::Binding)
-                }
-                _ if self.is(at, Class::Word) && before == "=>" => self.mark(at, Class::Type),
-                _ if before == "=" => {}
-                _ => drop(self.symbol(at)),
+    /// In a rule's type a parameter stands for its argument's type, unless it continues a path.
+    fn parameters_in_type(&mut self, ty: Node<'a>) {
+        let mut previous = "";
+        for token in ty.tokens() {
+            let text = self.source.slice(token.span);
+            if self.parameters.contains(&text) && previous != "::" {
+                self.index.mentions.push(Mention::new(token.span, text, self.parameter_space()));
             }
-            at += 1;
+            previous = text;
         }
     }
 
-    fn binds_tuple(&self, open: usize, end: usize) -> bool {
-        self.text(self.after_brackets(open, |at| at >= end.min(open + LONGEST_HEAD))) == ":"
+    fn parameter_space(&self) -> Space {
+        Space::Parameter(self.rule.to_owned())
     }
+
+    fn mention(&mut self, node: Node<'_>, space: Space) -> &mut Mention {
+        self.index.mentions.push(Mention::new(node.span(), node.text(), space));
+        self.index.mentions.last_mut().expect("one has just been added")
+    }
+
+    fn define(&mut self, name: Node<'_>, kind: SymbolKind, whole: Span, head: Span) {
+        let space = if kind == SymbolKind::Mode { Space::Mode } else { Space::Symbol };
+        self.mention(name, space).is_definition = true;
+        self.index.definitions.push(Definition { kind, name: name.span(), whole, head });
+    }
+
+    fn code(&mut self, node: Node<'_>) {
+        self.index.code.push(node.span());
+        let first = self.index.lexemes.len();
+        self.add_lexemes(node.leaves(), Class::Code);
+        let solid =
+            self.index.lexemes[first..].iter_mut().filter(|one| one.class != Class::Comment);
+        for (at, lexeme) in solid.enumerate() {
+            let is_keyword = at == 0 && node.kind() == Kind::use_item;
+            lexeme.class = if is_keyword { Class::Keyword } else { Class::Code };
+        }
+    }
+
+    /// Adds a lexeme for each leaf but the blanks. Any word among them gets the class `words`.
+    fn add_lexemes(&mut self, leaves: &[Leaf], words: Class) {
+        for &Leaf { kind, span } in leaves {
+            if let Some(sign) = self.index.lexemes.last_mut()
+                && kind == Kind::word
+                && words != Class::Code
+                && sign.span.end == span.start
+                && matches!(self.source.slice(sign.span), "%" | "@")
+            {
+                *sign = Lexeme { span: sign.span.to(span), class: Class::Keyword };
+                continue;
+            }
+            let class = match kind {
+                Kind::blank => continue,
+                Kind::word | Kind::raw_word => words,
+                Kind::line_comment | Kind::block_comment | Kind::open_comment => Class::Comment,
+                Kind::string | Kind::open_string | Kind::character | Kind::prefixed_literal => {
+                    Class::String
+                }
+                Kind::raw_string | Kind::open_raw_string => Class::Pattern,
+                Kind::number => Class::Number,
+                _ => Class::Sign,
+            };
+            self.index.lexemes.push(Lexeme { span, class });
+        }
+    }
+}
+
+fn bare_name(node: Node<'_>) -> &str {
+    node.text().trim_start_matches("r#")
+}
+
+/// The declaration up to its child of this kind, or all of it if it has none.
+fn up_to(kind: Kind, declaration: Node<'_>) -> Span {
+    let last = declaration.children().take_while(|child| child.kind() != kind).last();
+    declaration.span().to(last.unwrap_or(declaration).span())
 }

@@ -1,77 +1,55 @@
-//! Syntax errors in `.lr`, with advice for the habits that people bring from other tools.
+//! Says what is wrong with a broken declaration, with advice for the habits that people bring from
+//! other tools.
 
 use pest::error::Error;
 
-use super::Rule;
+use super::derived::Rule as Kind;
 use super::outline::grammar_tokens;
-use crate::base::diagnostic::{Diagnostic, Span};
+use super::spellings::{DECLARING, DIRECTIVES};
+use crate::base::diagnostic::{Change, Diagnostic, Span};
 use crate::base::phrase::closest;
 use crate::base::source::Source;
-use crate::syntax::expectation::{mismatch, offset_of};
+use crate::syntax::expectation::mismatch;
 use crate::syntax::rust_token::{Token, TokenKind};
 
-/// The directives that start a declaration.
-pub const DECLARING: [&str; 31] = [
-    "algorithm",
-    "ast",
-    "brackets",
-    "bytes",
-    "context",
-    "end",
-    "error",
-    "expect",
-    "expect_rr",
-    "extend",
-    "extern",
-    "glr",
-    "include",
-    "indent",
-    "inline",
-    "left",
-    "max_depth",
-    "message",
-    "mode",
-    "nocase",
-    "nonassoc",
-    "placeholder",
-    "precedence",
-    "prefer",
-    "recover",
-    "right",
-    "skip",
-    "soft",
-    "stream",
-    "token",
-    "tree",
-];
-/// The directives that stand inside one.
-pub const INNER: [&str; 7] = ["dprec", "empty", "if", "pop", "prec", "push", "scan"];
-
-/// Refuses an unknown directive, of which pest could only say that `%` is unexpected.
-pub fn check_directives(tokens: &[Token], source: &Source) -> Result<(), Diagnostic> {
-    let tokens: Vec<Token> = grammar_tokens(tokens, source).collect();
-    for pair in tokens.windows(2).filter(|pair| source.slice(pair[0].span) == "%") {
-        let (word, span) = (source.slice(pair[1].span), pair[0].span.to(pair[1].span));
-        let mut known = DECLARING.into_iter().chain(INNER);
-        let help = match word {
-            _ if known.clone().any(|directive| directive == word) => continue,
-            "%" | "{" | "union" | "define" => "a Yacc file needs the extension `.y`".to_owned(),
-            "merge" => "two readings are never merged; let `%dprec` choose one".to_owned(),
-            "start" => "mark each start rule with `pub`".to_owned(),
-            "type" => "a type follows its rule's name: `Expr: i64 -> ...`".to_owned(),
-            _ => match closest(word, &mut known) {
-                Some(meant) => format!("did you mean `%{meant}`?"),
-                None => format!("the directives are %{}", DECLARING.join(", %")),
-            },
-        };
-        let message = format!("there is no directive `%{word}`");
-        return Err(Diagnostic::error(message).at(span).help(help));
-    }
-    Ok(())
+/// The error for a declaration that starts with `%mode`. A sound mode would not be broken.
+pub fn malformed_mode(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let [sign, word, ..] = tokens else { return None };
+    (source.slice(sign.span) == "%" && source.slice(word.span) == "mode").then(|| {
+        Diagnostic::error("this is not how a mode is declared")
+            .at(sign.span.to(word.span))
+            .help("write `%mode Name { %token ...; %skip ...; }`, outside any other mode")
+    })
 }
 
-pub fn syntax_error(error: &Error<Rule>, tokens: &[Token], source: &Source) -> Diagnostic {
-    let offset = tokens[0].span.start + offset_of(error);
+/// The error for the first unknown directive, of which pest could only say that `%` is unexpected.
+pub fn unknown_directive(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
+    let tokens: Vec<Token> = grammar_tokens(tokens, source).collect();
+    let pair = tokens.windows(2).find(|pair| {
+        source.slice(pair[0].span) == "%" && !DIRECTIVES.contains(&source.slice(pair[1].span))
+    })?;
+    let word = source.slice(pair[1].span);
+    let fault = Diagnostic::error(format!("there is no directive `%{word}`"))
+        .at(pair[0].span.to(pair[1].span));
+    Some(match word {
+        "%" | "{" | "union" | "define" => fault.help("a Yacc file needs the extension `.y`"),
+        "merge" => fault.help("two readings are never merged; let `%dprec` choose one"),
+        "start" => fault.help("mark each start rule with `pub`"),
+        "type" => fault.help("a type follows its rule's name: `Expr: i64 -> ...`"),
+        _ => match closest(word, DIRECTIVES.iter().copied()) {
+            Some(meant) => fault.did_you_mean(&format!("%{word}"), &format!("%{meant}")),
+            None => fault.help(format!("the directives are %{}", DECLARING.join(", %"))),
+        },
+    })
+}
+
+/// The error for a declaration with these `tokens`, which pest could read as far as `offset`.
+pub fn syntax_error(
+    error: &Error<Kind>,
+    offset: usize,
+    tokens: &[Token],
+    source: &Source,
+) -> Diagnostic {
     let mut tokens: Vec<Token> = grammar_tokens(tokens, source).collect();
     tokens.retain(|token| token.kind != TokenKind::DocComment);
     let at = tokens.partition_point(|token| token.span.end <= offset);
@@ -83,7 +61,8 @@ pub fn syntax_error(error: &Error<Rule>, tokens: &[Token], source: &Source) -> D
         let end = tokens[next - 1].span.end;
         return Diagnostic::error("a `;` is missing")
             .label(Span::new(end, end), "add `;` here")
-            .label(tokens[next].span, "the next declaration starts here");
+            .label(tokens[next].span, "the next declaration starts here")
+            .quick_fix("add the `;`", vec![Change::Insert(end, ";")]);
     }
     let diagnostic = mismatch(error, describe, found, &source.text);
     let has_arrow = (0..at).any(|before| text(before) == "->");
@@ -166,28 +145,38 @@ fn next_declaration(tokens: &[Token], at: usize, source: &Source) -> Option<usiz
     (follows_declaration && is_head && !matches!(text(head - 1), "pub" | "extend")).then_some(head)
 }
 
-fn describe(kind: Rule) -> Option<&'static str> {
+/// What a message calls a rule of `lr.pest` that was expected. It leaves the others out.
+fn describe(kind: Kind) -> Option<&'static str> {
     Some(match kind {
-        Rule::name | Rule::call | Rule::generic => "a name",
-        Rule::item | Rule::expression | Rule::group => "a symbol",
-        Rule::rule => "a rule or a declaration",
-        Rule::literal => "a string",
-        Rule::regex => "a pattern r\"...\"",
-        Rule::rust_type => "a Rust type",
-        Rule::bounds => "a bound",
-        Rule::path => "the path of a function",
-        Rule::number => "a number",
-        Rule::block => "`{`",
-        Rule::action | Rule::fat_arrow => "`=>`",
-        Rule::arrow => "`->`",
-        Rule::comparison => "`==` or `!=`",
-        Rule::bar => "`|`",
-        Rule::colon => "`:`",
-        Rule::comma => "`,`",
-        Rule::equals => "`=`",
-        Rule::semicolon => "`;`",
-        Rule::greater => "`>`",
-        Rule::right_paren => "`)`",
+        Kind::name
+        | Kind::new_rule
+        | Kind::new_token
+        | Kind::new_parameter
+        | Kind::mode_name
+        | Kind::label_name
+        | Kind::variable
+        | Kind::other_name
+        | Kind::call
+        | Kind::generic => "a name",
+        Kind::item | Kind::expression | Kind::group => "a symbol",
+        Kind::rule => "a rule or a declaration",
+        Kind::literal | Kind::example | Kind::text => "a string",
+        Kind::regex => "a pattern r\"...\"",
+        Kind::rust_type => "a Rust type",
+        Kind::bounds => "a bound",
+        Kind::path => "the path of a function",
+        Kind::count => "a number",
+        Kind::block => "`{`",
+        Kind::action | Kind::fat_arrow => "`=>`",
+        Kind::arrow => "`->`",
+        Kind::comparison => "`==` or `!=`",
+        Kind::bar => "`|`",
+        Kind::colon => "`:`",
+        Kind::comma => "`,`",
+        Kind::equals => "`=`",
+        Kind::semicolon => "`;`",
+        Kind::greater => "`>`",
+        Kind::right_paren => "`)`",
         _ => return None,
     })
 }

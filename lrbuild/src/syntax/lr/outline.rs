@@ -1,43 +1,174 @@
-//! The coarse shape of a `.lr` file, found from its tokens alone.
+//! Writes the outline of a file, which is what the `file` rule of `lr.pest` reads.
+//!
+//! The outline leaves out what pest need not read, which is most of the text, and does what a pest
+//! grammar cannot: it counts the nesting, so that neither pest nor a later walk overflows the stack.
+//! The top of `lr.pest` describes its form.
 
-use crate::base::diagnostic::Diagnostic;
-use crate::base::limits::{Limit, Limits};
+use super::spellings::DIRECTIVES;
+use crate::base::diagnostic::Span;
 use crate::base::source::Source;
 use crate::syntax::rust_token::{Token, TokenKind};
 
-/// The tokens inside `grammar! { }`, if the file is wrapped.
-pub fn unwrap<'a>(tokens: &'a [Token], source: &Source) -> Result<Option<&'a [Token]>, Diagnostic> {
-    let is_wrapper = |window: &[Token]| {
-        window.iter().map(|token| source.slice(token.span)).eq(["grammar", "!", "{"])
-    };
-    let Some(start) = top_level(tokens).find(|&at| tokens.get(at..at + 3).is_some_and(is_wrapper))
-    else {
-        return Ok(None);
-    };
-    let end = start + 2 + tokens[start + 2].tree_len();
-    match tokens[..start].first().or(tokens.get(end)) {
-        None => Ok(Some(&tokens[3..end - 1])),
-        Some(outside) => {
-            Err(Diagnostic::error("only plain comments may stand outside `grammar! { }`")
-                .at(outside.span)
-                .help("move this inside the braces, or make it a `//` comment"))
+/// No declaration can hold this, so it makes one `broken`.
+const REFUSED: &str = "`";
+/// A `;` in round brackets is Rust's, and must not look like the end of a declaration.
+const INNER_SEMICOLON: &str = "$";
+
+#[derive(Default)]
+pub struct Outline {
+    pub text: String,
+    /// Where in the file each byte of `text` starts, and then where the last one ends.
+    pub offsets: Vec<usize>,
+    /// For each declaration that is nested too deeply, the bracket that passes the limit.
+    pub too_deep: Vec<Span>,
+}
+
+/// The brackets of `tokens` must be matched.
+pub fn outline(tokens: &[Token], source: &Source, most_depth: usize) -> Outline {
+    let start = tokens.first().map_or(0, |first| first.span.start);
+    let mut outline = Outline { offsets: vec![start], ..Outline::default() };
+    // These are indices of closing brackets: of the wrapper, the last mode and the last group.
+    let (mut wrapper_end, mut mode_end, mut group_end) = (None, None, None);
+    let (mut depth, mut at) = (Depth::starting_at(0), 0);
+    while let Some(&Token { kind, span }) = tokens.get(at) {
+        let (text, last) = (source.slice(span), at + tokens[at].tree_len() - 1);
+        let is_outermost = group_end < Some(at);
+        let may_open = text == "{" && is_outermost && mode_end < Some(at);
+        let opens_wrapper = may_open && wrapper_end.is_none() && opens_wrapper(tokens, at, source);
+        let opens_mode = may_open && opens_mode(tokens, at, source);
+        match kind {
+            TokenKind::DocComment => {}
+            TokenKind::Word | TokenKind::Lifetime => outline.copy(span, text),
+            TokenKind::String if text.starts_with('r') => outline.write(span, "r", "\"\""),
+            TokenKind::String => outline.write(span, "\"", "\""),
+            TokenKind::Literal if text.ends_with('\'') => outline.write(span, "", "''"),
+            TokenKind::Literal => match text.find('"') {
+                Some(quote) => outline.write(span, &text[..=quote], "\""),
+                None => outline.copy(span, text),
+            },
+            TokenKind::Open(_) if opens_wrapper || opens_mode => {
+                *(if opens_mode { &mut mode_end } else { &mut wrapper_end }) = Some(last);
+                outline.write(span, "{", " ");
+                depth = Depth::starting_at(outline.text.len());
+            }
+            TokenKind::Open(_) if text != "(" => {
+                let rest = if text == "{" { "..}" } else { "..]" };
+                outline.write(span.to(tokens[last].span), text, rest);
+                at = last;
+            }
+            TokenKind::Close if Some(at) == wrapper_end || Some(at) == mode_end => {
+                outline.write(span, "", "}");
+                depth = Depth::starting_at(outline.text.len());
+            }
+            TokenKind::Punctuation if text == ";" && is_outermost => {
+                outline.copy(span, text);
+                depth = Depth::starting_at(outline.text.len());
+            }
+            TokenKind::Punctuation if text == ";" => outline.write(span, "", INNER_SEMICOLON),
+            TokenKind::Punctuation if is_refused(text, tokens.get(at + 1), source) => {
+                outline.write(span, "", REFUSED);
+            }
+            TokenKind::Open(_) | TokenKind::Close | TokenKind::Punctuation => {
+                if is_outermost && text == "(" {
+                    group_end = Some(last);
+                }
+                depth.count(text, source.text[..span.start].ends_with('-'));
+                if !depth.has_passed_limit && depth.round + depth.angle > most_depth {
+                    depth.has_passed_limit = true;
+                    outline.too_deep.push(span);
+                    outline.refuse_openers_from(depth.start);
+                }
+                let start = outline.text.len();
+                outline.copy(span, text);
+                if depth.has_passed_limit {
+                    outline.refuse_openers_from(start);
+                }
+            }
+        }
+        at += 1;
+    }
+    outline
+}
+
+impl Outline {
+    /// Leaves pest no brackets to descend into. Each byte keeps its offset.
+    fn refuse_openers_from(&mut self, start: usize) {
+        let flat = self.text[start..].replace(['(', '<'], REFUSED);
+        self.text.truncate(start);
+        self.text += &flat;
+    }
+
+    fn copy(&mut self, span: Span, text: &str) {
+        self.write(span, text, "");
+    }
+
+    /// Adds the text at `span`, as its own first bytes `kept` and then `rest` for all the others.
+    fn write(&mut self, span: Span, kept: &str, rest: &str) {
+        if self.offsets[self.text.len()] < span.start {
+            self.text.push(' ');
+            self.offsets.push(span.start);
+        }
+        self.text += kept;
+        self.text += rest;
+        while self.offsets.len() < self.text.len() {
+            let next = self.offsets[self.offsets.len() - 1] + 1;
+            self.offsets.push(next.min(span.start + kept.len()));
+        }
+        if self.offsets.len() == self.text.len() {
+            self.offsets.push(span.end);
         }
     }
 }
 
-/// The indices of the tokens that no bracket encloses.
-pub fn top_level(tokens: &[Token]) -> impl Iterator<Item = usize> {
-    let next = |&at: &usize| Some(at + tokens[at].tree_len()).filter(|&at| at < tokens.len());
-    std::iter::successors((!tokens.is_empty()).then_some(0), next)
+/// Whether it is the `%` of an unknown directive, or something that the lexer has found faulty.
+fn is_refused(punctuation: &str, next: Option<&Token>, source: &Source) -> bool {
+    match punctuation.as_bytes() {
+        b"%" => next.is_some_and(|word| !DIRECTIVES.contains(&source.slice(word.span))),
+        [b')' | b']' | b'}' | b'\'' | 0x80.., ..] => true,
+        _ => false,
+    }
 }
 
-/// How many tokens the first declaration takes: up to its `;`, or a mode's closing brace.
-pub fn declaration_len(tokens: &[Token], source: &Source) -> usize {
-    let text = |at: usize| source.slice(tokens[at].span);
-    let closes_mode =
-        |at: usize| at >= 3 && text(at) == "{" && text(at - 3) == "%" && text(at - 2) == "mode";
-    let last = top_level(tokens).find(|&at| text(at) == ";" || closes_mode(at));
-    last.map_or(tokens.len(), |at| at + tokens[at].tree_len())
+/// The nesting in one declaration. The two kinds of bracket are counted apart, since in faulty text
+/// one does not close the other.
+struct Depth {
+    /// Where the declaration starts in the outline.
+    start: usize,
+    round: usize,
+    angle: usize,
+    has_passed_limit: bool,
+}
+
+impl Depth {
+    fn starting_at(start: usize) -> Self {
+        Self { start, round: 0, angle: 0, has_passed_limit: false }
+    }
+
+    /// `<->` is the tokens `<-` and `>`, in which pest sees an arrow and no closer.
+    fn count(&mut self, punctuation: &str, follows_minus: bool) {
+        match punctuation {
+            "(" => self.round += 1,
+            ")" => self.round = self.round.saturating_sub(1),
+            "<" | "<-" | "<=" => self.angle += 1,
+            "<<" | "<<=" => self.angle += 2,
+            ">" | ">=" => self.angle = self.angle.saturating_sub(1 - usize::from(follows_minus)),
+            ">>" | ">>=" => self.angle = self.angle.saturating_sub(2 - usize::from(follows_minus)),
+            _ => {}
+        }
+    }
+}
+
+/// Whether the token at `at` is the brace of `grammar! {`.
+pub fn opens_wrapper(tokens: &[Token], at: usize, source: &Source) -> bool {
+    let [.., word, sign, brace] = &tokens[..=at] else { return false };
+    [word, sign, brace].map(|token| source.slice(token.span)) == ["grammar", "!", "{"]
+}
+
+/// Whether the token at `at` is the brace of `%mode Name {`.
+pub fn opens_mode(tokens: &[Token], at: usize, source: &Source) -> bool {
+    let [.., sign, word, name, brace] = &tokens[..=at] else { return false };
+    name.kind == TokenKind::Word
+        && [sign, word, brace].map(|token| source.slice(token.span)) == ["%", "mode", "{"]
 }
 
 /// The tokens of a declaration, but for those inside `{ }` and `[ ]`, which are Rust.
@@ -49,44 +180,4 @@ pub fn grammar_tokens<'a>(tokens: &'a [Token], source: &'a Source) -> impl Itera
         at += if is_rust { token.tree_len() - 1 } else { 1 };
         Some(token)
     })
-}
-
-/// The declaration's text, byte for byte, with blanks for all that pest need not read.
-pub fn outline(tokens: &[Token], source: &Source) -> String {
-    let start = tokens[0].span.start;
-    let mut outline = String::new();
-    for token in grammar_tokens(tokens, source).filter(|t| t.kind != TokenKind::DocComment) {
-        outline += &" ".repeat(token.span.start - start - outline.len());
-        match source.slice(token.span) {
-            character if token.kind == TokenKind::Literal && character.ends_with('\'') => {
-                outline += &"'".repeat(character.len());
-            }
-            text => outline += text,
-        }
-    }
-    outline
-}
-
-/// Bounds the recursion of the parser, and of every walk over the tree that it builds.
-pub fn check_nesting(tokens: &[Token], source: &Source, limits: &Limits) -> Result<(), Diagnostic> {
-    // Apart, since in faulty text one kind of closer does not end the other kind of opener.
-    let mut depths = [('(', ')', 0_usize), ('<', '>', 0)];
-    for token in grammar_tokens(tokens, source) {
-        let text = source.slice(token.span);
-        let is_bracket =
-            !matches!(token.kind, TokenKind::String | TokenKind::Literal | TokenKind::DocComment);
-        let ends_arrow = text.starts_with('>') && source.text[..token.span.start].ends_with('-');
-        if is_bracket && !matches!(text, "->" | "=>") {
-            for (open, close, depth) in &mut depths {
-                *depth += text.matches(*open).count();
-                *depth =
-                    depth.saturating_sub(text[usize::from(ends_arrow)..].matches(*close).count());
-            }
-        }
-        if depths[0].2 + depths[1].2 > limits.get(Limit::Nesting) {
-            let help = "give an inner part a rule of its own";
-            return Err(limits.refusal(Limit::Nesting).at(token.span).help(help));
-        }
-    }
-    Ok(())
 }

@@ -130,12 +130,12 @@ impl Reader<'_> {
             unknown => {
                 let heeded = "left right nonassoc precedence start expect expect-rr define default-prec no-default-prec glr-parser";
                 let heeded = heeded.split(' ');
-                let help = match closest(unknown, IGNORED.split(' ').chain(heeded)) {
-                    Some(meant) => format!("did you mean `%{meant}`?"),
-                    None => "it is passed over, with its arguments".to_owned(),
-                };
-                let message = format!("unknown directive `{}`", self.source.slice(span));
-                self.diagnostics.warning(span, message, help);
+                let written = self.source.slice(span);
+                let fault = Diagnostic::warning(format!("unknown directive `{written}`")).at(span);
+                self.diagnostics.push(match closest(unknown, IGNORED.split(' ').chain(heeded)) {
+                    Some(meant) => fault.did_you_mean(written, &format!("%{meant}")),
+                    None => fault.help("it is passed over, with its arguments"),
+                });
             }
         }
     }
@@ -215,11 +215,8 @@ impl Reader<'_> {
             (other, _) => {
                 let known = ["lr.type", "lr.keep-unreachable-state", "lr.default-reduction"];
                 if let Some(meant) = closest(other, known) {
-                    self.diagnostics.warning(
-                        span,
-                        format!("unknown variable `{word}`"),
-                        format!("did you mean `{meant}`?"),
-                    );
+                    let fault = Diagnostic::warning(format!("unknown variable `{word}`")).at(span);
+                    self.diagnostics.push(fault.did_you_mean(&word, meant));
                 }
                 return;
             }

@@ -1,8 +1,9 @@
 //! The names of a LALRPOP file.
 
-use super::{Class, Kind, Reader, Space};
+use super::indexer::Indexer;
+use crate::lsp::index::entries::{Class, Space, SymbolKind};
 
-impl Reader<'_> {
+impl Indexer<'_> {
     pub(super) fn read_lalrpop(&mut self) {
         let mut at = 0;
         while at < self.len() {
@@ -41,7 +42,7 @@ impl Reader<'_> {
         for at in first + 2..end {
             let is_named = self.text(if is_extern { at + 1 } else { at - 1 }) == "=>";
             if is_named && self.is(at, Class::Word) {
-                self.define(at, Kind::Token, [at, at + 1, at + 1]);
+                self.define(at, SymbolKind::Token, [at, at + 1, at + 1]);
             } else if is_named && self.is(at, Class::String) {
                 self.mention(at, Space::Literal).is_definition = true;
             }
@@ -65,8 +66,7 @@ impl Reader<'_> {
         } else {
             self.until(body, &[";"])
         };
-        self.begin(first);
-        self.define(name, Kind::Rule, [first, body, end]);
+        self.define(name, SymbolKind::Rule, [first, body, end]);
         self.head(name, body);
         let mut at = body + 1;
         while at < end {

@@ -1,29 +1,8 @@
-//! Splits any text into lexemes, much as Rust or C would. A string that its line does not close
-//! ends there, so that one quote just typed does not turn the rest of the file inside out.
+//! Splits a Yacc or a LALRPOP file into lexemes. A string that its line does not close ends there,
+//! so that one quote just typed does not turn the rest of the file inside out.
 
 use crate::base::diagnostic::Span;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Class {
-    Comment,
-    String,
-    Pattern,
-    Number,
-    /// With its `%` or `@`.
-    Keyword,
-    Word,
-    Sign,
-    /// A reader makes these three of the others.
-    Binding,
-    Type,
-    Code,
-}
-
-#[derive(Clone, Copy)]
-pub struct Lexeme {
-    pub span: Span,
-    pub class: Class,
-}
+use crate::lsp::index::entries::{Class, Lexeme};
 
 pub fn lexemes(text: &str, is_yacc: bool) -> Vec<Lexeme> {
     let (mut all, mut rest, mut is_closed) = (Vec::new(), text.trim_start(), true);

@@ -1,8 +1,9 @@
 //! The names of a Yacc file.
 
-use super::{Class, Kind, Reader};
+use super::indexer::Indexer;
+use crate::lsp::index::entries::{Class, SymbolKind};
 
-impl Reader<'_> {
+impl Indexer<'_> {
     pub(super) fn read_yacc(&mut self) {
         let (mut at, mut directive, mut is_in_rules) = (0, 0, false);
         while at < self.len() {
@@ -26,7 +27,7 @@ impl Reader<'_> {
                 _ if is_in_rules => at = self.in_rules(at),
                 _ if self.is(at, Class::Keyword) => directive = at,
                 _ if word == "%token" && self.is(at, Class::Word) => {
-                    self.define(at, Kind::Token, [at, at + 1, at + 1])
+                    self.define(at, SymbolKind::Token, [at, at + 1, at + 1])
                 }
                 _ if ["%left", "%right", "%nonassoc", "%precedence"].contains(&word) => {
                     self.symbol(at).into_iter().for_each(|one| one.may_define = true);
@@ -50,14 +51,14 @@ impl Reader<'_> {
             _ => at + 1,
         };
         if self.is(at, Class::Word) && self.text(colon) == ":" {
-            self.define(at, Kind::Rule, [at, colon, colon]);
+            self.define(at, SymbolKind::Rule, [at, colon, colon]);
             return colon;
         }
         let end = self.span(at, at + 1).end;
         self.index
             .definitions
             .last_mut()
-            .filter(|last| last.kind == Kind::Rule)
+            .filter(|last| last.kind == SymbolKind::Rule)
             .into_iter()
             .for_each(|last| last.whole.end = end);
         self.symbol(at);

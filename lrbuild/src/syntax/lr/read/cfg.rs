@@ -1,36 +1,22 @@
 //! `#[cfg]`: which declarations and alternatives exist, given the features of the crate.
 
-use super::{Reader, Token, TokenKind, outline};
+use super::reader::Reader;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::limits::Limit;
+use crate::syntax::lr::derived::Rule as Kind;
+use crate::syntax::lr::lossless::Node;
+use crate::syntax::lr::outline::grammar_tokens;
+use crate::syntax::lr::strings::unescape;
+use crate::syntax::rust_token::Token;
 
 impl Reader<'_> {
-    /// A declaration's doc comments, its attributes, and the rest.
-    pub(super) fn split_preamble<'t>(
-        &self,
-        mut tokens: &'t [Token],
-    ) -> (Vec<Token>, Vec<Span>, &'t [Token]) {
-        let (mut docs, mut attributes) = (Vec::new(), Vec::new());
-        loop {
-            match tokens {
-                [doc, rest @ ..] if doc.kind == TokenKind::DocComment => {
-                    docs.push(*doc);
-                    tokens = rest;
-                }
-                [hash, open, ..] if self.text(hash) == "#" && self.text(open) == "[" => {
-                    attributes.push(hash.span.to(tokens[open.tree_len()].span));
-                    tokens = &tokens[1 + open.tree_len()..];
-                }
-                _ => return (docs, attributes, tokens),
-            }
-        }
-    }
-
+    /// Whether the attributes of a declaration or an alternative let it exist.
     /// A faulty attribute is reported, and leaves nothing out.
-    pub(super) fn is_enabled(&mut self, attributes: &[Span]) -> bool {
+    pub(super) fn is_enabled(&mut self, node: Node<'_>) -> bool {
         let mut is_enabled = true;
-        for &attribute in attributes {
-            let verdict = match self.tokens_in(attribute) {
+        for attribute in node.children().take_while(|child| child.kind() == Kind::attribute) {
+            let (tokens, attribute) = (attribute.tokens(), attribute.span());
+            let verdict = match tokens {
                 [_, _, word, open, inside @ .., _, _]
                     if self.text(word) == "cfg" && self.text(open) == "(" && open.tree_len() == inside.len() + 2 =>
                 {
@@ -45,16 +31,16 @@ impl Reader<'_> {
         is_enabled
     }
 
+    /// Notes the words of a part that `#[cfg]` leaves out, so that what it uses is not called unused.
     pub(super) fn leave_out(&mut self, tokens: &[Token]) {
-        let words =
-            outline::grammar_tokens(tokens, self.source).map(|token| self.text(&token).to_owned());
+        let words = grammar_tokens(tokens, self.source).map(|token| self.text(&token).to_owned());
         let words: Vec<String> = words.collect();
         self.file.disabled_words.extend(words);
     }
 
     /// The value of each predicate in a list.
     fn predicates(&self, tokens: &[Token], depth: usize) -> Result<Vec<bool>, Diagnostic> {
-        let ends = outline::top_level(tokens).filter(|&at| self.text(&tokens[at]) == ",");
+        let ends = top_level(tokens).filter(|&at| self.text(&tokens[at]) == ",");
         let (mut values, mut start) = (Vec::new(), 0);
         for end in ends.chain([tokens.len()]) {
             if start < tokens.len() {
@@ -74,9 +60,7 @@ impl Reader<'_> {
             ("feature", [equals, name])
                 if self.text(equals) == "=" && self.text(name).starts_with('"') =>
             {
-                Ok(self
-                    .features
-                    .contains(&super::strings::unescape(self.text(name), name.span.start)?))
+                Ok(self.features.contains(&unescape(self.text(name), name.span.start)?))
             }
             (word @ ("not" | "all" | "any"), [open, inside @ .., _])
                 if self.text(open) == "(" && open.tree_len() == inside.len() + 2 =>
@@ -102,4 +86,10 @@ fn only(values: &[bool], span: Span) -> Result<bool, Diagnostic> {
             .at(span)
             .help("join several with `all(...)` or `any(...)`")),
     }
+}
+
+/// The indices of the tokens that no bracket encloses.
+fn top_level(tokens: &[Token]) -> impl Iterator<Item = usize> {
+    let next = |&at: &usize| Some(at + tokens[at].tree_len()).filter(|&at| at < tokens.len());
+    std::iter::successors((!tokens.is_empty()).then_some(0), next)
 }

@@ -1,55 +1,51 @@
-//! Builds the tree of a rule from pest's pairs.
+//! Reads rules: their heads, alternatives, items and expressions.
 
-use super::strings::{doc_lines, raw_value, unescape};
-use super::{Pair, Reader, Rule, Token, TokenKind};
+use super::reader::{Reader, name, string};
 use crate::base::diagnostic::{Span, Spanned};
+use crate::syntax::lr::derived::Rule as Kind;
+use crate::syntax::lr::lossless::Node;
+use crate::syntax::lr::strings::{doc_lines, raw_value};
+use crate::syntax::rust_token::{Token, TokenKind};
 use crate::syntax::tree::{
     self, Action, Alternative, Binding, Condition, Expression, Form, Item, Marker, Sequence,
     Subject,
 };
 
 impl Reader<'_> {
-    pub(super) fn rule(&mut self, pair: Pair<'_>, docs: &[Token]) {
-        let docs = docs.iter().flat_map(|comment| doc_lines(self.text(comment))).collect();
+    pub(super) fn rule(&mut self, node: Node<'_>, docs: &[&str]) {
+        let docs = docs.iter().flat_map(|comment| doc_lines(comment)).collect();
         let mut rule = tree::Rule { docs, ..tree::Rule::default() };
-        let (mut public, is_extension) = (None, pair.as_rule() == Rule::extend);
+        let (mut public, is_extension) = (None, node.kind() == Kind::extend);
         // An alternative with nothing in it is shown by the `->` or `|` before it.
-        let mut before = Span::default();
-        for part in pair.into_inner() {
-            match part.as_rule() {
-                Rule::public => public = Some(self.span(&part)),
-                Rule::inline => rule.inline = true,
-                Rule::name => rule.name = self.name(&part),
-                Rule::parameters => {
-                    let names = part.into_inner().filter(|inner| inner.as_rule() == Rule::name);
-                    rule.parameters = names.map(|name| self.name(&name)).collect();
+        let mut before = node;
+        for part in node.children() {
+            match part.kind() {
+                Kind::public => public = Some(part.span()),
+                Kind::inline => rule.inline = true,
+                Kind::new_rule | Kind::name => rule.name = name(part),
+                Kind::parameters => {
+                    rule.parameters = part.children_of(Kind::new_parameter).map(name).collect();
                 }
-                Rule::literal => {
+                Kind::text => {
                     if rule.inline {
                         let help = "its alternatives become part of other rules; remove the name, or `%inline`";
                         self.diagnostics.error(
-                            self.span(&part),
+                            part.span(),
                             "no message can name an `%inline` rule",
                             help,
                         );
                     }
-                    rule.display = Some(self.words(&part));
+                    rule.display = Some(self.words(part));
                 }
-                Rule::rust_type => rule.ty = Some(self.code(&part)),
-                Rule::alternative => {
+                Kind::rust_type => rule.ty = Some(self.code(part)),
+                Kind::alternative => {
                     // A doc comment may stand on either side of the `|`.
-                    let docs = self.docs_before(
-                        part.clone()
-                            .into_inner()
-                            .next()
-                            .map_or(before.end, |first| self.span(&first).start),
-                        before,
-                    );
-                    rule.alternatives.extend(
-                        self.alternative(part, before).map(|one| Alternative { docs, ..one }),
-                    );
+                    let docs = before.docs_before().into_iter().chain(part.docs_before());
+                    let docs = docs.flat_map(doc_lines).collect();
+                    let alternative = self.alternative(part, before.span());
+                    rule.alternatives.extend(alternative.map(|one| Alternative { docs, ..one }));
                 }
-                _ => before = self.span(&part),
+                _ => before = part,
             }
         }
         for condition in rule.alternatives.iter().filter_map(|one| one.condition.as_ref()) {
@@ -86,73 +82,43 @@ impl Reader<'_> {
         self.file.rules.push(rule);
     }
 
-    fn docs_before(&self, offset: usize, bar: Span) -> Vec<String> {
-        let before = &self.tokens[..self.tokens.partition_point(|token| token.span.start < offset)];
-        let run = before
-            .iter()
-            .rev()
-            .take_while(|token| token.kind == TokenKind::DocComment || token.span == bar)
-            .count();
-        let docs = before[before.len() - run..].iter().filter(|token| token.span != bar);
-        docs.flat_map(|comment| doc_lines(self.text(comment))).collect()
-    }
-
-    pub(super) fn string(&self, pair: &Pair<'_>) -> Spanned<String> {
-        let span = self.span(pair);
-        // The tokenizer has checked the escapes.
-        Spanned { value: unescape(self.source.slice(span), span.start).unwrap_or_default(), span }
-    }
-
-    /// A string that a syntax error will show.
-    pub(super) fn words(&mut self, pair: &Pair<'_>) -> String {
-        let Spanned { value, span } = self.string(pair);
-        if value.trim().is_empty() {
-            self.diagnostics.error(span, "this says nothing", "write the words for a syntax error");
-        }
-        value
-    }
-
-    /// `None` if `#[cfg]` leaves it out.
-    fn alternative(&mut self, pair: Pair<'_>, before: Span) -> Option<Alternative> {
-        let attributes = pair.clone().into_inner().filter(|part| part.as_rule() == Rule::attribute);
-        let attributes: Vec<Span> = attributes.map(|part| self.span(&part)).collect();
-        if !self.is_enabled(&attributes) {
-            self.leave_out(self.tokens_in(self.span(&pair)));
+    /// Returns `None` if `#[cfg]` leaves the alternative out.
+    fn alternative(&mut self, node: Node<'_>, before: Span) -> Option<Alternative> {
+        if !self.is_enabled(node) {
+            self.leave_out(node.tokens());
             return None;
         }
         let mut alternative = Alternative::default();
         let (mut empty, mut span) = (None, None::<Span>);
-        for part in pair.into_inner().skip(attributes.len()) {
-            let here = self.span(&part);
-            if !matches!(part.as_rule(), Rule::action | Rule::label | Rule::block) {
+        for part in node.children().skip_while(|part| part.kind() == Kind::attribute) {
+            let here = part.span();
+            if !matches!(part.kind(), Kind::action | Kind::label | Kind::block) {
                 span = Some(span.unwrap_or(here).to(here));
             }
-            match part.as_rule() {
-                Rule::empty => empty = Some(here),
-                Rule::item => alternative.items.push(self.item(part)),
-                Rule::condition => {
-                    let parts: Vec<Pair<'_>> = part.into_inner().collect();
+            match part.kind() {
+                Kind::empty => empty = Some(here),
+                Kind::item => alternative.items.push(self.item(part)),
+                Kind::condition => {
+                    let parts: Vec<Node<'_>> = part.children().collect();
                     alternative.condition = Some(Condition {
-                        parameter: self.name(&parts[1]),
-                        wants_equal: parts[2].as_str() == "==",
-                        literal: self.string(&parts[3]).value,
+                        parameter: name(parts[1]),
+                        wants_equal: parts[2].text() == "==",
+                        literal: string(parts[3]).value,
                     });
                 }
-                Rule::label => {
-                    alternative.label = part.into_inner().last().map(|name| self.name(&name))
-                }
-                Rule::dprec => {
-                    let value = part.into_inner().last().and_then(|number| self.number(&number));
+                Kind::label => alternative.label = part.children().last().map(name),
+                Kind::dprec => {
+                    let value = part.children().last().and_then(|number| self.number(number));
                     alternative.dprec = value.map(|value| Spanned { value, span: here });
                 }
-                Rule::prec => {
-                    alternative.precedence = part.into_inner().last().map(|s| self.expression(s));
+                Kind::prec => {
+                    alternative.precedence = part.children().last().map(|s| self.expression(s));
                 }
                 _ => alternative.action = Some(self.action(part)),
             }
         }
         alternative.span = span.unwrap_or(before);
-        let code = alternative.action.map_or(&[][..], |action| self.tokens_in(action.block));
+        let code = alternative.action.map_or(&[][..], |action| node.tree().tokens_in(action.block));
         for binding in alternative.items.iter_mut().filter_map(|item| item.binding.as_mut()) {
             let has = |name: &str, token: &Token| match token.kind {
                 TokenKind::String => {
@@ -172,14 +138,13 @@ impl Reader<'_> {
         Some(alternative)
     }
 
-    fn item(&mut self, pair: Pair<'_>) -> Item {
-        let mut parts = pair.into_inner();
-        let last = parts.next_back().expect("an item has a subject");
-        let binding = parts.next().and_then(|binding| self.binding(binding));
-        if last.as_rule() == Rule::expression {
+    fn item(&mut self, node: Node<'_>) -> Item {
+        let last = node.children().last().expect("an item has a subject");
+        let binding = node.child(Kind::binding).map(|binding| self.binding(binding));
+        if last.kind() == Kind::expression {
             return Item { binding, subject: Subject::Symbol(self.expression(last)) };
         }
-        let text = last.as_str();
+        let text = last.text();
         let (marker, name) = match text {
             "@start" => (Marker::Start, "start"),
             "@end" => (Marker::End, "end"),
@@ -189,55 +154,52 @@ impl Reader<'_> {
         if binding.is_none() {
             let (message, help) =
                 (format!("`{text}` needs a name"), format!("write `{name}:{text}`"));
-            self.diagnostics.error(self.span(&last), message, help);
+            self.diagnostics.error(last.span(), message, help);
         }
         Item { binding, subject: Subject::Marker(marker) }
     }
 
-    pub(super) fn binding(&mut self, pair: Pair<'_>) -> Option<Binding> {
-        let mut parts = pair.into_inner();
-        parts.next_back();
-        let pattern = self.span(&parts.peek()?).to(self.span(&parts.clone().next_back()?));
-        let names = parts.filter(|part| part.as_rule() == Rule::name);
-        Some(Binding {
-            names: names.map(|name| self.variable(&name)).collect(),
+    pub(super) fn binding(&mut self, node: Node<'_>) -> Binding {
+        let last = node.children().take_while(|part| part.kind() != Kind::colon).last();
+        Binding {
+            names: node.children_of(Kind::variable).map(|name| self.variable(name)).collect(),
             is_mentioned: false,
-            pattern,
-        })
+            pattern: node.span().to(last.expect("a binding has a pattern").span()),
+        }
     }
 
-    pub(super) fn action(&self, pair: Pair<'_>) -> Action {
-        let block = self.span(&pair.clone().into_inner().last().unwrap_or(pair));
-        let may_return = self.tokens_in(block).windows(2).any(|pair| match self.text(&pair[1]) {
+    pub(super) fn action(&self, node: Node<'_>) -> Action {
+        let block = node.child(Kind::block).unwrap_or(node);
+        let may_return = block.tokens().windows(2).any(|pair| match self.text(&pair[1]) {
             "?" | "return" => true,
             "!" => pair[0].kind == TokenKind::Word,
             "[" => self.text(&pair[0]) == "#",
             _ => false,
         });
-        Action { block, may_return }
+        Action { block: block.span(), may_return }
     }
 
-    pub(super) fn expression(&mut self, pair: Pair<'_>) -> Expression {
-        let span = self.span(&pair);
+    pub(super) fn expression(&mut self, node: Node<'_>) -> Expression {
+        let span = node.span();
         let text = self.source.slice(span);
-        let value = match pair.as_rule() {
-            Rule::name => return Expression::name(self.name(&pair)),
-            Rule::literal => Form::Literal(self.string(&pair).value),
-            Rule::regex => Form::Regex(raw_value(text).to_owned()),
-            Rule::group => self.group(pair),
-            Rule::call => {
-                let mut parts = pair.into_inner();
-                let name = parts.next().map(|name| self.name(&name)).unwrap_or_default();
-                let arguments = parts.filter(|part| part.as_rule() == Rule::expression);
+        let value = match node.kind() {
+            Kind::name => return Expression::name(name(node)),
+            Kind::literal => Form::Literal(string(node).value),
+            Kind::regex => Form::Regex(raw_value(text).to_owned()),
+            Kind::group => self.group(node),
+            Kind::call => {
+                let mut parts = node.children();
+                let name = parts.next().map(name).unwrap_or_default();
+                let arguments = parts.filter(|part| part.kind() == Kind::expression);
                 Form::Name(name.value, arguments.map(|inner| self.expression(inner)).collect())
             }
             _ => {
-                let mut parts = pair.into_inner();
+                let mut parts = node.children();
                 let item = self.expression(parts.next().expect("an expression has a primary"));
                 let Some(operator) = parts.next() else { return item };
                 let separator = parts.next().map(|inner| Box::new(self.expression(inner)));
                 let item = Box::new(item);
-                match operator.as_str() {
+                match operator.text() {
                     "?" => Form::Optional(item),
                     repeat => {
                         Form::Repeat { item, separator, may_be_empty: repeat.starts_with('*') }
@@ -248,13 +210,13 @@ impl Reader<'_> {
         Spanned { value, span }
     }
 
-    fn group(&mut self, pair: Pair<'_>) -> Form {
+    fn group(&mut self, node: Node<'_>) -> Form {
         const HELP: &str = "bind the whole group, or give this part a rule of its own";
-        let (mut sequences, whole) = (Vec::new(), self.span(&pair));
+        let (mut sequences, whole) = (Vec::new(), node.span());
         let mut before = Span::default();
-        for part in pair.into_inner() {
-            if part.as_rule() != Rule::alternative {
-                before = self.span(&part);
+        for part in node.children() {
+            if part.kind() != Kind::alternative {
+                before = part.span();
                 continue;
             }
             let Some(Alternative {
