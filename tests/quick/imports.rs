@@ -40,6 +40,27 @@ fn a_conflict_is_explained_in_the_lalrpop_file() {
     assert!(build.unwrap_err().to_string().contains("`lrbuild import`"));
 }
 
+/// The formatter moves the translation's text about, here by wrapping a long alternative.
+#[test]
+fn a_message_marks_its_own_symbol_in_the_original() {
+    let symbols = "\"é\" Word ".repeat(30);
+    let grammar = format!(
+        "grammar;\nWord: () = \"w\" => ();\npub S: () = {{\n\t{symbols}\n\t\tr\"[z-a]\" Word => (),\n}};\n"
+    );
+    let output = Folder::with("g.lalrpop", grammar).lrbuild(&["check", "g.lalrpop"]);
+    assert!(output.status == 1 && output.err.contains("g.lalrpop:5:3"), "{}", output.err);
+}
+
+#[test]
+fn a_type_with_an_arrow_stays_one_type_from_either_tool() {
+    let folder = Folder::with("g.lalrpop", "grammar; pub S: fn() -> u8 = \"a\" => f;");
+    folder.write("g.y", "%grmtools{yacckind: Grmtools}\n%%\nS -> fn() -> u8: 'a' { f };\n");
+    for name in ["g.lalrpop", "g.y"] {
+        let text = folder.lrbuild(&["import", name]).ok();
+        assert!(text.contains("pub S: (fn() -> u8) -> "), "{text}");
+    }
+}
+
 #[test]
 fn every_command_reads_lalrpop_as_people_save_it() {
     let text = include_str!("../peers/lalrpop/precedence.lalrpop");

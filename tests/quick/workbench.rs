@@ -85,7 +85,7 @@ fn rewriting_keeps_the_language_and_does_its_job() {
         if seed % 3 < 2 {
             rewriter.left_factor();
         }
-        let printed = rewriter.print();
+        let printed = rewriter.print(&Default::default());
         let after = analyse("rewritten.lr", &printed, Some(Algorithm::Lr0)).unwrap();
         for words in all_sequences(&["t0", "t1"], 4) {
             assert_eq!(

@@ -4,7 +4,6 @@ use super::arguments::{Common, Format, Import};
 use super::loaded::{Loaded, complain, require_format};
 use super::{Failure, Outcome, terminal};
 use crate::base::diagnostic::Diagnostics;
-use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::build::load::{is_lalrpop, load, read_file};
 use crate::explain::Effort;
@@ -43,7 +42,7 @@ pub fn import(flags: &Import, common: &Common) -> Outcome {
         analysis.judge(Effort::Build, &mut verdict);
     }
     complain(&translation.source, &verdict);
-    print_formatted(&translation.source.text, &options.limits)?;
+    terminal::print(&translation.source.text)?;
     terminal::complain(&translation.steps);
     if translation.differs || verdict.has_errors() { Err(Failure::Reported) } else { Ok(()) }
 }
@@ -54,15 +53,13 @@ fn print_as_it_is_read(mut loaded: Loaded<'_>) -> Outcome {
     let file = syntax::read(source, &analysis.limits, &[], &mut Diagnostics::default());
     let text = match file.filter(|file| file.format != Notation::Lr) {
         Some(file) => plain::import(source, &file, analysis, diagnostics),
-        None => source.slice(source.files[0].span).to_owned(),
+        None => {
+            let text = source.slice(source.files[0].span);
+            let own = Source::decode("", text.as_bytes());
+            format(&own, &analysis.limits, &mut Diagnostics::default())
+                .unwrap_or_else(|| text.to_owned())
+        }
     };
     loaded.flush()?;
-    print_formatted(&text, &loaded.analysis.limits)
-}
-
-/// What cannot be formatted is faulty, and that has been said.
-fn print_formatted(text: &str, limits: &Limits) -> Outcome {
-    let formatted =
-        format(&Source::decode("", text.as_bytes()), limits, &mut Diagnostics::default());
-    terminal::print(formatted.as_deref().unwrap_or(text))
+    terminal::print(&text)
 }

@@ -86,7 +86,7 @@ pub fn rewrite(mut loaded: Loaded<'_>, left_recursion: bool, left_factor: bool) 
     if left_factor {
         rewriter.left_factor();
     }
-    terminal::print(&rewriter.print())
+    terminal::print(&rewriter.print(&limits))
 }
 
 pub fn sample(mut loaded: Loaded<'_>, count: usize, seed: u64) -> Outcome {

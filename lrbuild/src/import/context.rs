@@ -1,10 +1,11 @@
 //! Makes one `%context` of the parameters that another tool passes to each action.
 
 use super::code::Code;
+use super::tree;
 
 #[derive(Default)]
 pub struct Context {
-    pub declaration: Option<String>,
+    pub declaration: Option<tree::Context>,
     /// What a call passes for it.
     pub argument: Option<String>,
     /// The variables that every action sees, or may be given.
@@ -84,11 +85,9 @@ impl Context {
         if declared.is_empty() && parameters.is_empty() {
             return Self::default();
         }
-        let generics =
-            if declared.is_empty() { String::new() } else { format!("<{}>", declared.join(", ")) };
         names.push(name.clone());
         Self {
-            declaration: Some(format!("%context{generics} {name}: {ty};")),
+            declaration: Some(tree::Context { generics: declared, name, ty }),
             argument: Some(argument),
             names,
             preludes,

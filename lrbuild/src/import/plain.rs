@@ -1,16 +1,18 @@
-//! Prints a Yacc or textbook grammar as `.lr`, with the same automaton.
+//! Writes a Yacc or textbook grammar as `.lr`, with the same automaton.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::base::diagnostic::{Diagnostic, Diagnostics};
+use super::names::Names;
+use super::printer::print;
+use super::tokens::{token_declarations, token_symbols};
+use super::tree::{self, Action, Declaration, Entry, Item, Rule, Symbol, Token};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
 use crate::base::graph::components;
-use crate::base::ids::Id;
 use crate::base::source::Source;
 use crate::grammar::sets::productive;
-use crate::grammar::{Algorithm, END, TokenId};
-use crate::import::notation::{Alternative, Names, lr_rule, paragraphs, token_declarations};
+use crate::grammar::{Algorithm, END, Matcher, TokenId};
 use crate::pipeline::Analysis;
-use crate::syntax::tree::{self, Expression, File, Form, Quoted, Raw};
+use crate::syntax::tree::{Alternative, Expression, File, Form, Sequence};
 
 pub fn import(
     source: &Source,
@@ -20,9 +22,9 @@ pub fn import(
 ) -> String {
     let grammar = &analysis.grammar;
     let mut names = Names::default();
-    let tokens = names.claim_tokens(grammar);
+    let tokens = token_symbols(grammar, &mut names);
     let ranked = file.precedence.iter().flat_map(|line| &line.symbols).filter_map(key_of).collect();
-    let mut printer = Printer {
+    let mut translator = Translator {
         source,
         names,
         known: FxHashMap::default(),
@@ -36,9 +38,9 @@ pub fn import(
         .filter_map(|(id, token)| Some((token.declared_name.as_deref()?, id)));
     let token_ids: FxHashMap<&str, TokenId> =
         declared.chain(file.end.iter().map(|end| (end.value.as_str(), END))).collect();
-    printer.known.extend(
-        token_ids.iter().map(|(name, id)| ((*name).to_owned(), tokens[id.index()].clone())),
-    );
+    translator
+        .known
+        .extend(token_ids.iter().map(|(name, id)| ((*name).to_owned(), tokens[*id].to_string())));
 
     let rules = productive_rules(file, analysis);
     let mut used: FxHashSet<TokenId> = FxHashSet::default();
@@ -47,55 +49,52 @@ pub fn import(
             item.walk(&mut |inner| used.extend(name_of(inner).and_then(|name| token_ids.get(name))))
         });
     }
-    let precedence = file.precedence.iter().filter(|line| !line.symbols.is_empty()).map(|line| {
-        let symbols: Vec<String> =
-            line.symbols.iter().map(|symbol| printer.expression(symbol)).collect();
-        format!("{} {};\n", line.associativity.directive(), symbols.join(" "))
-    });
-    let mut parts = vec![
-        settings(analysis),
-        token_declarations(grammar, &tokens, &|id| used.contains(&id)).join("\n"),
-        precedence.collect(),
-    ];
-    let mut texts = Vec::new();
-    for (name, alternatives) in in_conflict_order(rules, analysis, diagnostics) {
-        let is_start = file.starts.iter().any(|start| start.value == name);
-        let head = format!("{}{}", if is_start { "pub " } else { "" }, printer.name(name));
-        texts.push(lr_rule(
-            &head,
-            &alternatives
-                .into_iter()
-                .map(|alternative| printer.alternative(alternative))
-                .collect::<Vec<_>>(),
-        ));
+    let declare = |declaration: Declaration| Entry::Declaration(declaration, Span::default());
+    let mut entries: Vec<Entry> = settings(analysis).into_iter().map(declare).collect();
+    entries.push(Entry::BlankLine);
+    entries.extend(token_declarations(grammar, &tokens, &|id| used.contains(&id)));
+    entries.push(Entry::BlankLine);
+    for line in file.precedence.iter().filter(|line| !line.symbols.is_empty()) {
+        let symbols = line.symbols.iter().map(|symbol| translator.symbol(symbol)).collect();
+        entries.push(declare(Declaration::Precedence(line.associativity, symbols)));
     }
-    parts.extend(printer.unranked.map(|name| format!("%token {name};")));
-    let is_short = |text: &String| text.lines().count() == 1;
-    parts.extend(texts.chunk_by(|a, b| is_short(a) && is_short(b)).map(<[String]>::concat));
-    paragraphs(parts)
+    let rule = |(name, alternatives): (&str, Vec<&Alternative>)| {
+        Entry::Rule(Rule {
+            is_start: file.starts.iter().any(|start| start.value == name),
+            name: translator.name(name),
+            alternatives: alternatives.into_iter().map(|one| translator.alternative(one)).collect(),
+            ..Rule::default()
+        })
+    };
+    let rules: Vec<Entry> =
+        in_conflict_order(rules, analysis, diagnostics).into_iter().map(rule).collect();
+    entries.push(Entry::BlankLine);
+    entries.extend(translator.unranked.map(|name| declare(Declaration::Token(Token::named(name)))));
+    entries.push(Entry::BlankLine);
+    entries.extend(rules);
+    print(&tree::File { is_wrapped: false, entries }, &analysis.limits).text
 }
 
-/// The lines that accept the conflicts that it has.
-pub fn expectations(analysis: &Analysis) -> Vec<String> {
+/// Returns the declarations that accept the grammar's conflicts.
+pub fn expectations(analysis: &Analysis) -> Vec<Declaration> {
     let counts = analysis.table.core_conflict_counts();
-    let expected = [("%expect", counts.shift_reduce), ("%expect_rr", counts.reduce_reduce)];
-    let needed = expected.into_iter().filter(|line| line.1 > 0);
-    needed.map(|(directive, count)| format!("{directive} {count};")).collect()
+    let (shift_reduce, reduce_reduce) = (counts.shift_reduce, counts.reduce_reduce);
+    let mut all = Vec::new();
+    all.extend((shift_reduce > 0).then_some(Declaration::ExpectShiftReduce(shift_reduce)));
+    all.extend((reduce_reduce > 0).then_some(Declaration::ExpectReduceReduce(reduce_reduce)));
+    all
 }
 
-fn settings(analysis: &Analysis) -> String {
-    let algorithm = (analysis.algorithm != Algorithm::Ielr)
-        .then(|| format!("%algorithm {};\n", analysis.algorithm.keyword()));
-    let expected = expectations(analysis).into_iter().map(|line| line + "\n");
-    algorithm
-        .into_iter()
-        .chain(analysis.grammar.settings.glr.map(|_| "%glr;\n".to_owned()))
-        .chain(expected)
-        .chain(analysis.grammar.error_token.map(|_| "%recover;\n".to_owned()))
-        .collect()
+fn settings(analysis: &Analysis) -> Vec<Declaration> {
+    let algorithm = Some(analysis.algorithm).filter(|&algorithm| algorithm != Algorithm::Ielr);
+    let mut all = Vec::from_iter(algorithm.map(Declaration::Algorithm));
+    all.extend(analysis.grammar.settings.glr.map(|_| Declaration::Glr));
+    all.extend(expectations(analysis));
+    all.extend(analysis.grammar.error_token.map(|_| Declaration::Recover));
+    all
 }
 
-/// Whether it is a name, and its text.
+/// Returns whether the symbol is a name, and its text.
 fn key_of(expression: &Expression) -> Option<(bool, &str)> {
     match &expression.value {
         Form::Literal(text) => Some((false, text)),
@@ -107,9 +106,9 @@ fn name_of(expression: &Expression) -> Option<&str> {
     if let Form::Name(name, _) = &expression.value { Some(name) } else { None }
 }
 
-type Rules<'a> = Vec<(&'a str, Vec<&'a tree::Alternative>)>;
+type Rules<'a> = Vec<(&'a str, Vec<&'a Alternative>)>;
 
-/// One rule for each name. What derives nothing is left out, since `.lr` refuses it.
+/// Gathers one rule for each name. What derives nothing is left out, since `.lr` refuses it.
 fn productive_rules<'a>(file: &'a File, analysis: &Analysis) -> Rules<'a> {
     let derives = productive(&analysis.grammar);
     let barren: FxHashSet<&str> = analysis
@@ -123,7 +122,7 @@ fn productive_rules<'a>(file: &'a File, analysis: &Analysis) -> Rules<'a> {
     for rule in file.rules.iter().filter(|rule| !barren.contains(rule.name.value.as_str())) {
         let place = *places.entry(&rule.name.value).or_insert(rules.len());
         rules.extend((place == rules.len()).then(|| (rule.name.value.as_str(), Vec::new())));
-        let derives_text = |alternative: &&tree::Alternative| {
+        let derives_text = |alternative: &&Alternative| {
             alternative.expressions().filter_map(name_of).all(|name| !barren.contains(name))
         };
         rules[place].1.extend(rule.alternatives.iter().filter(derives_text));
@@ -163,71 +162,59 @@ fn in_conflict_order<'a>(
     order.into_iter().flatten().map(|place| std::mem::take(&mut rules[place])).collect()
 }
 
-struct Printer<'a> {
+struct Translator<'a> {
     source: &'a Source,
     names: Names,
     known: FxHashMap<String, String>,
     ranked: FxHashSet<(bool, &'a str)>,
-    /// The token through which `%prec` takes a rule's precedence away, if one does.
-    unranked: Option<String>,
-    /// Otherwise `%dprec` does nothing.
+    /// If a `%prec` takes the precedence of a production away, it does so through this token.
+    unranked: Option<Symbol>,
+    /// Without `%glr`, a `%dprec` does nothing and is left out.
     is_general: bool,
 }
 
-impl Printer<'_> {
+impl Translator<'_> {
     fn name(&mut self, name: &str) -> String {
         self.known.entry(name.to_owned()).or_insert_with(|| self.names.claim(name)).clone()
     }
 
-    fn alternative(&mut self, alternative: &tree::Alternative) -> Alternative {
-        let mut words: Vec<String> =
-            alternative.expressions().map(|item| self.expression(item)).collect();
-        words.extend(words.is_empty().then(|| "%empty".to_owned()));
+    fn alternative(&mut self, alternative: &Alternative) -> tree::Alternative {
+        let items = alternative.expressions().map(|one| Item::unbound(self.symbol(one), one.span));
+        let items = items.collect();
         let is_ranked =
             |symbol: &Expression| key_of(symbol).is_some_and(|key| self.ranked.contains(&key));
-        match &alternative.precedence {
-            Some(symbol) if is_ranked(symbol) => {
-                words.push(format!("%prec {}", self.expression(symbol)))
-            }
+        let precedence = match &alternative.precedence {
+            Some(symbol) if is_ranked(symbol) => Some(self.symbol(symbol)),
             Some(_) if alternative.expressions().any(is_ranked) => {
-                words.push(format!(
-                    "%prec {}",
-                    self.unranked.get_or_insert_with(|| self.names.claim("_NO_PRECEDENCE"))
-                ));
+                let claim = || Symbol::name(self.names.claim("_NO_PRECEDENCE"));
+                Some(self.unranked.get_or_insert_with(claim).clone())
             }
-            _ => {}
+            _ => None,
+        };
+        let code = alternative.action.map(|action| self.source.slice(action.block));
+        tree::Alternative {
+            items,
+            precedence: precedence.map(|value| Spanned { value, span: alternative.span }),
+            dprec: alternative.dprec.as_ref().filter(|_| self.is_general).map(|dprec| dprec.value),
+            action: code.map(|code| Action::Foreign(code.to_owned())),
+            span: alternative.span,
+            ..tree::Alternative::default()
         }
-        let dprec = alternative.dprec.as_ref().filter(|_| self.is_general);
-        words.extend(dprec.map(|dprec| format!("%dprec {}", dprec.value)));
-        (
-            words.join(" "),
-            alternative.action.map(|action| self.source.slice(action.block).to_owned()),
-        )
     }
 
-    fn expression(&mut self, expression: &Expression) -> String {
-        let mut operand = |inner: &Expression| match inner.value {
-            Form::Optional(_) | Form::Repeat { .. } => format!("({})", self.expression(inner)),
-            _ => self.expression(inner),
-        };
+    fn symbol(&mut self, expression: &Expression) -> Symbol {
         match &expression.value {
-            Form::Optional(item) => operand(item) + "?",
+            Form::Optional(item) => Symbol::Repeat(Box::new(self.symbol(item)), '?'),
             Form::Repeat { item, may_be_empty, .. } => {
-                operand(item) + if *may_be_empty { "*" } else { "+" }
+                Symbol::Repeat(Box::new(self.symbol(item)), if *may_be_empty { '*' } else { '+' })
             }
-            Form::Name(name, _) => self.name(name),
-            Form::Literal(text) => Quoted(text).to_string(),
-            Form::Regex(text) => Raw(text).to_string(),
+            Form::Name(name, _) => Symbol::name(self.name(name)),
+            Form::Literal(text) => Symbol::literal(text),
+            Form::Regex(text) => Symbol::Matcher(Matcher::Regex(text.clone())),
             Form::Group(sequences) => {
-                let sequence = |sequence: &tree::Sequence| {
-                    sequence
-                        .items
-                        .iter()
-                        .map(|item| self.expression(item))
-                        .collect::<Vec<_>>()
-                        .join(" ")
-                };
-                format!("({})", sequences.iter().map(sequence).collect::<Vec<_>>().join(" | "))
+                let sequence =
+                    |one: &Sequence| one.items.iter().map(|item| self.symbol(item)).collect();
+                Symbol::Group(sequences.iter().map(sequence).collect())
             }
         }
     }

@@ -3,12 +3,13 @@
 use crate::base::source::Source;
 use crate::codegen::api::names::identifier;
 
-/// What differs between the tools.
+/// These are the parts of the advice that differ between the tools.
 pub struct Steps {
-    /// The lines to take out of `Cargo.toml`, and what takes the parser into the crate.
+    /// These two say which crates leave `Cargo.toml`, and which macro took the parser into the
+    /// crate.
     pub old_crates: String,
     pub old_module: &'static str,
-    /// Each call as it was, and as it is now.
+    /// Each call is given as it was, and as it is now.
     pub calls: Vec<(String, String)>,
     pub notes: Vec<String>,
 }
@@ -34,4 +35,11 @@ impl Steps {
              4. Change the calls:\n{calls}{notes}"
         )
     }
+}
+
+/// Returns the path from `crate` of the module that held the other tool's parser.
+pub fn module_path(module: Option<&str>) -> Vec<&str> {
+    let segments =
+        module.unwrap_or_default().split("::").filter(|name| !matches!(*name, "" | "crate"));
+    ["crate"].into_iter().chain(segments).collect()
 }

@@ -1,6 +1,7 @@
 //! Says in `%prefer` lines what another lexer says by the order of its rules.
 
-use super::output::Output;
+use super::builder::Builder;
+use super::tree::{Declaration, Symbol};
 use crate::base::diagnostic::{Span, Spanned};
 use crate::base::ids::Id;
 use crate::base::limits::Limits;
@@ -11,8 +12,8 @@ use crate::lexer;
 pub struct Rival {
     pub matcher: Matcher,
     pub mode: usize,
-    /// As `%prefer` names it.
-    pub spelling: String,
+    /// This is how `%prefer` names it.
+    pub symbol: Symbol,
     pub is_skip: bool,
     /// The higher wins.
     pub priority: usize,
@@ -44,7 +45,7 @@ pub fn overlaps(
 }
 
 /// Writes no more than is needed: literals beat patterns anyway, and two ranks need no chain.
-pub fn rank(rivals: &[Rival], limits: &Limits, output: &mut Output<'_>) {
+pub fn rank(rivals: &[Rival], limits: &Limits, builder: &mut Builder<'_>) {
     let mut sets = overlaps(rivals.iter().map(|rival| (rival.matcher.clone(), rival.mode)), limits);
     let by_priority = |&at: &usize| (std::cmp::Reverse(rivals[at].priority), at);
     sets.iter_mut().for_each(|set| set.sort_by_key(by_priority));
@@ -52,7 +53,7 @@ pub fn rank(rivals: &[Rival], limits: &Limits, output: &mut Output<'_>) {
     sets.retain(|set| set.len() > 1 && rivals[set[0]].priority > rivals[set[1]].priority);
     let is_literal = |at: usize| matches!(rivals[at].matcher, Matcher::Literal(_));
     let among = |all: &[usize], at: usize| {
-        all.iter().any(|&other| rivals[other].spelling == rivals[at].spelling)
+        all.iter().any(|&other| rivals[other].symbol == rivals[at].symbol)
     };
     let patterns = |set: &'_ [usize]| set[usize::from(is_literal(set[0]))..].to_vec();
 
@@ -83,14 +84,12 @@ pub fn rank(rivals: &[Rival], limits: &Limits, output: &mut Output<'_>) {
         }
     }
     chosen.sort_by_key(by_priority);
-    let mut words: Vec<String> = Vec::new();
+    let mut symbols: Vec<Symbol> = Vec::new();
     for rival in chosen.iter().map(|&at| &rivals[at]) {
-        words.extend((!words.contains(&rival.spelling)).then(|| rival.spelling.clone()));
-    }
-    if needs_chain {
-        words.iter_mut().skip(1).for_each(|word| word.insert_str(0, "> "));
+        symbols.extend((!symbols.contains(&rival.symbol)).then(|| rival.symbol.clone()));
     }
     if let Some(&first) = chosen.first() {
-        output.list("%prefer", words, rivals[first].span);
+        let prefer = if needs_chain { Declaration::PreferInOrder } else { Declaration::Prefer };
+        builder.insert(prefer(symbols), rivals[first].span);
     }
 }

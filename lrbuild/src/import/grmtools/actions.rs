@@ -3,11 +3,11 @@
 //! The usual ways to a token's text become a binding of that text. Any other use gets a value of
 //! grmtools' own type, so it works as it did, with grmtools' crates.
 
-use super::Importer;
-use crate::base::diagnostic::Span;
+use super::importer::Importer;
+use crate::base::diagnostic::{Span, Spanned};
 use crate::codegen::api::names::literal_word;
 use crate::import::code::{Code, sided};
-use crate::import::output::Line;
+use crate::import::tree::{self, Action, Comment, Item, Rule, Symbol};
 use crate::syntax::tree::{Alternative, Expression, Form};
 
 const LEXEME: &str = "lrlex::DefaultLexeme<u32>";
@@ -21,33 +21,39 @@ struct Variables {
 }
 
 impl<'a> Importer<'a> {
-    pub(super) fn line(&mut self, alternative: &'a Alternative, rule: &str) -> Line {
+    pub(super) fn alternative(
+        &mut self,
+        alternative: &'a Alternative,
+        rule: &str,
+    ) -> tree::Alternative {
         let symbols: Vec<&Expression> = alternative.expressions().collect();
-        let mut words: Vec<(String, Span)> =
-            symbols.iter().map(|symbol| (self.spell(symbol), symbol.span)).collect();
+        let mut items: Vec<Item> =
+            symbols.iter().map(|symbol| Item::unbound(self.symbol(symbol), symbol.span)).collect();
         let runs = !["noaction", "genericparsetree", "eco"].iter().any(|kind| self.is_kind(kind));
         let block = alternative.action.filter(|_| runs).map(|action| action.block);
-        let action =
-            block.and_then(|block| Some((self.action(block, &symbols, &mut words, rule)?, block)));
-        words.extend(words.is_empty().then(|| ("%empty".to_owned(), alternative.span)));
-        words.extend(
-            alternative
-                .precedence
-                .as_ref()
-                .map(|symbol| (format!("%prec {}", self.spell(symbol)), symbol.span)),
-        );
-        Line { span: alternative.span, words, action, remarks: self.output.take_remarks() }
+        let action = block.and_then(|block| {
+            Some(Action::Block(self.action(block, &symbols, &mut items, rule)?.text, block))
+        });
+        let precedence = alternative.precedence.as_ref();
+        tree::Alternative {
+            items,
+            precedence: precedence.map(|one| Spanned { value: self.symbol(one), span: one.span }),
+            action,
+            comments: self.builder.take_remarks(),
+            span: alternative.span,
+            ..tree::Alternative::default()
+        }
     }
 
-    /// Adds the bindings to the `words`. `None` if no action is needed.
+    /// Adds the bindings to the `items`, and returns the block, or `None` if no action is needed.
     fn action(
         &mut self,
         block: Span,
         symbols: &[&'a Expression],
-        words: &mut Vec<(String, Span)>,
+        items: &mut Vec<Item>,
         rule: &str,
     ) -> Option<Code> {
-        let original = self.output.code_at(block);
+        let original = self.builder.code_at(block);
         let names = self.variables(&original, symbols);
         let mut code = self.substituted(&original.text, &names, block);
         if self.rules[rule].1.is_none() && code.words().all(|word| "(){}".contains(word)) {
@@ -74,16 +80,16 @@ impl<'a> Importer<'a> {
                 self.with_text.insert(token);
             } else {
                 let helper = self.lexeme_rule.get_or_insert_with(|| self.names.claim("Lexeme"));
-                words[at].0 = format!("{helper}<{}>", words[at].0);
+                items[at].symbol = Symbol::Name(helper.clone(), vec![items[at].symbol.clone()]);
             }
         }
-        for (word, name) in words.iter_mut().zip(&names.symbols).filter(|(_, name)| code.uses(name))
+        for (item, name) in items.iter_mut().zip(&names.symbols).filter(|(_, name)| code.uses(name))
         {
             let is_changed = code.uses_of(name).any(|at| may_change(&code, at));
-            word.0 = format!("{}{name}:{}", if is_changed { "mut " } else { "" }, word.0);
+            item.binding = Some(format!("{}{name}", if is_changed { "mut " } else { "" }));
         }
         if code.has("tok_id") {
-            self.output.no_equal(
+            self.builder.no_equal(
                 block,
                 "tokens have no numbers, so `tok_id` gives 0",
                 "give each token an alternative of its own",
@@ -91,11 +97,11 @@ impl<'a> Importer<'a> {
         }
         let (code, mut prelude) = self.without_lexer(code, &names, block);
         let place = Span::new(block.start, block.start);
-        words.extend(code.uses(&names.span).then(|| (format!("{}:@span", names.span), place)));
+        items.extend(code.uses(&names.span).then(|| Item::bound(&names.span, Symbol::Span, place)));
         if code.uses(&names.input) || code.uses(&names.lexer) {
             match self.lexer {
-                Some(_) => words.push((format!("{}:@input", names.input), place)),
-                None => self.output.no_equal(
+                Some(_) => items.push(Item::bound(&names.input, Symbol::Input, place)),
+                None => self.builder.no_equal(
                     block,
                     "without a lexer there is no text for `$lexer`",
                     "import the grammar with `--lexer FILE.l`",
@@ -149,7 +155,7 @@ impl<'a> Importer<'a> {
                         "here it can be `$lexer`, `$span`, or a symbol's number up to {}; the sign itself is `$$`",
                         names.symbols.len()
                     );
-                    self.output.diagnostics.error(
+                    self.builder.diagnostics.error(
                         block,
                         "a `$` in this action names nothing",
                         help,
@@ -202,7 +208,7 @@ impl<'a> Importer<'a> {
             .collect();
         if code.uses(lexer) {
             let help = "one is made each time, which reads all the text; slice `@input` instead";
-            self.output.no_equal(block, "an action has no `$lexer` of its own", help);
+            self.builder.no_equal(block, "an action has no `$lexer` of its own", help);
             prelude.push(format!(
                 "let {lexer}: &dyn lrpar::NonStreamingLexer<'_, lrlex::DefaultLexerTypes<u32>> = \
                  &lrlex::LRNonStreamingLexer::new({input}, Vec::new(), {input}.parse().unwrap_or_else(|_| cfgrammar::NewlineCache::new()));"
@@ -220,15 +226,18 @@ impl<'a> Importer<'a> {
 
     pub(super) fn write_lexeme_rule(&mut self) {
         let Some(name) = &self.lexeme_rule else { return };
-        self.output.blank_line();
-        self.output.remark(
-            "A token, with the value that grmtools gives it. One that a repair inserts is empty.",
-            "",
-        );
-        let rule = format!(
-            "%inline {name}<T>: Result<{LEXEME}, {LEXEME}>\n    -> at:@span T => {{\n           let lexeme = lrpar::Lexeme::new(0, at.start, at.len());\n           if at.is_empty() {{ Err(lexeme) }} else {{ Ok(lexeme) }}\n       }};"
-        );
-        self.output.line(&rule, Span::default());
+        self.builder.blank_line();
+        let remark =
+            "A token, with the value that grmtools gives it. One that a repair inserts is empty.";
+        self.builder.comments([Comment::Remark(remark.to_owned())]);
+        let span = Span::default();
+        let items =
+            vec![Item::bound("at", Symbol::Span, span), Item::unbound(Symbol::name("T"), span)];
+        let block = "{\n    let lexeme = lrpar::Lexeme::new(0, at.start, at.len());\n    \
+                     if at.is_empty() { Err(lexeme) } else { Ok(lexeme) }\n}";
+        let ty = format!("Result<{LEXEME}, {LEXEME}>");
+        let rule = Rule::helper(Some("T"), Some(ty), items, Some(block.to_owned()), span);
+        self.builder.rule(Rule { name: name.clone(), ..rule });
     }
 }
 

@@ -1,21 +1,17 @@
-//! Writes the tokens: from the lexer's rules and start states, or else for the caller to supply.
+//! Declares the tokens: from the lexer's rules and start states, or else for the caller to supply.
 
 use rustc_hash::FxHashSet;
 
-use super::Importer;
-use crate::base::diagnostic::Span;
+use super::importer::{Importer, Token};
+use crate::base::diagnostic::{Span, Spanned};
 use crate::codegen::api::names::{camel_case, identifier, literal_word};
 use crate::grammar::Matcher;
-use crate::import::notation::Names;
+use crate::import::names::Names;
 use crate::import::patterns::{Adapted, from_lrlex};
 use crate::import::ties::{self, Rival};
+use crate::import::tree::{self, Declaration, Definition, ModeChange, Symbol};
 use crate::syntax::lrlex::{Change, Lexer, LexerRule};
 use crate::syntax::tree::Quoted;
-
-pub struct Token {
-    pub spelling: String,
-    pub has_value: bool,
-}
 
 impl<'a> Importer<'a> {
     /// Each token that a rule uses, at its first use.
@@ -34,13 +30,13 @@ impl<'a> Importer<'a> {
             .collect()
     }
 
-    fn claim(&mut self, name: &str, is_used: bool) -> String {
+    fn claim(&mut self, name: &str, is_used: bool) -> Symbol {
         let word = if identifier(name) == name {
             name.to_owned()
         } else {
             literal_word(name).to_uppercase()
         };
-        self.names.claim(&if is_used { word } else { format!("_{word}") })
+        Symbol::name(self.names.claim(&if is_used { word } else { format!("_{word}") }))
     }
 
     pub(super) fn name_tokens(&mut self) {
@@ -50,9 +46,8 @@ impl<'a> Importer<'a> {
             let has_word = used.iter().any(|used| identifier(used.0) == used.0);
             for (name, _) in used {
                 let is_sign = has_word && identifier(name) != name && self.display(name).is_none();
-                let spelling =
-                    if is_sign { Quoted(name).to_string() } else { self.claim(name, true) };
-                let token = Token { spelling, has_value: true };
+                let symbol = if is_sign { Symbol::literal(name) } else { self.claim(name, true) };
+                let token = Token { symbol, has_value: true };
                 self.tokens.insert(name, token);
             }
             return;
@@ -62,20 +57,20 @@ impl<'a> Importer<'a> {
             let matcher = from_lrlex(&rule.pattern, &lexer.flags, self.limits).matcher;
             let is_own_name =
                 matcher == Matcher::Literal(name.to_owned()) && self.display(name).is_none();
-            let spelling = if is_own_name {
-                matcher.to_string()
+            let symbol = if is_own_name {
+                Symbol::literal(name)
             } else {
                 self.claim(name, used.iter().any(|used| used.0 == name))
             };
             self.tokens
-                .insert(name, Token { spelling, has_value: matches!(matcher, Matcher::Regex(_)) });
+                .insert(name, Token { symbol, has_value: matches!(matcher, Matcher::Regex(_)) });
         }
         for (name, span) in used.into_iter().filter(|used| !self.tokens.contains_key(used.0)) {
             let help = format!(
                 "give it a rule of the grammar, or one of the lexer that ends in {}",
                 Quoted(name)
             );
-            self.output.diagnostics.error(
+            self.builder.diagnostics.error(
                 span,
                 format!("`{}` is neither a rule nor a token of the lexer", name.escape_debug()),
                 help,
@@ -90,9 +85,7 @@ impl<'a> Importer<'a> {
             .find(|line| line.1.first().is_some_and(|token| token == name))?
             .1
             .get(1);
-        display
-            .filter(|display| !display.trim().is_empty())
-            .map(|display| format!(" {}", Quoted(display)))
+        display.filter(|display| !display.trim().is_empty()).cloned()
     }
 
     pub(super) fn write_tokens(&mut self) {
@@ -100,15 +93,14 @@ impl<'a> Importer<'a> {
             Some(lexer) => self.write_lexer(lexer),
             None => {
                 for (name, span) in self.used_tokens() {
-                    let spelling = &self.tokens[name].spelling;
-                    let display =
-                        self.display(name).or((spelling != name && !spelling.starts_with('"'))
-                            .then(|| format!(" {}", Quoted(&format!("`{name}`")))));
-                    let ty = if self.with_text.contains(name) { ": &'input str" } else { "" };
-                    self.output.line(
-                        &format!("%token {spelling}{}{ty};", display.unwrap_or_default()),
-                        span,
-                    );
+                    let symbol = self.tokens[name].symbol.clone();
+                    let is_renamed = matches!(&symbol, Symbol::Name(own, _) if own != name);
+                    let token = tree::Token {
+                        display: self.display(name).or(is_renamed.then(|| format!("`{name}`"))),
+                        ty: self.with_text.contains(name).then(|| "&'input str".to_owned()),
+                        ..tree::Token::named(symbol)
+                    };
+                    self.builder.insert(Declaration::Token(token), span);
                 }
             }
         }
@@ -132,10 +124,8 @@ impl<'a> Importer<'a> {
         let (mut rivals, start) = (Vec::new(), self.source.files[1].span.start);
         let top = Span::new(start, start);
         for (mode, mode_name) in modes.iter().enumerate() {
-            let indent = if mode == 0 { "" } else { "    " };
             if mode > 0 {
-                self.output.blank_line();
-                self.output.line(&format!("%mode {mode_name} {{"), top);
+                self.builder.open_mode();
             }
             for (at, rule) in
                 lexer.rules.iter().enumerate().filter(|(_, rule)| rule.states.contains(&mode))
@@ -144,42 +134,52 @@ impl<'a> Importer<'a> {
                 let is_first = rule.states.iter().all(|&state| state >= mode);
                 if let Some(sign) = lost.as_ref().filter(|_| is_first) {
                     let help = "a pattern cannot look around itself, so it is left out; use the longest match, or a mode";
-                    self.output.differs(rule.span, &format!("`{sign}` has no equal"), help);
+                    self.builder.differs(rule.span, &format!("`{sign}` has no equal"), help);
                 }
-                let spelling = rule
-                    .name
-                    .as_deref()
-                    .map_or(matcher.to_string(), |name| self.tokens[name].spelling.clone());
-                let line = match rule.name.as_deref() {
-                    None => format!("%skip {matcher}"),
-                    Some(name) if is_first && spelling != matcher.to_string() => format!(
-                        "%token {spelling}{} = {matcher}",
-                        self.display(name).unwrap_or_default()
-                    ),
-                    Some(_) => format!("%token {spelling}"),
+                let symbol = match rule.name.as_deref() {
+                    Some(name) => self.tokens[name].symbol.clone(),
+                    None => Symbol::Matcher(matcher.clone()),
                 };
-                let change = self.change(lexer, rule, mode, &modes);
-                self.output.catch_up(rule.span.start, indent);
-                self.output.line(&format!("{indent}{line}{change};"), rule.span);
+                let mode_change = self.change(lexer, rule, mode, &modes);
+                let declaration = match rule.name.as_deref() {
+                    None => Declaration::Skip(matcher.clone(), mode_change),
+                    Some(name) => {
+                        let mut token =
+                            tree::Token { mode_change, ..tree::Token::named(symbol.clone()) };
+                        // A token is defined in its first mode, and only named in the others.
+                        if is_first && symbol != Symbol::Matcher(matcher.clone()) {
+                            token.display = self.display(name);
+                            token.definition = Some(Definition::Matcher(matcher.clone()));
+                        }
+                        Declaration::Token(token)
+                    }
+                };
+                self.builder.declare(declaration, rule.span);
                 let (is_skip, priority) = (rule.name.is_none(), lexer.rules.len() - at);
                 rivals.push(Rival {
                     matcher: matcher.clone(),
                     mode,
-                    spelling,
+                    symbol,
                     is_skip,
                     priority,
                     span: rule.span,
                 });
             }
             if mode > 0 {
-                self.output.line("}", top);
+                self.builder.close_mode(Spanned { value: mode_name.clone(), span: top });
             }
         }
-        ties::rank(&rivals, self.limits, &mut self.output);
+        ties::rank(&rivals, self.limits, &mut self.builder);
     }
 
     /// Replacing the stack is entering or leaving a mode, as long as the stack is never deeper.
-    fn change(&mut self, lexer: &Lexer, rule: &LexerRule, mode: usize, modes: &[String]) -> String {
+    fn change(
+        &mut self,
+        lexer: &Lexer,
+        rule: &LexerRule,
+        mode: usize,
+        modes: &[String],
+    ) -> Option<ModeChange> {
         let can_nest = |state: usize| {
             lexer.rules.iter().any(|rule| {
                 rule.change == Some(Change::Push(state)) && (state == 0 || rule.states != [0])
@@ -192,27 +192,27 @@ impl<'a> Importer<'a> {
             && !is_exact(target)
         {
             let help = "modes are only entered and left; check each `%push` and `%pop` that leads through this one";
-            self.output.differs(
+            self.builder.differs(
                 rule.span,
                 "replacing the stack of start states has no equal",
                 help,
             );
         }
         match rule.change {
-            Some(Change::Replace(target)) if target == mode => String::new(),
-            Some(Change::Pop | Change::Replace(0)) => " %pop".to_owned(),
+            Some(Change::Replace(target)) if target == mode => None,
+            Some(Change::Pop | Change::Replace(0)) => Some(ModeChange::Pop),
             Some(Change::Push(target) | Change::Replace(target)) => {
                 if rule.name.is_none() && target != mode {
                     let help = "grmtools lets it; to do so here, match the whole with one pattern";
-                    self.output.no_equal(
+                    self.builder.no_equal(
                         rule.span,
                         "input cannot end inside a mode that skipped text enters",
                         help,
                     );
                 }
-                format!(" %push {}", modes[target])
+                Some(ModeChange::Push(modes[target].clone()))
             }
-            None => String::new(),
+            None => None,
         }
     }
 }

@@ -1,24 +1,24 @@
 //! Translates a grmtools grammar, and its lexer if there is one.
 
 mod actions;
+mod importer;
 mod lexer;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::builder::{Builder, Translation};
 use super::code::Code;
 use super::context::{Context, Generic};
-use super::output::{Line, Output};
-use super::steps::Steps;
-use super::{Translation, module_path};
+use super::steps::{Steps, module_path};
+use super::tree::{Alternative, Comment, Declaration, Rule};
 use crate::base::diagnostic::{Diagnostics, Span};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
 use crate::codegen::api::names::snake_case;
-use crate::import::notation::Names;
+use crate::import::names::Names;
 use crate::pipeline::{self, Options};
-use crate::syntax::tree::{self, Expression, File, Form};
-use crate::syntax::yacc::grmtools::Extras;
 use crate::syntax::{lrlex, yacc};
+use importer::Importer;
 
 /// `both` holds the grammar's file, and then the lexer's if there is one. The diagnostics are about it.
 pub fn translate(
@@ -33,21 +33,21 @@ pub fn translate(
     let lexer = if both.files.len() > 1 { Some(lrlex::read(both, 1, diagnostics)?) } else { None };
     let extras = yacc::grmtools::read(&grammar);
     let module = module_path(module).join("::");
-    let write = |expected: &[String], diagnostics: &mut Diagnostics| {
+    let write = |expected: &[Declaration], diagnostics: &mut Diagnostics| {
         let comments = extras
             .comments
             .iter()
             .chain(lexer.iter().flat_map(|lexer| &lexer.comments))
             .copied()
             .collect();
-        let output = Output::new(both, comments, diagnostics);
+        let builder = Builder::new(both, comments, diagnostics);
         let mut importer = Importer {
             source: both,
             file: &file,
             extras: &extras,
             lexer: lexer.as_ref(),
             limits,
-            output,
+            builder,
             names: Names::default(),
             rules: FxHashMap::default(),
             tokens: FxHashMap::default(),
@@ -56,8 +56,9 @@ pub fn translate(
             lexeme_rule: None,
         };
         importer.write(&module, expected);
-        let steps = importer.steps().text(both);
-        Some(importer.output.finish(steps)).filter(|_| !diagnostics.has_errors())
+        let mut translation = importer.builder.finish(limits);
+        translation.steps = importer.steps(&Code::new(&translation.source.text)).text(both);
+        Some(translation).filter(|_| !diagnostics.has_errors())
     };
     // grmtools counts conflicts in its own tables, so they are counted anew.
     let expected = write(&[], &mut Diagnostics::default()).and_then(|draft| {
@@ -70,58 +71,13 @@ pub fn translate(
     )
 }
 
-struct Importer<'a> {
-    source: &'a Source,
-    file: &'a File,
-    extras: &'a Extras,
-    lexer: Option<&'a lrlex::Lexer>,
-    limits: &'a Limits,
-    output: Output<'a>,
-    names: Names,
-    /// Each rule's name in `.lr`, and its type.
-    rules: FxHashMap<&'a str, (String, Option<String>)>,
-    tokens: FxHashMap<&'a str, lexer::Token>,
-    context: Context,
-    /// The tokens whose text an action takes.
-    with_text: FxHashSet<&'a str>,
-    /// The helper that gives a token the value that it had, once it is needed.
-    lexeme_rule: Option<String>,
-}
-
-/// A type as `.lr` writes it. The lexer's lifetime has become the input's.
+/// Writes a type as `.lr` does, where the lexer's lifetime is the input's.
 fn adapted_type(text: &str) -> String {
     Code::new(text).renamed(|word| (word == "'lexer").then(|| "'input".to_owned())).flat()
 }
 
-impl<'a> Importer<'a> {
-    /// The name of the token that `symbol` is, if it is no rule.
-    fn token_name(&self, symbol: &'a Expression) -> Option<&'a str> {
-        match &symbol.value {
-            Form::Name(name, _) if self.rules.contains_key(name.as_str()) => None,
-            Form::Name(name, _) | Form::Literal(name) => Some(name),
-            _ => None,
-        }
-    }
-
-    fn spell(&mut self, symbol: &'a Expression) -> String {
-        match (self.token_name(symbol), &symbol.value) {
-            (Some(name), _) => {
-                let unknown =
-                    || lexer::Token { spelling: self.names.claim(name), has_value: false };
-                self.tokens.entry(name).or_insert_with(unknown).spelling.clone()
-            }
-            (None, Form::Name(name, _)) => self.rules[name.as_str()].0.clone(),
-            _ => String::new(),
-        }
-    }
-
-    fn is_kind(&self, kind: &str) -> bool {
-        self.extras
-            .first("%grmtools")
-            .is_some_and(|header| Code::new(header.to_lowercase()).has(kind))
-    }
-
-    fn write(&mut self, module: &str, expected: &[String]) {
+impl Importer<'_> {
+    fn write(&mut self, module: &str, expected: &[Declaration]) {
         for rule in self.file.rules.iter().filter(|rule| !rule.is_mid_rule) {
             let own =
                 self.extras.types.iter().find(|ty| ty.0 == rule.name.value).map(|ty| ty.1.as_str());
@@ -133,7 +89,7 @@ impl<'a> Importer<'a> {
             self.rules.entry(&rule.name.value).or_insert_with(|| (self.names.claim(&name), ty));
         }
         if let Some(rule) = self.file.rules.iter().find(|rule| rule.is_mid_rule) {
-            return self.output.diagnostics.error(
+            return self.builder.diagnostics.error(
                 rule.name.span,
                 "grmtools has no action in the middle of a rule",
                 "without `--lexer`, a Bison file is imported as it is",
@@ -141,46 +97,44 @@ impl<'a> Importer<'a> {
         }
         self.choose_context();
         self.name_tokens();
-        let groups: Vec<&[tree::Rule]> =
-            self.file.rules.chunk_by(|a, b| a.name == b.name).collect();
-        let mut lines: FxHashMap<&str, Vec<Line>> = FxHashMap::default();
+        let mut gathered: FxHashMap<&str, Vec<Alternative>> = FxHashMap::default();
         for rule in &self.file.rules {
-            let own: Vec<Line> =
-                rule.alternatives.iter().map(|one| self.line(one, &rule.name.value)).collect();
-            lines.entry(&rule.name.value).or_default().extend(own);
+            let own = rule.alternatives.iter().map(|one| self.alternative(one, &rule.name.value));
+            gathered.entry(&rule.name.value).or_default().extend(own);
         }
         let program = self.write_settings(module, expected);
         self.write_tokens();
-        self.output.blank_line();
+        self.builder.blank_line();
         for line in &self.file.precedence {
-            let symbols = line.symbols.iter().map(|symbol| self.spell(symbol)).collect();
-            self.output.catch_up(line.span.start, "");
-            self.output.list(line.associativity.directive(), symbols, line.span);
+            let symbols = line.symbols.iter().map(|symbol| self.symbol(symbol)).collect();
+            self.builder.declare(Declaration::Precedence(line.associativity, symbols), line.span);
         }
-        self.output.blank_line();
-        for name in groups.into_iter().map(|group| &group[0].name) {
-            let Some(lines) = lines.remove(name.value.as_str()) else { continue };
+        self.builder.blank_line();
+        for name in self.file.rules.iter().map(|rule| &rule.name) {
+            let Some(alternatives) = gathered.remove(name.value.as_str()) else { continue };
             let is_start = self.file.starts.iter().any(|start| start.value == name.value);
-            let (own, ty) = &self.rules[name.value.as_str()];
-            let head = format!(
-                "{}{own}{}",
-                if is_start { "pub " } else { "" },
-                ty.as_ref().map_or(String::new(), |ty| format!(": {ty}"))
-            );
-            self.output.catch_up(name.span.start, "");
-            self.output.rule(&head, name.span, lines);
+            let (own, ty) = self.rules[name.value.as_str()].clone();
+            self.builder.catch_up(name.span.start);
+            self.builder.rule(Rule {
+                is_start,
+                name: own,
+                ty,
+                alternatives,
+                span: name.span,
+                ..Rule::default()
+            });
         }
-        self.output.end_comments();
+        self.builder.end_comments();
         self.write_lexeme_rule();
         if let Some((code, span)) = program {
-            self.output.blank_line();
-            self.output.no_equal(
+            self.builder.blank_line();
+            self.builder.no_equal(
                 span,
                 "a grammar holds no items of Rust",
                 &format!("move these into `{module}`, or name their module with `--module`"),
             );
-            self.output.catch_up(0, "");
-            self.output.quote(&code);
+            self.builder.catch_up(0);
+            self.builder.comments([Comment::Code(code)]);
         }
     }
 
@@ -213,9 +167,9 @@ impl<'a> Importer<'a> {
     }
 
     /// Returns the items after `%%`, but for their `use` lines.
-    fn write_settings(&mut self, module: &str, expected: &[String]) -> Option<(String, Span)> {
+    fn write_settings(&mut self, module: &str, expected: &[Declaration]) -> Option<(String, Span)> {
         let top = self.extras.directives.first().map(|first| first.0.span).unwrap_or_default();
-        self.output.catch_up(top.start, "");
+        self.builder.catch_up(top.start);
         let span = self.extras.epilogue.unwrap_or_default();
         let (program, mut uses, mut next) = (Code::new(self.source.slice(span)), Vec::new(), 0);
         let rest = program.rewritten(|at| {
@@ -230,31 +184,33 @@ impl<'a> Importer<'a> {
             Some((end, String::new()))
         });
         uses.extend((rest.len() > 0).then(|| format!("use {module}::*;")));
-        uses.iter().for_each(|line| self.output.line(line, Span::new(span.start, span.start)));
-        self.output.blank_line();
-        let mut lines: Vec<String> =
-            self.context.declaration.iter().chain(expected).cloned().collect();
-        lines.extend(self.recovers().then(|| "%recover;".to_owned()));
-        lines.extend(
-            (self.is_kind("genericparsetree") && self.lexer.is_some()).then(|| "%tree;".to_owned()),
-        );
+        for item in uses {
+            self.builder.insert(Declaration::Use(item), Span::new(span.start, span.start));
+        }
+        self.builder.blank_line();
+        let mut settings =
+            Vec::from_iter(self.context.declaration.clone().map(Declaration::Context));
+        settings.extend_from_slice(expected);
+        settings.extend(self.recovers().then_some(Declaration::Recover));
+        let is_tree = self.is_kind("genericparsetree") && self.lexer.is_some();
+        settings.extend(is_tree.then_some(Declaration::Tree));
         for (span, _) in self.extras.all("%implicit_tokens") {
-            self.output.differs(
+            self.builder.differs(
                 span,
                 "Eco's implicit tokens have no equal",
                 "make each a `%skip`, which `%tree` keeps",
             );
         }
         for (span, _) in self.extras.all("%avoid_insert") {
-            self.output.no_equal(
+            self.builder.no_equal(
                 span,
                 "no repair is ranked last",
                 "a token with a pattern is inserted only if it has a `%placeholder`",
             );
         }
-        self.output.catch_up(top.start, "");
-        lines.iter().for_each(|line| self.output.line(line, top));
-        self.output.blank_line();
+        self.builder.catch_up(top.start);
+        settings.into_iter().for_each(|setting| self.builder.insert(setting, top));
+        self.builder.blank_line();
         let start = span.start + program.text.len() - program.text.trim_start().len();
         (rest.len() > 0).then(|| (program.text.trim().to_owned(), Span::new(start, start)))
     }
@@ -264,7 +220,8 @@ impl<'a> Importer<'a> {
         !header.split(',').any(|entry| entry.contains("recoverer") && entry.contains("none"))
     }
 
-    fn steps(&self) -> Steps {
+    /// `translation` is the whole `.lr` text, which shows whether the old crates are still needed.
+    fn steps(&self, translation: &Code) -> Steps {
         let start = self.file.starts.first().and_then(|start| self.rules.get(start.value.as_str()));
         let is_tree = self.is_kind("genericparsetree") && self.lexer.is_some();
         let verb = if is_tree {
@@ -289,7 +246,7 @@ impl<'a> Importer<'a> {
         }));
         let kept: Vec<String> = ["cfgrammar", "lrlex", "lrpar"]
             .into_iter()
-            .filter(|name| self.output.mentions(name))
+            .filter(|name| translation.has(name))
             .map(|name| format!("`{name}`"))
             .collect();
         let old_crates = match kept.is_empty() {

@@ -1,6 +1,6 @@
 //! Turns an alternative's selections and code into bindings and a block.
 
-use super::Importer;
+use super::importer::{Importer, Plan};
 use super::terminals::tuple;
 use super::types::UNIT;
 use crate::base::diagnostic::Span;
@@ -9,18 +9,6 @@ use crate::import::code::{Code, sided};
 use crate::syntax::lalrpop::tree::{
     Action, Alternative, Form, Selection, Symbol, Terminal, selected,
 };
-
-#[derive(Clone, Default)]
-pub struct Plan {
-    /// By symbol, the pattern of each whose value is used.
-    pub bindings: Vec<Option<String>>,
-    /// Options of which the code only asks whether they are there.
-    pub only_tested: Vec<usize>,
-    pub block: Option<Code>,
-    /// The symbol whose value the block merely passes on.
-    pub passes_on: Option<usize>,
-    pub remarks: Vec<String>,
-}
 
 const OTHER_VARIANTS: [&str; 4] =
     ["InvalidToken", "UnrecognizedEof", "UnrecognizedToken", "ExtraToken"];
@@ -72,7 +60,7 @@ impl Importer<'_> {
             Some(code) if !is_named && code.text.matches("<>").count() > 1 => {
                 if code.text.matches("<>").count() != values.len() {
                     let help = "with several `<>`, each takes one of the selected symbols";
-                    self.output.diagnostics.error(
+                    self.builder.diagnostics.error(
                         alternative.span,
                         "the `<>` and the symbols differ in number",
                         help,
@@ -122,7 +110,7 @@ impl Importer<'_> {
             _ => code.into_block(),
         };
         plan.block = Some(block.with_prelude(&prelude));
-        plan.remarks = self.output.take_remarks();
+        plan.remarks = self.builder.take_remarks();
         plan
     }
 
@@ -161,7 +149,7 @@ impl Importer<'_> {
             OTHER_VARIANTS.into_iter().find(|variant| code.has(variant) && code.has("ParseError"))
         {
             let message = format!("an action cannot fail with `ParseError::{variant}`");
-            self.output.no_equal(span, &message, "give your own error type a variant for it");
+            self.builder.no_equal(span, &message, "give your own error type a variant for it");
         }
         let block = without_user_variant(&code).into_block();
         if !self.error_is_static() {

@@ -1,16 +1,17 @@
-//! Writes all that is not a rule, in the original's order, and says what else must change.
+//! Translates all that is not a rule, in the original's order, and says what else must change.
 
-use super::Importer;
-use super::terminals::{Lexeme, Payload, spelled, tuple};
+use super::importer::{Importer, Lexeme};
+use super::terminals::{Payload, spelled, tuple};
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::snake_case;
+use crate::grammar::Algorithm;
 use crate::import::code::Code;
 use crate::import::context::{Context, Generic};
 use crate::import::steps::Steps;
 use crate::import::ties;
+use crate::import::tree::{Comment, Declaration, Definition, Symbol, Token};
 use crate::syntax::lalrpop::tree::{External, Form, Item, Terminal};
 use crate::syntax::lr::imports;
-use crate::syntax::tree::Quoted;
 
 impl Importer<'_> {
     pub(super) fn choose_context(&mut self) {
@@ -40,7 +41,7 @@ impl Importer<'_> {
                 Some(generic) => {
                     generic.bounds.extend((!bounds.is_empty()).then(|| binder + &bounds))
                 }
-                None => self.output.no_equal(
+                None => self.builder.no_equal(
                     predicate.span,
                     "only a parameter of the context can have a bound",
                     "put this one on a trait of your own",
@@ -52,13 +53,13 @@ impl Importer<'_> {
         let taken: Vec<String> = parameters.iter().map(|parameter| parameter.0.clone()).collect();
         self.context =
             Context::new(&generics, &parameters, &rest.fresh_variable("context", &taken), false);
-        self.header_remarks = self.output.take_remarks();
+        self.header_remarks = self.builder.take_remarks();
     }
 
     pub(super) fn write(&mut self) {
         self.check_tokens();
         for &span in &self.grammar.module_attributes {
-            self.output.no_equal(
+            self.builder.no_equal(
                 span,
                 "a grammar has no attributes of its module",
                 "put this one on the module that includes the parser",
@@ -75,7 +76,12 @@ impl Importer<'_> {
                 .types
                 .iter()
                 .flatten()
-                .chain(&self.context.declaration)
+                .chain(
+                    self.context
+                        .declaration
+                        .iter()
+                        .flat_map(|context| context.generics.iter().chain([&context.ty])),
+                )
                 .any(|ty| ty.contains("ParseError"));
         for item in &self.grammar.items {
             if !has_header
@@ -87,7 +93,7 @@ impl Importer<'_> {
             match item {
                 Item::Use(span) => self.write_use(*span, needs_parse_error),
                 Item::Lexer(blocks) if self.external.is_none() => self.write_lexer(blocks.span),
-                Item::Lexer(blocks) => self.output.diagnostics.error(
+                Item::Lexer(blocks) => self.builder.diagnostics.error(
                     blocks.span,
                     "with `extern` tokens there is no lexer to `match`",
                     "remove one of the two",
@@ -99,11 +105,11 @@ impl Importer<'_> {
                 }
             }
         }
-        self.output.end_comments();
-        self.output.blank_line();
-        for helper in &self.helpers {
-            helper.comment.into_iter().for_each(|comment| self.output.remark(comment, ""));
-            self.output.line(&helper.declaration, helper.span);
+        self.builder.end_comments();
+        self.builder.blank_line();
+        for helper in self.helpers.drain(..) {
+            self.builder.comments(helper.comment.map(|text| Comment::Remark(text.to_owned())));
+            self.builder.rule(helper.rule);
         }
     }
 
@@ -129,7 +135,7 @@ impl Importer<'_> {
             } else {
                 "list it in `match`, or add `_` there"
             };
-            self.output.diagnostics.error(
+            self.builder.diagnostics.error(
                 span,
                 format!("`{}` is no token", spelled(terminal)),
                 help,
@@ -150,9 +156,12 @@ impl Importer<'_> {
             needs_parse_error || path.trim_start_matches("::") != "lalrpop_util::ParseError"
         });
         if paths.len() == count {
-            return self.output.copied(&code.text, span);
+            self.builder.drop_comments_in(span);
+            return self.builder.declare(Declaration::Use(code.text), span);
         }
-        paths.iter().for_each(|path| self.output.declaration(&format!("use {path};"), span));
+        paths
+            .iter()
+            .for_each(|path| self.builder.declare(Declaration::Use(format!("use {path};")), span));
     }
 
     fn first_recovery(&self) -> Option<Span> {
@@ -170,41 +179,44 @@ impl Importer<'_> {
         let names_token = (0..whole.len())
             .any(|at| whole.past(at, "Token < 'input").is_some() && whole.before(at) != "::");
         if self.external.is_none() && names_token && whole.has("lalrpop_util") {
-            self.output.line("use lalrpop_util::lexer::Token;", header.span);
+            self.builder.insert(
+                Declaration::Use("use lalrpop_util::lexer::Token;".to_owned()),
+                header.span,
+            );
         }
-        self.output
-            .catch_up(header.attributes.first().map_or(header.span, |first| first.span).start, "");
+        self.builder
+            .catch_up(header.attributes.first().map_or(header.span, |first| first.span).start);
         self.drop_attributes(&header.attributes, &["LALR"]);
-        self.output.catch_up(header.span.start, "");
-        self.header_remarks.iter().for_each(|remark| self.output.remark(remark, ""));
-        let mut lines: Vec<String> = self.context.declaration.iter().cloned().collect();
-        lines.extend(
+        self.builder.catch_up(header.span.start);
+        self.builder.comments(self.header_remarks.drain(..));
+        let mut settings =
+            Vec::from_iter(self.context.declaration.clone().map(Declaration::Context));
+        settings.extend(
             header
                 .attributes
                 .iter()
                 .any(|one| one.name == "LALR")
-                .then(|| "%algorithm lalr;".to_owned()),
+                .then_some(Declaration::Algorithm(Algorithm::Lalr)),
         );
         if self.can_fail() && !self.error_is_static() {
             let help = "it becomes a `String`, by `Debug`; to keep it, make it own what it holds";
-            self.output.no_equal(
+            self.builder.no_equal(
                 self.external.map_or(header.span, |external| external.span),
                 "an error can neither borrow nor be generic",
                 help,
             );
-            lines.push("%error String;".to_owned());
+            settings.push(Declaration::Error("String".to_owned()));
         } else if self.can_fail() {
-            lines.push(format!("%error {};", self.error_type()));
+            settings.push(Declaration::Error(self.error_type()));
         }
         if let Some(span) = self.first_recovery() {
             let help = "call `recover_*`, which returns the errors; it repairs a text where it can, and lists no dropped tokens";
-            self.output.no_equal(span, "`!` becomes `error`, which `parse_*` does not use", help);
-            lines.push("%recover;".to_owned());
+            self.builder.no_equal(span, "`!` becomes `error`, which `parse_*` does not use", help);
+            settings.push(Declaration::Recover);
         }
-        for remark in self.output.take_remarks() {
-            self.output.remark(&remark, "");
-        }
-        lines.iter().for_each(|line| self.output.line(line, header.span));
+        let remarks = self.builder.take_remarks();
+        self.builder.comments(remarks);
+        settings.into_iter().for_each(|setting| self.builder.insert(setting, header.span));
         if self.external.is_none()
             && !self.grammar.items.iter().any(|item| matches!(item, Item::Lexer(_)))
         {
@@ -213,57 +225,63 @@ impl Importer<'_> {
     }
 
     fn write_lexer(&mut self, span: Span) {
-        self.output.catch_up(span.start, "");
+        self.builder.catch_up(span.start);
         for Lexeme { rival, terminal, is_implied } in &self.lexemes {
-            let (matcher, name) = (rival.matcher.to_string(), &rival.spelling);
+            let (matcher, token) = (rival.matcher.clone(), Token::named(rival.symbol.clone()));
             let display = match terminal {
-                Some(Terminal::Literal(text)) if !text.trim().is_empty() => {
-                    format!(" {}", Quoted(text))
-                }
-                _ => String::new(),
+                Some(Terminal::Literal(text)) if !text.trim().is_empty() => Some(text.clone()),
+                _ => None,
             };
-            let line = match terminal {
-                None => format!("%skip {matcher};"),
-                Some(_) if *name != matcher => format!("%token {name}{display} = {matcher};"),
+            let declaration = match terminal {
+                None => Declaration::Skip(matcher, None),
+                Some(_) if matches!(rival.symbol, Symbol::Name(..)) => {
+                    let definition = Some(Definition::Matcher(matcher));
+                    Declaration::Token(Token { display, definition, ..token })
+                }
                 Some(terminal) if *is_implied || self.usage.tokens.contains_key(terminal) => {
                     continue;
                 }
-                Some(_) => format!("%token {matcher};"),
+                Some(_) => Declaration::Token(token),
             };
             if *is_implied {
-                self.output.line(&line, rival.span)
+                self.builder.insert(declaration, rival.span)
             } else {
-                self.output.declaration(&line, rival.span)
+                self.builder.declare(declaration, rival.span)
             }
         }
         let rivals: Vec<_> = self.lexemes.iter().map(|lexeme| lexeme.rival.clone()).collect();
-        ties::rank(&rivals, self.limits, &mut self.output);
+        ties::rank(&rivals, self.limits, &mut self.builder);
     }
 
     fn write_external(&mut self, external: &External) {
         if external.enumeration.is_none() {
             return;
         }
-        self.output.declaration(&format!("%extern {};", self.token_type()), external.span);
+        self.builder.declare(Declaration::Extern(self.token_type()), external.span);
         for conversion in &external.conversions {
             self.drop_attributes(&conversion.attributes, &["cfg"]);
             let (token, Payload { pattern, parts }) =
                 (&self.terminals[&conversion.terminal.value], self.payload(conversion));
             let (names, types): (Vec<String>, Vec<String>) = parts.into_iter().unzip();
-            let rest = match names.is_empty() {
-                false => format!(": {} = {pattern} => {{ {} }}", tuple(&types), tuple(&names)),
+            let (ty, pattern, value) = match names.is_empty() {
+                false => (Some(tuple(&types)), pattern, Some(tuple(&names))),
                 true if token.has_value => {
-                    format!(": {} = token @ {pattern} => {{ token }}", token.ty)
+                    (Some(token.ty.clone()), format!("token @ {pattern}"), Some("token".to_owned()))
                 }
-                true => format!(" = {pattern}"),
+                true => (None, pattern, None),
             };
-            let line =
-                format!("{}%token {}{rest};", self.cfg(&conversion.attributes), token.spelling);
-            self.output.declaration(&line, conversion.terminal.span);
+            let token = Token {
+                attributes: self.cfg(&conversion.attributes),
+                ty,
+                definition: Some(Definition::Pattern { pattern, value }),
+                ..Token::named(token.symbol.clone())
+            };
+            self.builder.declare(Declaration::Token(token), conversion.terminal.span);
         }
     }
 
-    pub(super) fn steps(&self) -> Steps {
+    /// `translation` is the whole `.lr` text, which shows whether the old crates are still needed.
+    pub(super) fn steps(&self, translation: &Code) -> Steps {
         let input = if self.external.is_some() { "tokens" } else { "text" };
         let old_arguments: Vec<&str> = self
             .grammar
@@ -310,7 +328,7 @@ impl Importer<'_> {
                     .to_owned(),
             );
         }
-        let old_crates = match self.output.mentions("lalrpop_util") {
+        let old_crates = match translation.has("lalrpop_util") {
             true => "remove `lalrpop` (the actions still use `lalrpop-util`)",
             false => "remove `lalrpop` and `lalrpop-util`",
         };

@@ -1,147 +1,142 @@
-//! Writes symbols, through small `%inline` rules where a value would otherwise differ.
+//! Translates symbols, through small `%inline` rules where a value would otherwise differ.
 
-use super::terminals::{TEXT, spelled};
+use super::importer::{Helper, Importer, Meaning};
+use super::terminals::{TEXT, symbol_of};
 use super::types::UNIT;
 use super::usage::key;
-use super::{Importer, Meaning};
 use crate::base::diagnostic::Span;
 use crate::codegen::api::names::{camel_case, literal_word};
+use crate::import::tree::{self, Item, Rule};
 use crate::syntax::lalrpop::tree::{Form, Symbol, Terminal, selected};
 
-/// What is asked of a symbol.
+/// The need is what is asked of a symbol.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Need {
     Nothing,
-    /// A binding, which can also take a literal's text or `()`.
+    /// The symbol is bound, which can also take a literal's text or `()`.
     Binding,
-    /// A value that a group, a repeat or a parameter takes.
+    /// A group, a repeat or a parameter takes the symbol's value.
     Value,
 }
 
-pub struct Helper {
-    wanted_name: String,
-    name: String,
-    pub span: Span,
-    pub comment: Option<&'static str>,
-    pub declaration: String,
+#[derive(Clone, Copy)]
+enum Wrapper {
+    Unit,
+    Text,
+    Drop,
 }
 
 impl Importer<'_> {
-    /// The name of the helper, whose declaration goes on with `rest` after that name.
+    /// Returns the name of a helper with this body, and adds it unless an equal one exists.
     fn helper(
         &mut self,
         wanted_name: &str,
         comment: Option<&'static str>,
-        span: Span,
-        rest: &str,
+        mut rule: Rule,
     ) -> String {
-        if let Some(known) = self
-            .helpers
-            .iter()
-            .find(|helper| helper.wanted_name == wanted_name && helper.declaration.ends_with(rest))
-        {
-            return known.name.clone();
+        let first_symbol = |rule: &Rule| rule.alternatives[0].items[0].symbol.clone();
+        let is_equal = |helper: &&Helper| {
+            helper.wanted_name == wanted_name && first_symbol(&helper.rule) == first_symbol(&rule)
+        };
+        if let Some(known) = self.helpers.iter().find(is_equal) {
+            return known.rule.name.clone();
         }
         let name = self.names.claim(wanted_name);
-        let declaration = format!("%inline {name}{rest}");
-        self.helpers.push(Helper {
-            wanted_name: wanted_name.to_owned(),
-            name: name.clone(),
-            span,
-            comment,
-            declaration,
-        });
+        rule.name.clone_from(&name);
+        self.helpers.push(Helper { wanted_name: wanted_name.to_owned(), comment, rule });
         name
     }
 
-    pub(super) fn symbol(&mut self, symbol: &Symbol, need: Need, rule: usize) -> String {
+    /// Passes `symbol` to one of the helpers that change a value.
+    fn wrap(&mut self, wrapper: Wrapper, symbol: tree::Symbol, span: Span) -> tree::Symbol {
+        let (name, comment, ty, binding, block) = match wrapper {
+            Wrapper::Unit => (
+                "Unit",
+                "A rule of type `()` has no value. With brackets around its type, it has.",
+                Some("(())"),
+                None,
+                Some("{}"),
+            ),
+            Wrapper::Text => (
+                "Text",
+                "A literal, with its text as its value.",
+                Some(TEXT),
+                Some("text"),
+                Some("{ text }"),
+            ),
+            Wrapper::Drop => ("Drop", "A symbol without its value.", None, None, None),
+        };
+        let [ty, binding, block] = [ty, binding, block].map(|text| text.map(str::to_owned));
+        let items = vec![Item { binding, symbol: tree::Symbol::name("T"), span }];
+        let name =
+            self.helper(name, Some(comment), Rule::helper(Some("T"), ty, items, block, span));
+        tree::Symbol::Name(name, vec![symbol])
+    }
+
+    pub(super) fn symbol(&mut self, symbol: &Symbol, need: Need, rule: usize) -> tree::Symbol {
         let (span, inner_need) =
             (symbol.span, if need == Need::Nothing { need } else { Need::Value });
-        let text = match &symbol.form {
+        let translated = match &symbol.form {
             Form::Leaf(leaf) => match self.meaning(leaf, rule) {
                 Meaning::Token(terminal) => return self.token(terminal, need, span),
                 Meaning::Parameter(at) => {
-                    let name = self.rules[rule].parameters[at].clone();
+                    let name = tree::Symbol::name(&self.rules[rule].parameters[at]);
                     let is_bare = self.external.is_none()
                         && self.usage.tested.contains(&self.parameter(rule, at));
                     return if is_bare && need != Need::Nothing {
-                        self.text_of(&name, span)
+                        self.wrap(Wrapper::Text, name, span)
                     } else {
                         name
                     };
                 }
                 Meaning::Rule(index) => {
-                    self.defined[self.rules[index].name.value.as_str()].1.clone()
+                    tree::Symbol::name(&self.defined[self.rules[index].name.value.as_str()].1)
                 }
             },
             Form::Call(name, arguments) => self.call(name, arguments, rule),
             Form::Group(symbols) => self.group(symbols, inner_need, rule),
             Form::Repeat(inner, operator) => {
                 let is_valued = *operator != '?' && self.usage.valued_repeats.contains(&key(inner));
-                let text =
+                let inner =
                     self.symbol(inner, if is_valued { Need::Value } else { inner_need }, rule);
-                return if text.ends_with(['?', '*', '+']) {
-                    format!("({text}){operator}")
-                } else {
-                    format!("{text}{operator}")
-                };
+                return tree::Symbol::Repeat(Box::new(inner), *operator);
             }
             Form::Start | Form::End | Form::Error => return self.special(symbol, need, rule),
         };
         let is_unit = || self.type_of(symbol, rule).is_some_and(|ty| ty == UNIT);
         let is_wrapped = matches!(&symbol.form, Form::Group(symbols) if !symbols.is_empty());
         if need == Need::Value && !is_wrapped && is_unit() {
-            let comment =
-                Some("A rule of type `()` has no value. With brackets around its type, it has.");
-            return format!(
-                "{}<{text}>",
-                self.helper("Unit", comment, span, "<T>: (()) -> T => {};")
-            );
+            return self.wrap(Wrapper::Unit, translated, span);
         }
-        text
+        translated
     }
 
-    fn text_of(&mut self, literal: &str, span: Span) -> String {
-        let rest = format!("<T>: {TEXT} -> text:T => {{ text }};");
-        format!(
-            "{}<{literal}>",
-            self.helper("Text", Some("A literal, with its text as its value."), span, &rest)
-        )
-    }
-
-    fn token(&mut self, terminal: &Terminal, need: Need, span: Span) -> String {
-        let Some(token) = self.terminals.get(terminal).cloned() else { return spelled(terminal) };
+    fn token(&mut self, terminal: &Terminal, need: Need, span: Span) -> tree::Symbol {
+        let Some(token) = self.terminals.get(terminal).cloned() else { return symbol_of(terminal) };
         match (need, &token.constructor) {
-            _ if token.has_value => token.spelling,
+            _ if token.has_value => token.symbol,
             (Need::Binding | Need::Value, Some(constructor)) => {
-                let word = if let Terminal::Literal(text) = terminal {
-                    literal_word(text)
-                } else {
-                    camel_case(&token.spelling)
+                let word = match terminal {
+                    Terminal::Literal(text) => literal_word(text),
+                    _ => camel_case(&token.symbol.to_string()),
                 };
-                let rest = format!(": {} -> {} => {{ {constructor} }};", token.ty, token.spelling);
-                let name = self.helper(&format!("{word}Token"), None, span, &rest);
+                let (items, block) =
+                    (vec![Item::unbound(token.symbol, span)], format!("{{ {constructor} }}"));
+                let mut rule = Rule::helper(None, Some(token.ty), items, Some(block), span);
+                // The helper exists wherever the token does.
                 let conversions = self.external.iter().flat_map(|external| &external.conversions);
-                let cfg = conversions
-                    .filter(|one| one.terminal.value == *terminal)
-                    .map(|one| self.cfg(&one.attributes))
-                    .collect::<Vec<_>>();
-                if let ([cfg], Some(helper)) = (
-                    &cfg[..],
-                    self.helpers
-                        .iter_mut()
-                        .find(|helper| helper.name == name && helper.declaration.starts_with('%')),
-                ) {
-                    helper.declaration.insert_str(0, cfg);
+                let mut own = conversions.filter(|one| one.terminal.value == *terminal);
+                if let (Some(only), None) = (own.next(), own.next()) {
+                    rule.attributes = self.cfg(&only.attributes);
                 }
-                name
+                tree::Symbol::name(self.helper(&format!("{word}Token"), None, rule))
             }
-            (Need::Value, None) => self.text_of(&token.spelling, span),
-            _ => token.spelling,
+            (Need::Value, None) => self.wrap(Wrapper::Text, token.symbol, span),
+            _ => token.symbol,
         }
     }
 
-    fn call(&mut self, name: &str, arguments: &[Symbol], rule: usize) -> String {
+    fn call(&mut self, name: &str, arguments: &[Symbol], rule: usize) -> tree::Symbol {
         let (callee, name) = self.defined[name].clone();
         let mut written = Vec::new();
         for (at, argument) in arguments
@@ -157,79 +152,78 @@ impl Importer<'_> {
                     let is_renamed = self
                         .terminals
                         .get(leaf)
-                        .is_some_and(|token| token.spelling != spelled(leaf));
+                        .is_some_and(|token| token.symbol != symbol_of(leaf));
                     if is_renamed && self.usage.parsed.contains(&(callee, at)) {
                         let help = "give the rule one parameter to test and another to parse";
-                        self.output.differs(
+                        self.builder.differs(
                             argument.span,
                             "a name from `match` cannot be both tested and parsed",
                             help,
                         );
                     }
-                    spelled(leaf)
+                    symbol_of(leaf)
                 }
                 _ => {
                     self.symbol(argument, if is_valued { Need::Value } else { Need::Nothing }, rule)
                 }
             });
         }
-        if written.is_empty() { name } else { format!("{name}<{}>", written.join(", ")) }
+        tree::Symbol::Name(name, written)
     }
 
-    fn group(&mut self, symbols: &[Symbol], need: Need, rule: usize) -> String {
-        let (chosen, mut words) = (selected(symbols), Vec::new());
+    fn group(&mut self, symbols: &[Symbol], need: Need, rule: usize) -> tree::Symbol {
+        let (chosen, mut parts) = (selected(symbols), Vec::new());
         for (at, symbol) in symbols.iter().enumerate() {
             if need == Need::Value && chosen.contains(&at) {
-                words.push(self.symbol(symbol, need, rule));
+                parts.push(self.symbol(symbol, need, rule));
             } else if !symbol.is_place() {
-                let text = self.symbol(symbol, Need::Nothing, rule);
-                words.push(match need == Need::Value && self.may_have_value(symbol, rule) {
-                    true => format!(
-                        "{}<{text}>",
-                        self.helper(
-                            "Drop",
-                            Some("A symbol without its value."),
-                            symbol.span,
-                            "<T> -> T;"
-                        )
-                    ),
-                    false => text,
+                let plain = self.symbol(symbol, Need::Nothing, rule);
+                parts.push(match need == Need::Value && self.may_have_value(symbol, rule) {
+                    true => self.wrap(Wrapper::Drop, plain, symbol.span),
+                    false => plain,
                 });
             }
         }
-        if let [only] = &words[..] { only.clone() } else { format!("({})", words.join(" ")) }
+        if parts.len() == 1 { parts.remove(0) } else { tree::Symbol::Group(vec![parts]) }
     }
 
-    /// `@L`, `@R` or `!`.
-    fn special(&mut self, symbol: &Symbol, need: Need, rule: usize) -> String {
+    /// Translates `@L`, `@R` or `!`.
+    fn special(&mut self, symbol: &Symbol, need: Need, rule: usize) -> tree::Symbol {
         let ty = self.type_of(symbol, rule).unwrap_or_default();
         let converted = |offset: &str| match self.location_type().as_str() {
             "usize" => offset.to_owned(),
             _ => format!("{offset}.try_into().unwrap_or_default()"),
         };
-        let (name, marker) = match symbol.form {
-            Form::Start => ("Start", "@start"),
-            Form::End => ("End", "@end"),
-            _ if need == Need::Nothing => return "error".to_owned(),
-            _ => {
-                let rest = format!(
-                    ": {ty}\n    -> fault:error => {{\n           let location = {};\n           let error = lalrpop_util::ParseError::InvalidToken {{ location }};\n           lalrpop_util::ErrorRecovery {{ error, dropped_tokens: Vec::new() }}\n       }};",
-                    converted("fault.span().start")
-                );
-                let comment = Some(
-                    "`error`, with the value that `!` had. It tells only the place; `fault` knows more.",
-                );
-                return self.helper("Recovery", comment, symbol.span, &rest);
+        let (span, error) = (symbol.span, tree::Symbol::name("error"));
+        let place_block = format!("{{ {} }}", converted("at"));
+        let (name, comment, item, block) = match symbol.form {
+            Form::Start => {
+                ("Start", None, Item::bound("at", tree::Symbol::Start, span), place_block)
             }
+            Form::End => ("End", None, Item::bound("at", tree::Symbol::End, span), place_block),
+            _ if need == Need::Nothing => return error,
+            _ => (
+                "Recovery",
+                Some(
+                    "`error`, with the value that `!` had. It tells only the place; `fault` knows more.",
+                ),
+                Item::bound("fault", error, span),
+                format!(
+                    "{{\n    let location = {};\n    \
+                     let error = lalrpop_util::ParseError::InvalidToken {{ location }};\n    \
+                     lalrpop_util::ErrorRecovery {{ error, dropped_tokens: Vec::new() }}\n}}",
+                    converted("fault.span().start")
+                ),
+            ),
         };
-        if need == Need::Binding && ty == "usize" {
-            return marker.to_owned();
+        if symbol.is_place() && need == Need::Binding && ty == "usize" {
+            return item.symbol;
         }
-        let rest = format!(": {ty} -> at:{marker} => {{ {} }};", converted("at"));
-        self.helper(name, None, symbol.span, &rest)
+        let rule = Rule::helper(None, Some(ty), vec![item], Some(block), span);
+        tree::Symbol::name(self.helper(name, comment, rule))
     }
 
-    /// Whether `.lr` might count it as having a value, when nothing is asked of it.
+    /// Says whether `.lr` might count the symbol as having a value, when nothing is asked of it.
     pub(super) fn may_have_value(&self, symbol: &Symbol, rule: usize) -> bool {
         match &symbol.form {
             Form::Leaf(leaf) => match self.meaning(leaf, rule) {

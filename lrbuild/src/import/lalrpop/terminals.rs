@@ -3,35 +3,17 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Importer;
+use super::importer::{Importer, Lexeme, Token};
 use crate::base::diagnostic::{Span, Spanned};
 use crate::codegen::api::names::literal_word;
 use crate::grammar::Matcher;
 use crate::import::code::Code;
 use crate::import::patterns::without_empty_match;
 use crate::import::ties::Rival;
+use crate::import::tree::Symbol;
 use crate::syntax::lalrpop::tree::{Conversion, Entry, Form, Item, Terminal};
-use crate::syntax::tree::{Quoted, Raw};
 
 pub const TEXT: &str = "&'input str";
-
-#[derive(Clone)]
-pub struct Token {
-    pub spelling: String,
-    pub ty: String,
-    /// Whether `.lr` counts it among the symbols that have a value.
-    pub has_value: bool,
-    /// For one of the caller's that holds nothing: the expression that makes it.
-    pub constructor: Option<String>,
-}
-
-/// A line of the lexer.
-pub struct Lexeme {
-    pub rival: Rival,
-    pub terminal: Option<Terminal>,
-    /// Whether the rules imply it.
-    pub is_implied: bool,
-}
 
 /// A conversion's pattern, with a variable for each `<Type>`.
 pub struct Payload {
@@ -39,12 +21,17 @@ pub struct Payload {
     pub parts: Vec<(String, String)>,
 }
 
-pub fn spelled(terminal: &Terminal) -> String {
+/// Returns the terminal as it stands, before any renaming.
+pub fn symbol_of(terminal: &Terminal) -> Symbol {
     match terminal {
-        Terminal::Name(name) => name.clone(),
-        Terminal::Literal(text) => Quoted(text).to_string(),
-        Terminal::Regex(text) => Raw(text).to_string(),
+        Terminal::Name(name) => Symbol::name(name),
+        Terminal::Literal(text) => Symbol::literal(text),
+        Terminal::Regex(text) => Symbol::Matcher(Matcher::Regex(text.clone())),
     }
+}
+
+pub fn spelled(terminal: &Terminal) -> String {
+    symbol_of(terminal).to_string()
 }
 
 pub fn tuple(parts: &[String]) -> String {
@@ -72,19 +59,17 @@ impl Importer<'_> {
             .for_each(|name| self.names.reserve(name));
     }
 
-    /// One that no rule uses starts with `_`, and so gets no warning.
-    fn claim_token(&mut self, terminal: &Terminal, used: &FxHashSet<&Terminal>) -> String {
+    /// Claims a name for a token. If no rule uses it, the name starts with `_`, and so gets no
+    /// warning.
+    fn claim_token(&mut self, terminal: &Terminal, used: &FxHashSet<&Terminal>) -> Symbol {
         let name = match terminal {
             Terminal::Name(name) => name.clone(),
             Terminal::Literal(text) if text.starts_with(char::is_alphabetic) => text.to_uppercase(),
             Terminal::Literal(text) if !text.is_empty() => literal_word(text).to_uppercase(),
             _ => "TOKEN".to_owned(),
         };
-        self.names.claim(&if used.contains(terminal) || name.starts_with('_') {
-            name
-        } else {
-            format!("_{name}")
-        })
+        let prefix = if used.contains(terminal) || name.starts_with('_') { "" } else { "_" };
+        Symbol::name(self.names.claim(&format!("{prefix}{name}")))
     }
 
     fn convert(&mut self, conversion: &Conversion, used: &FxHashSet<&Terminal>) {
@@ -97,8 +82,8 @@ impl Importer<'_> {
         let is_plain =
             types.is_empty() && Code::new(&pattern).words().all(|word| word != "_" && word != "..");
         let token = Token {
-            spelling: match terminal {
-                Terminal::Literal(text) if !text.is_empty() => spelled(terminal),
+            symbol: match terminal {
+                Terminal::Literal(text) if !text.is_empty() => symbol_of(terminal),
                 _ => self.claim_token(terminal, used),
             },
             ty: if types.is_empty() { self.token_type() } else { tuple(&types) },
@@ -165,7 +150,7 @@ impl Importer<'_> {
                 terminal.filter(|terminal| self.terminals.contains_key(terminal))
             {
                 let message = format!("`{}` is declared twice", spelled(terminal));
-                self.output.diagnostics.error(span, message, "join the two patterns with `|`");
+                self.builder.diagnostics.error(span, message, "join the two patterns with `|`");
             }
             let matcher = match matched {
                 Terminal::Regex(text) => {
@@ -173,8 +158,9 @@ impl Importer<'_> {
                 }
                 Terminal::Literal(text) | Terminal::Name(text) => Matcher::Literal(text.clone()),
             };
-            let (own, is_literal) = (matcher.to_string(), matches!(matcher, Matcher::Literal(_)));
-            let spelling = match terminal {
+            let (own, is_literal) =
+                (Symbol::Matcher(matcher.clone()), matches!(matcher, Matcher::Literal(_)));
+            let symbol = match terminal {
                 None => own,
                 Some(terminal)
                     if terminal == matched && (is_literal || used.contains(terminal)) =>
@@ -185,7 +171,7 @@ impl Importer<'_> {
             };
             if let Some(terminal) = terminal {
                 let token = Token {
-                    spelling: spelling.clone(),
+                    symbol: symbol.clone(),
                     ty: TEXT.into(),
                     has_value: !is_literal,
                     constructor: None,
@@ -193,14 +179,14 @@ impl Importer<'_> {
                 self.terminals.insert(terminal.clone(), token);
             }
             let (is_skip, priority) = (terminal.is_none(), rank * 2 + usize::from(is_literal));
-            let rival = Rival { matcher, mode: 0, spelling, is_skip, priority, span };
+            let rival = Rival { matcher, mode: 0, symbol, is_skip, priority, span };
             self.lexemes.push(Lexeme { rival, terminal: terminal.cloned(), is_implied });
         }
         if self.lexemes.iter().all(|lexeme| !lexeme.rival.is_skip) {
             let matcher = Matcher::Regex(r"\s+".to_owned());
-            let (spelling, span) = (matcher.to_string(), self.grammar.header.span);
+            let (symbol, span) = (Symbol::Matcher(matcher.clone()), self.grammar.header.span);
             let rival =
-                Rival { matcher, mode: 0, spelling, is_skip: true, priority: usize::MAX, span };
+                Rival { matcher, mode: 0, symbol, is_skip: true, priority: usize::MAX, span };
             self.lexemes.push(Lexeme { rival, terminal: None, is_implied: true });
         }
     }

@@ -1,7 +1,7 @@
 //! The type that LALRPOP gives each symbol, written out where it is inferred.
 
+use super::importer::{Importer, Meaning};
 use super::terminals::{TEXT, tuple};
-use super::{Importer, Meaning};
 use crate::base::graph::components;
 use crate::import::code::Code;
 use crate::syntax::lalrpop::tree::{Form, Item, Symbol, Type, TypePart, selected};
@@ -33,7 +33,7 @@ impl Importer<'_> {
             if let Some(&rule) = pending.iter().min() {
                 let name = &self.rules[rule].name;
                 let help = format!("write it, as in `{}: Type = ...`", name.value);
-                return self.output.diagnostics.error(
+                return self.builder.diagnostics.error(
                     name.span,
                     format!("the type of `{}` cannot be inferred", name.value),
                     help,

@@ -4,31 +4,10 @@
 //! takes all the rest. Only a value that is used must be made to agree. Equal repeats and equal
 //! arguments must then agree everywhere, or one rule would become two that conflict.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::importer::{Importer, Meaning, Parameter, Usage};
 use super::terminals::spelled;
-use super::{Importer, Meaning};
-use crate::base::diagnostic::Span;
 use crate::import::code::Code;
 use crate::syntax::lalrpop::tree::{Form, Selection, Symbol, Terminal, selected};
-
-/// A rule's index, and that of one of its parameters.
-type Parameter = (usize, usize);
-
-#[derive(Default)]
-pub struct Usage<'a> {
-    pub valued_parameters: FxHashSet<Parameter>,
-    /// Those that a condition tests, here or in a rule that they are passed to.
-    pub tested: FxHashSet<Parameter>,
-    /// Those that stand as symbols, here or there.
-    pub parsed: FxHashSet<Parameter>,
-    /// By [`key`].
-    pub valued_repeats: FxHashSet<String>,
-    pub literals: FxHashMap<Parameter, Vec<&'a str>>,
-    /// Each terminal that is more than tested, and its first use.
-    pub tokens: FxHashMap<&'a Terminal, Span>,
-    valued_tokens: FxHashSet<&'a Terminal>,
-}
 
 impl Usage<'_> {
     fn size(&self) -> usize {

@@ -4,7 +4,7 @@ use askama::Template;
 
 use crate::codegen::api::names::snake_case;
 use crate::grammar::{Grammar, NonterminalId, Symbol, TokenId};
-use crate::import::notation::Names;
+use crate::import::names::Names;
 use crate::workbench::rule_text;
 use crate::workbench::top_down::ll1::{Predictions, shown_rules};
 

@@ -3,10 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::Rewriter;
+use crate::base::diagnostic::Span;
 use crate::base::graph::reachable;
 use crate::base::ids::{Id, IdVec};
+use crate::base::limits::Limits;
 use crate::grammar::{Format, NonterminalId, Symbol};
-use crate::import::notation::{Names, lr_rule, paragraphs, token_declarations};
+use crate::import::names::Names;
+use crate::import::printer::print;
+use crate::import::tokens::{token_declarations, token_symbols};
+use crate::import::tree::{self, Alternative, Entry, File, Item, Rule};
 use crate::workbench::top_down::ll1::shown_rules;
 
 impl Rewriter<'_> {
@@ -43,54 +48,64 @@ impl Rewriter<'_> {
         order
     }
 
-    /// In textbook notation if the grammar was, and otherwise as `.lr` without actions.
-    pub fn print(mut self) -> String {
+    /// Prints in textbook notation if the grammar was in it, and otherwise as `.lr` without actions.
+    pub fn print(mut self, limits: &Limits) -> String {
         let (grammar, order) = (self.grammar, self.useful_rules());
         let is_textbook = grammar.format == Format::Textbook;
         let mut names = Names::default();
-        let mut tokens = names.claim_tokens(grammar);
-        if is_textbook {
-            tokens = self.textbook_tokens(&order);
-        }
+        let tokens = token_symbols(grammar, &mut names);
         let is_word =
             |name: &str| name.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '\''));
         let rule_names = self.names.map(|name| {
             if is_textbook && is_word(name) { name.clone() } else { names.claim(name) }
         });
-        let spell = |symbol: &Symbol| {
-            symbol.nonterminal().map_or_else(
-                || tokens[symbol.token().unwrap_or_default().index()].as_str(),
-                |rule| &rule_names[rule],
-            )
+        if is_textbook {
+            return self.textbook(&order, &rule_names);
+        }
+        let item = |&symbol: &Symbol| {
+            let symbol = match symbol {
+                Symbol::Token(token) => tokens[token].clone(),
+                Symbol::Nonterminal(rule) => tree::Symbol::name(&rule_names[rule]),
+            };
+            Item::unbound(symbol, Span::default())
         };
-        let rules = order.iter().map(|&rule| {
-            let alternatives = self.rules[rule]
-                .iter()
-                .map(|symbols| symbols.iter().map(spell).collect::<Vec<_>>().join(" "));
-            if is_textbook {
-                let texts: Vec<String> = alternatives
-                    .map(|text| if text.is_empty() { "ε".into() } else { text })
-                    .collect();
-                return format!("{} -> {}\n", rule_names[rule], texts.join(" | "));
-            }
-            let head = format!(
-                "{}{}",
-                if grammar.starts.contains(&rule) { "pub " } else { "" },
-                rule_names[rule]
-            );
-            lr_rule(&head, &alternatives.map(|text| (text, None)).collect::<Vec<_>>())
-        });
+        let alternative = |symbols: &Vec<Symbol>| Alternative {
+            items: symbols.iter().map(item).collect(),
+            ..Alternative::default()
+        };
         let used: FxHashSet<_> = order
             .iter()
             .flat_map(|&rule| self.rules[rule].iter().flatten())
             .filter_map(|symbol| symbol.token())
             .collect();
-        let declarations = if is_textbook {
-            Vec::new()
-        } else {
-            token_declarations(grammar, &tokens, &|id| used.contains(&id))
+        let mut entries = token_declarations(grammar, &tokens, &|id| used.contains(&id));
+        entries.push(Entry::BlankLine);
+        entries.extend(order.iter().map(|&rule| {
+            Entry::Rule(Rule {
+                is_start: grammar.starts.contains(&rule),
+                name: rule_names[rule].clone(),
+                alternatives: self.rules[rule].iter().map(alternative).collect(),
+                ..Rule::default()
+            })
+        }));
+        print(&File { is_wrapped: false, entries }, limits).text
+    }
+
+    fn textbook(&self, order: &[NonterminalId], names: &IdVec<NonterminalId, String>) -> String {
+        let tokens = self.textbook_tokens(order);
+        let spell = |&symbol: &Symbol| match symbol {
+            Symbol::Token(token) => tokens[token.index()].as_str(),
+            Symbol::Nonterminal(rule) => &names[rule],
         };
-        paragraphs([declarations.join("\n"), rules.collect()])
+        let alternative = |symbols: &Vec<Symbol>| match symbols[..] {
+            [] => "ε".to_owned(),
+            _ => symbols.iter().map(spell).collect::<Vec<_>>().join(" "),
+        };
+        let rule = |&rule: &NonterminalId| {
+            let alternatives: Vec<String> = self.rules[rule].iter().map(alternative).collect();
+            format!("{} -> {}\n", names[rule], alternatives.join(" | "))
+        };
+        order.iter().map(rule).collect()
     }
 
     /// Bare, unless one of them would be misread so. Then all are quoted.
