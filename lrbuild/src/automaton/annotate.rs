@@ -6,11 +6,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::StateId;
 use super::inheritance::Inheritance;
 use super::items::ItemId;
 use super::lalr::Lookaheads;
 use super::precedence::{Outcome, contenders, contested, settle};
+use super::states::StateId;
 use crate::base::ids::IdVec;
 use crate::base::order::Order;
 use crate::grammar::{Grammar, ProductionId, TokenId};

@@ -6,7 +6,7 @@ use super::inheritance::Inheritance;
 use super::lalr::Relations;
 use super::lr0::ENTRIES_PER_STATE;
 use super::split::{Isocore, IsocoreId, Split, start_isocores};
-use super::{Automaton, StateId};
+use super::states::{Automaton, StateId};
 use crate::base::ids::Id;
 use crate::grammar::Grammar;
 use crate::grammar::sets::TokenSet;

@@ -12,7 +12,7 @@ use super::inheritance::Inheritance;
 use super::lalr::{Lookaheads, Relations};
 use super::precedence::Outcome;
 use super::split::{Isocore, IsocoreId, Split, start_isocores};
-use super::{Automaton, StateId};
+use super::states::{Automaton, StateId};
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::Grammar;
 use crate::grammar::sets::TokenSet;

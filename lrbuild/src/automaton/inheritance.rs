@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::items::ItemId;
 use super::lalr::Relations;
-use super::{Automaton, StateId};
+use super::states::{Automaton, StateId};
 use crate::grammar::Grammar;
 use crate::grammar::sets::TokenSet;
 

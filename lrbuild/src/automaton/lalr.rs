@@ -8,7 +8,7 @@
 //! work and every kernel item gets its lookahead.
 
 use super::items::ItemId;
-use super::{Automaton, StateId};
+use super::states::{Automaton, StateId};
 use crate::base::graph::propagate;
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::sets::TokenSet;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::items::{ItemId, Items};
-use super::{Automaton, Reduction, State, StateId};
+use super::states::{Automaton, Reduction, State, StateId};
 use crate::base::bits::BitSet;
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::sets::TokenSet;

@@ -73,7 +73,7 @@ impl Survivors {
 }
 
 /// The tokens for which a state has more than one action.
-pub fn contested(grammar: &Grammar, state: &super::State) -> Vec<TokenId> {
+pub fn contested(grammar: &Grammar, state: &super::states::State) -> Vec<TokenId> {
     if state.reductions.is_empty() {
         return Vec::new();
     }
@@ -89,7 +89,7 @@ pub fn contested(grammar: &Grammar, state: &super::State) -> Vec<TokenId> {
 }
 
 /// Whether `state` can shift `token`, and the rules that it can reduce on it.
-pub fn contenders(state: &super::State, token: TokenId) -> (bool, Vec<ProductionId>) {
+pub fn contenders(state: &super::states::State, token: TokenId) -> (bool, Vec<ProductionId>) {
     let shift = state.shift(token).is_some() || state.accepts && token == crate::grammar::END;
     let reducing = state.reductions.iter().filter(|reduction| reduction.lookahead.contains(token));
     (shift, reducing.map(|reduction| reduction.production).collect())

@@ -1,6 +1,6 @@
 //! Copies of LR(0) states, as IELR(1) and canonical LR(1) make them, and their final numbering.
 
-use super::{Automaton, State, StateId};
+use super::states::{Automaton, State, StateId};
 use crate::base::ids::{Id, IdVec, define_id};
 use crate::base::order::Order;
 use crate::grammar::sets::TokenSet;

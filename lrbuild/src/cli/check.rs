@@ -3,7 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::loaded::{Loaded, complain, diagnostics_json};
-use super::{Failure, Outcome, terminal};
+use super::outcome::{Failure, Outcome};
+use super::terminal;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::phrase::count;
 use crate::explain::{Effort, Explanation, Kind};

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, anyhow};
 
 use super::loaded::complain;
-use super::{Failure, Outcome, terminal};
+use super::outcome::{Failure, Outcome};
+use super::terminal;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::limits::Limits;
 use crate::base::source::Source;

@@ -2,7 +2,8 @@
 
 use super::arguments::{Common, Format, Import};
 use super::loaded::{Loaded, complain, require_format};
-use super::{Failure, Outcome, terminal};
+use super::outcome::{Failure, Outcome};
+use super::terminal;
 use crate::base::diagnostic::Diagnostics;
 use crate::base::source::Source;
 use crate::build::load::{is_lalrpop, load, read_file};

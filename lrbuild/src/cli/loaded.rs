@@ -6,7 +6,8 @@ use clap::ValueEnum;
 use serde_json::{Value, json};
 
 use super::arguments::{Common, Format};
-use super::{Failure, Outcome, terminal};
+use super::outcome::{Failure, Outcome};
+use super::terminal;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::base::phrase::list;
 use crate::base::render::render_all;

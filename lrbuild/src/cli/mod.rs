@@ -6,6 +6,7 @@ mod format;
 mod import;
 mod input;
 mod loaded;
+mod outcome;
 mod parse;
 mod show;
 mod terminal;
@@ -17,24 +18,7 @@ use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command, Format};
 use loaded::Loaded;
-
-/// Why a command did not succeed.
-enum Failure {
-    /// The grammar or the input is faulty, and that has been said.
-    Reported,
-    Fault(anyhow::Error),
-    Usage(String),
-    /// No one reads the output any more.
-    ClosedPipe,
-}
-
-type Outcome = Result<(), Failure>;
-
-impl From<anyhow::Error> for Failure {
-    fn from(error: anyhow::Error) -> Self {
-        Self::Fault(error)
-    }
-}
+use outcome::{Failure, Outcome};
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {

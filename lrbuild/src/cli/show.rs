@@ -2,7 +2,8 @@
 
 use super::arguments::{Format, View};
 use super::loaded::Loaded;
-use super::{Failure, Outcome, terminal};
+use super::outcome::{Failure, Outcome};
+use super::terminal;
 use crate::base::diagnostic::Diagnostic;
 use crate::workbench::parses::errors;
 use crate::workbench::top_down::descent::Descent;

@@ -4,7 +4,7 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Failure, Outcome};
+use super::outcome::{Failure, Outcome};
 
 const QUIET_START: Duration = Duration::from_millis(700);
 const CLEAR_LINE: &str = "\r\x1B[K";

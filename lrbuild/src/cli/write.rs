@@ -6,7 +6,8 @@ use anyhow::Context;
 use serde_json::json;
 
 use super::loaded::Loaded;
-use super::{Failure, Outcome, terminal};
+use super::outcome::{Failure, Outcome};
+use super::terminal;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits::Limit;
 use crate::base::source::Source;

@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Subject;
 use super::sentences::Sentences;
+use super::subject::Subject;
 use crate::automaton::StateId;
 use crate::automaton::items::ItemId;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::Subject;
 use super::contexts::Contexts;
 use super::derivation::Derivation;
 use super::search::{Goal, Move, Outcome, Search};
+use super::subject::Subject;
 use super::witness::Beginnings;
 use crate::automaton::items::ItemId;
 use crate::grammar::sets::is_nullable;

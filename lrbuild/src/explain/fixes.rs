@@ -3,10 +3,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Subject;
 use super::examples::{Example, Kind, shifting_items};
 use super::groups::{Cause, Group, cause};
 use super::ranking::Ranking;
+use super::subject::Subject;
 use super::suggestion::Suggestion;
 use crate::automaton;
 use crate::automaton::precedence::{Outcome, settle};

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::derivation::Derivation;
+use super::draw;
 use super::examples::{self, Example, Kind};
+use super::subject::{Subject, counts};
 use super::suggestion::Suggestion;
-use super::{Subject, counts, draw};
 use crate::base::diagnostic::{Change, Diagnostic, Diagnostics};
 use crate::base::phrase::list;
 use crate::grammar::{END, Format, Grammar, ProductionId, Symbol};

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Subject;
 use super::examples::shifting_items;
+use super::subject::Subject;
 use crate::automaton::{self, StateId};
 use crate::base::diagnostic::Span;
 use crate::base::order::Order;

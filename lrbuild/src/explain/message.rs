@@ -1,9 +1,10 @@
 //! Words a group of conflicts as one diagnostic.
 
+use super::draw;
 use super::examples::{Example, Kind, shifting_items};
 use super::groups::{Cause, Group};
+use super::subject::Subject;
 use super::suggestion::Suggestion;
-use super::{Subject, draw};
 use crate::automaton::items::ItemId;
 use crate::base::diagnostic::{Change, Diagnostic, Severity};
 use crate::base::order::Order;

@@ -15,18 +15,19 @@ mod message;
 mod ranking;
 mod search;
 pub mod sentences;
+mod subject;
 mod suggestion;
 mod witness;
 
 use crate::automaton::StateId;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Severity};
-use crate::base::limits::Limits;
 use crate::base::phrase::count;
-use crate::grammar::{Algorithm, Format, Grammar, TokenId};
-use crate::table::{ConflictCounts, Contest, Table, loops};
+use crate::grammar::{Format, Grammar, TokenId};
+use crate::table::{ConflictCounts, Contest, loops};
 pub use examples::Example;
 #[cfg(feature = "report")]
 pub use examples::Kind;
+pub use subject::{Subject, counts};
 
 /// How much of the explaining to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,17 +53,6 @@ pub struct Explanation {
     pub state: StateId,
     pub token: TokenId,
     pub example: Option<Example>,
-}
-
-/// What a table was built from, and the table.
-#[derive(Clone, Copy)]
-pub struct Subject<'a> {
-    pub grammar: &'a Grammar,
-    pub table: &'a Table,
-    pub algorithm: Algorithm,
-    pub limits: &'a Limits,
-    /// Ends the searches early, with results that are not to be shown.
-    pub is_unwanted: &'a dyn Fn() -> bool,
 }
 
 /// Reports the conflicts that the grammar does not expect, and a table that can loop.
@@ -140,14 +130,6 @@ pub fn judge(
         example,
     };
     conflicts.into_iter().zip(examples).map(explain).collect()
-}
-
-/// As the grammar's own notation counts them for `%expect`.
-pub fn counts(subject: Subject<'_>) -> ConflictCounts {
-    match subject.grammar.format {
-        Format::Lr => subject.table.core_conflict_counts(),
-        _ => subject.table.conflict_counts(),
-    }
 }
 
 fn expected_counts(grammar: &Grammar) -> ConflictCounts {

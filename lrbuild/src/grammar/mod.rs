@@ -1,6 +1,7 @@
 //! The lowered grammar: plain productions over `u32` indices, with what each one computes.
 //! It has no parameters, groups or repeats, and knows nothing of automata.
 
+mod ids;
 mod recipe;
 pub mod sets;
 mod shape;
@@ -8,27 +9,16 @@ mod substitute;
 mod types;
 
 use crate::base::diagnostic::{Span, Spanned};
-use crate::base::ids::{Id, IdVec, define_id};
+use crate::base::ids::{Id, IdVec};
 use crate::runtime::layout;
 pub use crate::syntax::tree::{
     Algorithm, Associativity, Format, Message, RustItems, Settings, Use,
 };
 use crate::syntax::tree::{Quoted, Raw};
+pub use ids::{END, LexemeId, ModeId, NonterminalId, ProductionId, TokenId};
 pub use recipe::{Action, ActionId, Operand, Operation, Recipe, Step};
 pub use shape::{Children, Field, Shape, ShapeId};
 pub use types::{Fragment, Type};
-
-define_id!(TokenId);
-define_id!(NonterminalId);
-define_id! {
-    /// The first productions are the added start rules, one for each start symbol.
-    ProductionId
-}
-define_id!(ModeId);
-define_id!(LexemeId);
-
-/// The end of input.
-pub const END: TokenId = TokenId(0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {

@@ -5,7 +5,7 @@
 //! place. So a child's place is the sum of the offsets on the way down to it, whichever options were
 //! written out, and alternatives that share a repeat can still name its items differently.
 
-use super::NonterminalId;
+use super::ids::NonterminalId;
 use crate::base::diagnostic::Span;
 use crate::base::ids::define_id;
 use crate::syntax::tree::Name;

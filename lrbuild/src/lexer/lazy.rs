@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use regex_syntax::ast::{self, Ast};
 use rustc_hash::FxHashSet;
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use super::pattern::{self, Node};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Spanned};
 use crate::base::ids::Id;

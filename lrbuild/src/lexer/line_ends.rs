@@ -1,6 +1,6 @@
 //! Under `%indent` a line end is lrbuild's own lexeme, so no other may begin with one.
 
-use super::Lexer;
+use super::dfa::Lexer;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::graph::reachable;
 use crate::base::ids::Id;

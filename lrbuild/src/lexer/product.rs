@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::alphabet::Alphabet;
+use super::dfa::{Lexer, LexerState, LexerStateId, rank};
 use super::pattern::Node;
-use super::{Alphabet, Lexer, LexerState, LexerStateId, rank};
 use crate::base::ids::{Id, IdVec};
 use crate::base::order::Order;
 use crate::grammar::{Grammar, LexemeId};

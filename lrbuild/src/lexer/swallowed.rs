@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::{ClassId, Lexer, LexerStateId};
+use super::alphabet::ClassId;
+use super::dfa::{Lexer, LexerStateId};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::ids::Id;
 use crate::base::phrase::excerpt;

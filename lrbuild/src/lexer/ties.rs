@@ -3,7 +3,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{ClassId, Lexer, LexerStateId, is_soft, rank};
+use super::alphabet::ClassId;
+use super::dfa::{Lexer, LexerStateId, is_soft, rank};
 use crate::base::diagnostic::{Diagnostic, Diagnostics};
 use crate::base::ids::{Id, IdVec};
 use crate::base::phrase::excerpt;

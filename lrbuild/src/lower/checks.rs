@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Instance, Lowering};
+use super::state::{Instance, Lowering};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::graph::{components, reachable};
 use crate::base::ids::{Id, IdVec};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Lowering;
+use super::state::Lowering;
 use crate::syntax::tree::{Expression, Form, Rule};
 
 /// A literal that reaches a parameter: the rule's index, the parameter's, and the text.

@@ -1,6 +1,6 @@
 //! The rules that stand for options, repeats and groups. Each is named as the user wrote it.
 
-use super::{Instance, Lowering, Scope};
+use super::state::{Instance, Lowering, Scope};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::grammar::{
     Nonterminal, NonterminalId, Operand, Operation, Production, Recipe, Role, Symbol, Type,

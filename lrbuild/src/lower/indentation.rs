@@ -1,6 +1,6 @@
 //! `%indent` and `%brackets`.
 
-use super::Lowering;
+use super::state::Lowering;
 use crate::base::diagnostic::{Diagnostic, Spanned};
 use crate::grammar::{Indentation, Matcher, ModeId};
 use crate::syntax::tree::{Name, TokenDeclaration};

@@ -1,6 +1,6 @@
 //! Substitutes `%inline` rules where they are used.
 
-use super::Lowering;
+use super::state::Lowering;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::graph::components;
 use crate::base::ids::{Id, IdVec};

@@ -1,6 +1,6 @@
 //! Decides where tokens come from: the lexer, with its modes, or the caller.
 
-use super::Lowering;
+use super::state::Lowering;
 use super::tokens::declared_matcher;
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::base::ids::Id;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Lowering;
+use super::state::Lowering;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::phrase::{closest, count};
 use crate::grammar::Format;

@@ -1,18 +1,10 @@
 //! Precedence lines and `%prec`.
 
+use super::state::{Argument, Holder, Lowering, Scope};
 use super::tokens::matcher_of;
-use super::{Argument, Lowering, Scope};
 use crate::base::diagnostic::Diagnostic;
-use crate::grammar::{Format, Matcher, Precedence, StatedPrecedence, Symbol, TokenId};
+use crate::grammar::{Format, Precedence, StatedPrecedence, Symbol};
 use crate::syntax::tree::{Expression, Form};
-
-/// What can have a precedence: a token, or a name or literal that exists only for that.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Holder {
-    Token(TokenId),
-    Name(String),
-    Spelling(Option<Matcher>),
-}
 
 impl Lowering<'_> {
     pub(super) fn holder(&self, symbol: &Expression, scope: &Scope<'_>) -> Holder {

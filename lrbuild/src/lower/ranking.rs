@@ -1,6 +1,6 @@
 //! Joins the chains of `%prefer A > B` into one order of lexemes.
 
-use super::Lowering;
+use super::state::Lowering;
 use super::tokens::matcher_of;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::graph::reachable;

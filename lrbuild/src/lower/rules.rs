@@ -1,6 +1,6 @@
 //! Turns rules into productions, making an instance of a rule for each list of arguments.
 
-use super::{Argument, Instance, Lowering, Scope};
+use super::state::{Argument, Instance, Lowering, Scope};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::graph::reachable;
 use crate::base::limits::Limit;
@@ -34,7 +34,7 @@ impl<'a> Lowering<'a> {
                 rule.parameters.iter().map(|name| name.value.as_str()).zip(arguments).collect();
             for one in &rule.alternatives {
                 if one.condition.as_ref().is_none_or(|condition| self.holds(condition, &scope)) {
-                    let written = super::shapes::Written {
+                    let written = super::state::Written {
                         production: productions.len(),
                         alternative: one,
                         scope: scope.clone(),

@@ -2,7 +2,7 @@
 //! rule, so a grammar has the same automaton with them as without.
 
 use super::layout::{Layout, Weight};
-use super::{Argument, Instance, Lowering, Scope};
+use super::state::{Instance, Lowering, Scope, Written};
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::graph::components;
 use crate::base::ids::{Id, IdVec};
@@ -12,13 +12,6 @@ use crate::syntax::tree::{Alternative, Binding, Expression, Form};
 
 /// A node keeps its place and its shape in 15 bits each.
 const MOST_NUMBERED: usize = 32_000;
-
-pub struct Written<'a> {
-    pub production: usize,
-    pub alternative: &'a Alternative,
-    pub scope: Vec<(&'a str, Argument<'a>)>,
-    pub is_variant: bool,
-}
 
 /// Those of the rules that have no nodes.
 type Layouts = IdVec<NonterminalId, Layout>;

@@ -1,6 +1,6 @@
 //! Gives each token its index, in the order of declaration, and its value.
 
-use super::Lowering;
+use super::state::Lowering;
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::base::order::Order;
 use crate::grammar::{Action, END, Format, Matcher, ModeId, Token, TokenId, Type};

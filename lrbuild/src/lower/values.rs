@@ -1,7 +1,7 @@
 //! Works out the value of an alternative: its action's, or that of its one symbol with a value.
 
 use super::rules::FAULTY;
-use super::{Instance, Lowering};
+use super::state::{Instance, Lowering};
 use crate::base::diagnostic::Diagnostic;
 use crate::grammar::{
     Action, Format, NonterminalId, Operand, Operation, Recipe, Role, Step, Symbol, Type,

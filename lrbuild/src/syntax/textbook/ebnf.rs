@@ -1,7 +1,7 @@
 //! In a file that quotes its terminals, bare brackets and `*`, `+` and `?` are notation.
 
+use super::pieces::{Group, Piece, Rule, extend, sequence_at};
 use super::words::Words;
-use super::{Group, Piece, Rule, extend, sequence_at};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Spanned};
 use crate::base::limits::{Limit, Limits};
 use crate::syntax::tree::{Form, Sequence};

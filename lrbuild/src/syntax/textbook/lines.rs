@@ -1,6 +1,6 @@
 //! Finds where each rule starts and ends.
 
-use super::{Group, Piece, Rule, plain_name};
+use super::pieces::{Group, Piece, Rule, plain_name};
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
 use crate::base::source::Source;
 

@@ -1,37 +1,19 @@
 //! The reader for textbook notation. The first rule's left side is the start symbol, and a name
 //! with no rule is a terminal. Where the text can be read in two ways, a warning says which it was.
 
-mod doubts;
+mod ambiguities;
 mod ebnf;
 mod lines;
+mod pieces;
 mod words;
 
 use pest::Parser;
 
-use super::tree::{self, Alternative, Expression, File, Form, Format, Item, Name, Subject};
-use crate::base::diagnostic::{Diagnostic, Diagnostics, Span, Spanned};
+use super::tree::{self, Alternative, File, Format, Item, Subject};
+use crate::base::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::base::limits::Limits;
 use crate::base::source::Source;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "syntax/textbook/textbook.pest"]
-struct TextbookParser;
-
-#[derive(Clone, Copy)]
-struct Piece<'a> {
-    kind: Rule,
-    text: &'a str,
-    span: Span,
-}
-
-/// A left side, and all that follows its arrow.
-struct Group<'a> {
-    head: Name,
-    arrow: Span,
-    /// The arrow is `=`, so brackets are surely notation.
-    is_iso: bool,
-    body: Vec<Piece<'a>>,
-}
+use pieces::{Group, Piece, Rule, TextbookParser, extend, sequence_at};
 
 pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> Option<File> {
     let pairs = TextbookParser::parse(Rule::file, &source.text)
@@ -52,10 +34,10 @@ pub fn read(source: &Source, limits: &Limits, diagnostics: &mut Diagnostics) -> 
         pieces.push(Piece { kind: pair.as_rule(), text, span });
     }
     let mut groups = lines::groups(&pieces, source, diagnostics)?;
-    doubts::settle_empty_words(&mut groups, diagnostics);
+    ambiguities::settle_empty_words(&mut groups, diagnostics);
     let reader = words::Words::new(&groups, source);
     let is_ebnf = ebnf::is_meant(&groups, diagnostics);
-    doubts::warn(&groups, is_ebnf, reader.has_angled_names, diagnostics);
+    ambiguities::warn(&groups, is_ebnf, reader.has_angled_names, diagnostics);
     let mut file = File { format: Format::Textbook, ..File::default() };
     file.starts.extend(groups.first().map(|group| group.head.clone()));
     for group in &groups {
@@ -93,26 +75,4 @@ fn plain_alternatives(
         }
     }
     sequences
-}
-
-/// An alternative with nothing in it is shown by the arrow or the bar before it.
-fn sequence_at(span: Span) -> tree::Sequence {
-    tree::Sequence { span, items: Vec::new(), bindings: Vec::new(), precedence: None }
-}
-
-fn extend(sequence: &mut tree::Sequence, symbols: Vec<Expression>, span: Span) {
-    sequence.span = if sequence.items.is_empty() { span } else { sequence.span.to(span) };
-    sequence.items.extend(symbols);
-}
-
-/// Without its angle brackets, and with one kind of prime.
-fn plain_name(text: &str) -> String {
-    text.replace(['<', '>', '⟨', '⟩'], "")
-        .replace(['′', '’'], "'")
-        .replace('″', "''")
-        .replace(' ', "_")
-}
-
-fn literal(text: &str, span: Span) -> Expression {
-    Spanned { value: Form::Literal(text.to_owned()), span }
 }

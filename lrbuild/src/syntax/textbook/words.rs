@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Group, Piece, Rule, literal, plain_name};
+use super::pieces::{Group, Piece, Rule, literal, plain_name};
 use crate::base::diagnostic::{Diagnostics, Span, Spanned};
 use crate::base::source::Source;
 use crate::syntax::tree::{Expression, Form};

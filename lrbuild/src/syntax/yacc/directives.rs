@@ -1,7 +1,8 @@
 //! The declarations of a Yacc file.
 
+use super::derived::Rule;
+use super::reader::{Pair, Reader, name};
 use super::spelling::unquote;
-use super::{Pair, Reader, Rule, name};
 use crate::base::diagnostic::{Diagnostic, Span, Spanned};
 use crate::base::phrase::closest;
 use crate::syntax::tree::{

@@ -2,7 +2,9 @@
 
 use pest::Parser;
 
-use super::{Pair, Rule, YaccParser};
+use super::derived::Rule;
+use super::derived::YaccParser;
+use super::reader::Pair;
 use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::phrase::{excerpt, look_alike};
 use crate::base::source::Source;

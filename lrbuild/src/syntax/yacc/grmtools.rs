@@ -2,8 +2,11 @@
 
 use pest::Parser;
 
+use super::derived::Rule;
+use super::derived::YaccParser;
+use super::reader::{Pair, name};
+use super::shows_grmtools;
 use super::spelling::unquote;
-use super::{Pair, Rule, YaccParser, name, shows_grmtools};
 use crate::base::diagnostic::Span;
 use crate::base::source::Source;
 use crate::syntax::tree::Name;

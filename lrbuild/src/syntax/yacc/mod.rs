@@ -5,6 +5,7 @@ mod directives;
 mod faults;
 #[cfg(feature = "cli")]
 pub mod grmtools;
+mod reader;
 mod spelling;
 
 use pest::Parser;
@@ -18,8 +19,7 @@ use crate::base::source::Source;
 #[path = "yacc.pest.rs"]
 mod derived;
 use derived::{Rule, YaccParser};
-
-type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+use reader::{Pair, Reader, name};
 
 /// A file that is not known to be grmtools' may still show that it is.
 pub fn read(source: &Source, is_grmtools: bool, diagnostics: &mut Diagnostics) -> Option<File> {
@@ -72,35 +72,6 @@ pub fn read(source: &Source, is_grmtools: bool, diagnostics: &mut Diagnostics) -
         file.starts.extend(first.map(|rule| rule.name.clone()));
     }
     Some(file)
-}
-
-struct Reader<'a> {
-    source: &'a Source,
-    diagnostics: &'a mut Diagnostics,
-    file: File,
-    /// The token that each string stands for. As in Bison, strings are told apart by their spelling.
-    aliases: FxHashMap<String, Form>,
-    /// The first alias of each token.
-    aliased: FxHashMap<String, Name>,
-    /// The first spelling of each string's text.
-    spellings: FxHashMap<String, String>,
-    /// Where each variable of `%define` was set.
-    definitions: FxHashMap<String, Span>,
-    /// What `%no-default-prec` gives to rules as their `%prec`.
-    no_precedence: String,
-    characters: FxHashSet<String>,
-    /// Indices into the file's tokens. Yacc lets a token be declared many times.
-    declared: FxHashMap<String, usize>,
-    default_precedence: bool,
-    mid_rules: usize,
-    /// There `'A'`, `"A"` and `A` are one token.
-    is_grmtools: bool,
-    /// The names that head no rule.
-    bare_tokens: FxHashSet<String>,
-}
-
-fn name(pair: &Pair<'_>) -> Name {
-    Spanned { value: pair.as_str().to_owned(), span: pair.as_span().into() }
 }
 
 fn shows_grmtools(pair: &Pair<'_>) -> bool {

@@ -1,6 +1,6 @@
 //! The rows of a trace in which several parses live: each turn of each, as they split, die and join.
 
-use super::trace::{head, tail};
+use super::excerpts::{head, tail};
 use crate::base::phrase::list;
 use crate::grammar::Grammar;
 use crate::interpret::general::{Doubt, Happening, MOST_TURNS, Turn};

@@ -3,5 +3,6 @@
 pub mod all;
 mod doubts;
 pub mod errors;
+pub mod excerpts;
 pub mod sample;
 pub mod trace;

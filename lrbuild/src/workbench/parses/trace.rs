@@ -1,5 +1,6 @@
 //! One parse, shown as a trace, a derivation or a tree.
 
+use super::excerpts::{MOST_SHOWN, head, tail};
 use crate::automaton::StateId;
 use crate::base::ids::Id;
 use crate::base::order::Order;
@@ -9,27 +10,6 @@ use crate::interpret::{Event, Run, Token};
 use crate::table::Table;
 use crate::workbench::rule_text;
 use crate::workbench::sheet::Sheet;
-
-/// Rows show no more of a stack or an input than this, so that a trace grows only as they do.
-const MOST_SHOWN: usize = 40;
-
-pub fn tail<T: Copy>(items: &[T], show: impl Fn(T) -> String) -> String {
-    let cut = items.len().saturating_sub(MOST_SHOWN);
-    (cut > 0)
-        .then(|| "...".to_owned())
-        .into_iter()
-        .chain(items[cut..].iter().map(|&item| show(item)))
-        .collect::<Vec<_>>()
-        .join(" ")
-}
-
-pub fn head(items: impl Iterator<Item = String>) -> String {
-    let shown = items
-        .take(MOST_SHOWN + 1)
-        .enumerate()
-        .map(|(at, word)| if at == MOST_SHOWN { "...".into() } else { word });
-    shown.collect::<Vec<_>>().join(" ")
-}
 
 /// The states are shown if there is a table, with its start. `unread` follows the last event.
 pub fn trace(

@@ -2,7 +2,7 @@
 
 use crate::grammar::{END, NonterminalId, ProductionId, Symbol, TokenId};
 use crate::interpret::{Event, Token};
-use crate::workbench::parses::trace::head;
+use crate::workbench::parses::excerpts::head;
 use crate::workbench::rule_text;
 use crate::workbench::sheet::Sheet;
 use crate::workbench::top_down::ll1::Predictions;

@@ -1,6 +1,6 @@
 //! Finds what was read as terminals but may have been meant otherwise, and says so once.
 
-use super::{Group, Piece, Rule};
+use super::pieces::{Group, Piece, Rule};
 use crate::base::diagnostic::Diagnostics;
 
 const EMPTY_WORDS: [&str; 9] =
@@ -18,7 +18,7 @@ pub fn settle_empty_words(groups: &mut [Group<'_>], diagnostics: &mut Diagnostic
             [only]
                 if !EMPTY_WORDS.contains(&only.text)
                     && !DOUBTFUL_EMPTY_WORDS.contains(&only.text) => {}
-            [only] if heads.contains(&super::plain_name(only.text)) => {}
+            [only] if heads.contains(&super::pieces::plain_name(only.text)) => {}
             [only] => {
                 only.kind = Rule::empty;
                 if DOUBTFUL_EMPTY_WORDS.contains(&only.text) {
