@@ -66,6 +66,18 @@ fn public_signatures_hold_the_types_as_the_grammar_writes_them() {
 }
 
 #[test]
+fn a_context_that_is_a_trait_object_keeps_its_lifetime() {
+    for (ty, shown) in [
+        ("(dyn Fn(&u8) -> &u8)", "(dyn Fn(&u8) -> &u8 + 'static)"),
+        ("dyn Send + '_", "(dyn Send + 'context)"),
+    ] {
+        let code = generated(&format!("%context cx: {ty}; pub S -> \"a\";"), "tables");
+        assert_holds(&code, &[&format!("( context: &mut {shown}, input: &'input str, )")]);
+        run_beside(&code, "fn main() {}");
+    }
+}
+
+#[test]
 fn rustdoc_shows_no_name_that_lrbuild_made_up_for_a_type() {
     let folder = Folder::with("lib.rs", format!("pub mod g; {EXPR_AND_OOPS}"));
     folder.write("g.rs", generated(CALLERS_TOKENS, "tables"));

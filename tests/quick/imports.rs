@@ -59,6 +59,15 @@ fn a_type_with_an_arrow_stays_one_type_from_either_tool() {
         let text = folder.lrbuild(&["import", name]).ok();
         assert!(text.contains("pub S: (fn() -> u8) -> "), "{text}");
     }
+    let elsewhere = "grammar(make: fn() -> u8);
+        extern { type Error = fn() -> i8; enum Tok { A => Tok::A(<fn() -> u16>) } }
+        pub S: u8 = A => make();";
+    folder.write("g.lalrpop", elsewhere);
+    let text = folder.lrbuild(&["import", "g.lalrpop"]).ok();
+    for declaration in ["make: (fn() -> u8);", "%error (fn() -> i8);", "%token A: (fn() -> u16) ="]
+    {
+        assert!(text.contains(declaration), "{text}");
+    }
 }
 
 #[test]

@@ -96,12 +96,7 @@ impl Printer {
         head += if *is_start { "pub " } else { "" };
         head += if *is_inline { "%inline " } else { "" };
         head += &format!("{name}{}", angled(parameters));
-        match ty {
-            // A bare `->` in the type, as in `fn() -> u8`, would end it.
-            Some(ty) if ty.contains("->") => head += &format!(": ({ty})"),
-            Some(ty) => head += &format!(": {ty}"),
-            None => {}
-        }
+        head.extend(ty.iter().map(|ty| format!(": {}", enclosed(ty))));
         self.put(head, *span);
         self.end_line();
         for (index, alternative) in alternatives.iter().enumerate() {
@@ -199,10 +194,10 @@ impl fmt::Display for Declaration {
             Self::ExpectShiftReduce(count) => write!(f, "%expect {count}"),
             Self::ExpectReduceReduce(count) => write!(f, "%expect_rr {count}"),
             Self::Context(Context { generics, name, ty }) => {
-                write!(f, "%context{} {name}: {ty}", angled(generics))
+                write!(f, "%context{} {name}: {}", angled(generics), enclosed(ty))
             }
-            Self::Error(ty) => write!(f, "%error {ty}"),
-            Self::Extern(ty) => write!(f, "%extern {ty}"),
+            Self::Error(ty) => write!(f, "%error {}", enclosed(ty)),
+            Self::Extern(ty) => write!(f, "%extern {}", enclosed(ty)),
             Self::End(name) => write!(f, "%end {name}"),
             Self::Token(token) => token.fmt(f),
             Self::Skip(matcher, change) => write!(f, "%skip {matcher}{}", mode_change(change)),
@@ -222,7 +217,7 @@ impl fmt::Display for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}%token {}", spaced(&self.attributes), self.name)?;
         self.display.iter().try_for_each(|display| write!(f, " {}", Quoted(display)))?;
-        self.ty.iter().try_for_each(|ty| write!(f, ": {ty}"))?;
+        self.ty.iter().try_for_each(|ty| write!(f, ": {}", enclosed(ty)))?;
         match &self.definition {
             Some(Definition::Matcher(matcher)) => write!(f, " = {matcher}")?,
             Some(Definition::Pattern { pattern, value }) => {
@@ -255,6 +250,11 @@ impl fmt::Display for Symbol {
             Self::Input => f.write_str("@input"),
         }
     }
+}
+
+/// A bare `->` would end a type, so one such as `fn() -> u8` is put in brackets.
+fn enclosed(ty: &str) -> String {
+    if ty.contains("->") { format!("({ty})") } else { ty.to_owned() }
 }
 
 fn mode_change(change: &Option<ModeChange>) -> String {

@@ -177,14 +177,21 @@ impl Writer<'_, '_> {
     /// the reference, while in the alias that the actions take it is `'static`.
     fn referent(&mut self, ty: &Type) -> String {
         let words: Vec<&str> = ty.words.iter().map(String::as_str).collect();
+        let is_dyn = words.iter().find(|word| **word != "(") == Some(&"dyn");
+        if !is_dyn || self.copy(ty).is_none() {
+            return self.ty(ty);
+        }
+        let text = self.ty(ty);
+        let (words, text) = match &words[..] {
+            ["(", inner @ .., ")"] => (inner, &text[1..text.len() - 1]),
+            all => (all, &text[..]),
+        };
         let is_lifetime = |word: &&str| word.starts_with('\'');
-        match words[..] {
-            _ if self.copy(ty).is_none() => self.ty(ty),
-            ["dyn", .., "+", last] if is_lifetime(&last) => format!("({})", self.ty(ty)),
-            ["dyn", ..] if !words.iter().any(is_lifetime) => format!("({} + 'static)", self.ty(ty)),
+        match words {
+            ["dyn", .., "+", last] if is_lifetime(last) => format!("({text})"),
+            ["dyn", ..] if !words.iter().any(is_lifetime) => format!("({text} + 'static)"),
             // Only rustc knows which lifetime is meant, since the trait may imply one.
-            _ if words.iter().find(|word| **word != "(") == Some(&"dyn") => self.actions.alias(ty),
-            _ => self.ty(ty),
+            _ => self.actions.alias(ty),
         }
     }
 
