@@ -1,6 +1,7 @@
 //! What rustc and Clippy say about generated code, and where they say it.
 
 use lrbuild::{Backend, Config};
+use lrbuild_tests::{Rounds, test_in_rounds};
 use serde_json::Value;
 
 use crate::support::{Folder, files_in, here};
@@ -61,15 +62,14 @@ fn a_panic_names_the_grammar() {
     assert!(folder.run_main("").err.contains(" parser.lr:2:30"));
 }
 
-#[test]
-fn generated_code_is_clean_under_no_std_in_both_editions() {
+fn generated_code_is_clean_under_no_std_in_both_editions(rounds: Rounds) {
     let grammars = ["statements", "supplied", "sugar", "bare", "lexing", "shifts", "typed"];
     let folder = Folder::new();
     let mut main = String::from(
         "//! A crate.\n#![no_std]\n#![forbid(unsafe_code)]\n#![warn(missing_docs, missing_debug_implementations)]\n",
     );
     for (name, backend) in [("direct", Backend::Direct), ("tables", Backend::Tables)] {
-        for grammar in grammars {
+        for grammar in &grammars[..rounds.choose(2, grammars.len())] {
             // Copied actions are held to the same lints as included ones.
             let text = std::fs::read_to_string(here(&format!("grammars/{grammar}.lr"))).unwrap();
             let text = text
@@ -93,6 +93,7 @@ fn generated_code_is_clean_under_no_std_in_both_editions() {
             .ok();
     }
 }
+test_in_rounds!(generated_code_is_clean_under_no_std_in_both_editions);
 
 #[test]
 fn large_values_in_many_rules_need_little_stack() {

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use lrbuild::{Backend, Config};
-use lrbuild_tests::Random;
+use lrbuild_tests::{Random, Rounds, test_in_rounds};
 
 use crate::support::Folder;
 
@@ -26,11 +26,9 @@ fn random_word(random: &mut Random, longest: usize) -> String {
         .collect()
 }
 
-#[test]
-fn a_word_is_a_keyword_just_if_it_is_spelled_as_one() {
-    for (count, longest, no_case) in
-        [(6, 8, false), (40, 18, true), (300, 18, false), (300, 18, true)]
-    {
+fn a_word_is_a_keyword_just_if_it_is_spelled_as_one(rounds: Rounds) {
+    let sizes = [(6, 8, false), (40, 18, true), (300, 18, false), (300, 18, true)];
+    for (count, longest, no_case) in sizes.into_iter().take(rounds.choose(2, sizes.len())) {
         let mut random = Random(count as u64);
         let mut distinct = BTreeSet::new();
         while distinct.len() < count {
@@ -84,3 +82,4 @@ fn a_word_is_a_keyword_just_if_it_is_spelled_as_one() {
         }
     }
 }
+test_in_rounds!(a_word_is_a_keyword_just_if_it_is_spelled_as_one);

@@ -9,7 +9,7 @@ use lrbuild::internals::pipeline::Analysis;
 use lrbuild::internals::table::Action;
 use lrbuild_tests::random::{RandomGrammar, all_sequences};
 use lrbuild_tests::recogniser::derivations;
-use lrbuild_tests::{Random, analyse, loops, parse_tokens, token_named};
+use lrbuild_tests::{Random, Rounds, analyse, loops, parse_tokens, test_in_rounds, token_named};
 
 fn build(text: &str, algorithm: Algorithm) -> Analysis {
     analyse("random.y", text, Some(algorithm)).unwrap()
@@ -41,10 +41,9 @@ fn probing_inputs(analysis: &Analysis, longest: usize) -> Vec<Vec<TokenId>> {
     inputs
 }
 
-#[test]
-fn ielr_parses_exactly_as_canonical_lr1_does() {
+fn ielr_parses_exactly_as_canonical_lr1_does(rounds: Rounds) {
     let (mut compared, mut split) = (0, 0);
-    for seed in 0..4000 {
+    for seed in 0..rounds.of(4000) {
         let text = RandomGrammar::new(&mut Random(seed), 4, 6, seed % 4 > 0).yacc();
         let [lalr, ielr, canonical] = [Algorithm::Lalr, Algorithm::Ielr, Algorithm::Lr1]
             .map(|algorithm| build(&text, algorithm));
@@ -65,13 +64,16 @@ fn ielr_parses_exactly_as_canonical_lr1_does() {
         compared += 1;
         split += usize::from(ielr.table.state_count() > lalr.table.state_count());
     }
-    assert!(compared > 3000 && split > 100, "{compared} compared, {split} split");
+    assert!(
+        compared > rounds.of(3000) && split > rounds.of(100),
+        "{compared} compared, {split} split"
+    );
 }
+test_in_rounds!(ielr_parses_exactly_as_canonical_lr1_does);
 
-#[test]
-fn tables_without_conflicts_accept_the_language() {
+fn tables_without_conflicts_accept_the_language(rounds: Rounds) {
     let mut checked = 0;
-    for seed in 0..5000 {
+    for seed in 0..rounds.of(5000) {
         let text = RandomGrammar::new(&mut Random(seed), 3, 5, false).yacc();
         let all =
             [Algorithm::Lr0, Algorithm::Slr, Algorithm::Lalr, Algorithm::Ielr, Algorithm::Lr1]
@@ -96,8 +98,9 @@ fn tables_without_conflicts_accept_the_language() {
         }
         checked += 1;
     }
-    assert!(checked > 1000, "{checked}");
+    assert!(checked > rounds.of(1000), "{checked}");
 }
+test_in_rounds!(tables_without_conflicts_accept_the_language);
 
 struct Endless;
 

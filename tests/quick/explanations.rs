@@ -5,14 +5,13 @@ use lrbuild::internals::base::diagnostic::{Diagnostics, Footer};
 use lrbuild::internals::explain::{Effort, Kind};
 use lrbuild_tests::random::RandomGrammar;
 use lrbuild_tests::recogniser::derivations;
-use lrbuild_tests::{Random, analyse};
+use lrbuild_tests::{Random, Rounds, analyse, test_in_rounds};
 
 use crate::support::{Folder, files_in};
 
-#[test]
-fn every_example_called_ambiguous_has_two_derivations() {
+fn every_example_called_ambiguous_has_two_derivations(rounds: Rounds) {
     let (mut ambiguous, mut others) = (0, 0);
-    for seed in 0..500 {
+    for seed in 0..rounds.of(500) {
         let text = RandomGrammar::new(&mut Random(seed), 4, 4, seed % 2 == 0).yacc();
         let analysis = analyse(
             "random.y",
@@ -40,8 +39,9 @@ fn every_example_called_ambiguous_has_two_derivations() {
             }
         }
     }
-    assert!(ambiguous > 200 && others > 50, "{ambiguous} and {others}");
+    assert!(ambiguous > rounds.of(200) && others > rounds.of(50), "{ambiguous} and {others}");
 }
+test_in_rounds!(every_example_called_ambiguous_has_two_derivations);
 
 /// The grammar as it is after each fix by precedence for its first conflict, with the words of the fix.
 fn with_each_fix_typed_in(original: &str) -> Vec<(String, String)> {

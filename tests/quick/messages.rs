@@ -4,7 +4,7 @@ use lrbuild::internals::grammar::{Grammar, TokenId, sets};
 use lrbuild::internals::interpret::{self, Input};
 use lrbuild::internals::pipeline::Analysis;
 use lrbuild_tests::random::RandomGrammar;
-use lrbuild_tests::{Random, analyse, loops, parse_tokens};
+use lrbuild_tests::{Random, Rounds, analyse, loops, parse_tokens, test_in_rounds};
 
 use crate::support::Folder;
 
@@ -49,7 +49,7 @@ fn meaning(grammar: &Grammar, name: &str) -> Vec<TokenId> {
 }
 
 /// Returns how many rules were named.
-fn check_random_errors(analysis: &Analysis, random: &mut Random, rounds: usize) -> usize {
+fn check_random_errors(analysis: &Analysis, random: &mut Random, tries: usize) -> usize {
     let (grammar, mut rules_named) = (&analysis.grammar, 0);
     let all: Vec<TokenId> = grammar.input_tokens().collect();
     let (end, all) = all.split_last().unwrap();
@@ -58,7 +58,7 @@ fn check_random_errors(analysis: &Analysis, random: &mut Random, rounds: usize) 
             prefix.iter().copied().chain((token != *end).then_some(token)).collect();
         parse_tokens(analysis, &longer).errors.first().is_none_or(|error| error.at > prefix.len())
     };
-    for _ in 0..rounds {
+    for _ in 0..tries {
         let mut prefix = Vec::new();
         for _ in 0..random.below(25) {
             let next: Vec<TokenId> =
@@ -87,10 +87,9 @@ fn check_random_errors(analysis: &Analysis, random: &mut Random, rounds: usize) 
     rules_named
 }
 
-#[test]
-fn all_that_a_message_names_can_come_there() {
+fn all_that_a_message_names_can_come_there(rounds: Rounds) {
     let mut rules_named = 0;
-    for seed in 0..1500 {
+    for seed in 0..rounds.of(1500) {
         let mut random = Random(seed);
         let yacc = RandomGrammar::new(&mut random, 6, 7, seed % 2 == 0).yacc();
         let Ok(analysis) = analyse("random.y", &yacc, None) else { continue };
@@ -101,10 +100,11 @@ fn all_that_a_message_names_can_come_there() {
             rules_named += check_random_errors(&analysis, &mut random, 8);
         }
     }
-    assert!(rules_named > 50, "{rules_named}");
+    assert!(rules_named > rounds.choose(3, 50), "{rules_named}");
     let lua = analyse("lua.lr", include_str!("../../grammars/lua.lr"), None).unwrap();
-    assert!(check_random_errors(&lua, &mut Random(1), 150) > 20);
+    assert!(check_random_errors(&lua, &mut Random(1), rounds.of(150)) > rounds.of(20));
 }
+test_in_rounds!(all_that_a_message_names_can_come_there);
 
 #[test]
 fn each_listed_text_meets_its_listed_message() {

@@ -9,6 +9,7 @@ pub mod lua;
 pub mod process;
 pub mod random;
 pub mod recogniser;
+mod rounds;
 
 use lrbuild::Algorithm;
 use lrbuild::internals::base::diagnostic::{Diagnostics, Severity};
@@ -18,6 +19,7 @@ use lrbuild::internals::grammar::{Grammar, TokenId};
 use lrbuild::internals::interpret::{self, Input, Run};
 use lrbuild::internals::pipeline::{self, Analysis, Options};
 pub use lrbuild::internals::workbench::parses::sample::Random;
+pub use rounds::Rounds;
 
 /// The extension of `name` says what notation `text` is in. Conflicts are no error here.
 pub fn analyse(

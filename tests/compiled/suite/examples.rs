@@ -1,7 +1,7 @@
 //! Whole parsers at work: JSON, expressions, repairs and trees.
 
 with_both_backends! { json = json;
-    use lrbuild_tests::{Random, random::damaged};
+    use lrbuild_tests::{Random, Rounds, random::damaged, test_in_rounds};
     use serde_json::Value;
 
     #[test]
@@ -20,11 +20,10 @@ with_both_backends! { json = json;
         }
     }
 
-    #[test]
-    fn damaged_json_is_judged_as_serde_json_judges_it() {
+    fn damaged_json_is_judged_as_serde_json_judges_it(rounds: Rounds) {
         let sound = r#"{"a": [0, -0, 1.5e3, -9223372036854775808, 18446744073709551615, 1E-2], "\ud83d\ude00\n\/é": {"": [true, null, false]}}"#;
         let (mut random, mut accepted) = (Random(2), 0);
-        for round in 0..20_000 {
+        for round in 0..rounds.of(20_000) {
             let text = damaged(&mut random, sound, &["\\", "\\ud800", "\\udc00", "\"", "9", "e999", "-", ".", ",", "\t", "\u{1}", "]"]);
             let ours = parse_json(&text).ok();
             assert_eq!(ours, serde_json::from_str::<Value>(&text).ok(), "{text}");
@@ -35,8 +34,9 @@ with_both_backends! { json = json;
             }
             accepted += usize::from(ours.is_some());
         }
-        assert!(accepted > 2000);
+        assert!(accepted > rounds.of(2000));
     }
+    test_in_rounds!(damaged_json_is_judged_as_serde_json_judges_it);
 }
 
 with_both_backends! { expr = expr;
@@ -49,7 +49,7 @@ with_both_backends! { expr = expr;
 }
 
 with_both_backends! { statements = statements;
-    use lrbuild_tests::{Random, random::damaged};
+    use lrbuild_tests::{Random, Rounds, random::damaged, test_in_rounds};
 
     fn recover(text: &str) -> (String, Vec<String>) {
         let (value, errors) = recover_program(&mut 0, text);
@@ -88,13 +88,13 @@ with_both_backends! { statements = statements;
         assert_eq!((value.len(), repairs.len()), (603, 1));
     }
 
-    #[test]
-    fn garbage_is_passed_in_linear_time() {
+    fn garbage_is_passed_in_linear_time(rounds: Rounds) {
         let mut random = Random(3);
-        let garbage: String = (0..60_000).map(|_| random.pick(&["= ", ") ", "a ", "+ ", "§ ", "} ", "( ", "1 "]).unwrap()).collect();
+        let garbage: String = (0..rounds.of(60_000)).map(|_| random.pick(&["= ", ") ", "a ", "+ ", "§ ", "} ", "( ", "1 "]).unwrap()).collect();
         let errors = recover_program(&mut 0, &garbage).1;
-        assert!(errors.is_sorted_by_key(|error| error.span().start) && errors.len() > 100);
+        assert!(errors.is_sorted_by_key(|error| error.span().start) && errors.len() > rounds.of(100));
     }
+    test_in_rounds!(garbage_is_passed_in_linear_time);
 
     #[test]
     fn a_tree_shows_rules_tokens_and_all_between() {

@@ -5,7 +5,7 @@ use demo_lua::{parse_chunk, recover_chunk};
 use lrbuild::internals::workbench::parses::sample::Sampler;
 use lrbuild_tests::fuzz_targets::PIECES;
 use lrbuild_tests::random::damaged;
-use lrbuild_tests::{Random, analyse, check_recovery};
+use lrbuild_tests::{Random, Rounds, analyse, check_recovery, test_in_rounds};
 
 #[test]
 fn operators_bind_as_the_manual_says() {
@@ -68,16 +68,16 @@ fn it_runs_on_a_small_stack_even_unoptimised() {
     );
 }
 
-#[test]
-fn damaged_lua_is_always_repaired_or_refused() {
+fn damaged_lua_is_always_repaired_or_refused(rounds: Rounds) {
     let sound = "local t = {1, 'a', [2] = f(x):g{}} --[[c]] if a < #t then for i = 1, 2 do print(-i .. [[s]]) end end";
     let mut random = Random(6);
-    let repaired = (0..400)
+    let repaired = (0..rounds.of(400))
         .map(|_| damaged(&mut random, sound, &PIECES))
         .filter(|text| check_recovery!(parse_chunk, recover_chunk, text.as_str()))
         .count();
-    assert!(repaired > 380, "{repaired}");
+    assert!(repaired > rounds.of(380), "{repaired}");
 }
+test_in_rounds!(damaged_lua_is_always_repaired_or_refused);
 
 /// A quick test shows that `lrbuild sample` prints these same sentences.
 #[test]

@@ -32,7 +32,7 @@ fn cut<'a>(random: &mut Random, mut bytes: &'a [u8]) -> Vec<&'a [u8]> {
 }
 
 with_both_backends! { records = flowing;
-    use lrbuild_tests::Random;
+    use lrbuild_tests::{Random, Rounds, test_in_rounds};
 
     use crate::pieces::{cut, mixed};
 
@@ -48,15 +48,14 @@ with_both_backends! { records = flowing;
         Ok((parse_records(&mut log, text)?, log))
     }
 
-    #[test]
-    fn any_cuts_give_what_the_whole_text_does() {
+    fn any_cuts_give_what_the_whole_text_does(rounds: Rounds) {
         let sound = [
             "é ü 名\r\n", "a \"b\\n\"\n", "k:\r\n\ta\n\n\tb:\r\t\tc\n", "x=y→z\n", "[a,\n  \"b\" # c\r\n]\n", "  # note\n",
             "a /* b /* \n */ */ c\n", "\\\nb \\\r\n c\n", "<!-- a\n --> \n", "k:\n  /* a */ b\n", "/* and a comment that is longer than any message would show of it, and then some more, so that the window slides within it */\n",
         ].map(str::as_bytes);
         let faulty = ["\"a\\q\"", "\"", "??", "/* é", "<!-- a", "  x\n", "k:\n    a\n  b\n", "k:\n\ta\n        b\n", "[", "]", "! a\n", "x=(", "k:", "a", "x=y"].map(str::as_bytes);
         let (mut random, mut accepted) = (Random(19), 0);
-        for _ in 0..1500 {
+        for _ in 0..rounds.of(1500) {
             let bytes = mixed(&mut random, &sound, &faulty);
             let text = str::from_utf8(&bytes).unwrap();
             assert_eq!(format!("{:?}", fed(&cut(&mut random, &bytes), 1 << 20)), format!("{:?}", whole(text)), "{text:?}");
@@ -67,8 +66,9 @@ with_both_backends! { records = flowing;
             let limit = [6, 30, 1 << 20][random.below(3)];
             assert_eq!(format!("{:?}", fed(&cut(&mut random, &broken), limit)), format!("{:?}", fed(&[&broken], limit)), "{limit}: {}", broken.escape_ascii());
         }
-        assert!((300..1200).contains(&accepted), "{accepted}");
+        assert!((rounds.of(300)..rounds.of(1200)).contains(&accepted), "{accepted}");
     }
+    test_in_rounds!(any_cuts_give_what_the_whole_text_does);
 
     #[test]
     fn a_record_is_handled_as_soon_as_it_is_complete() {

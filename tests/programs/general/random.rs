@@ -7,7 +7,9 @@ use lrbuild::internals::pipeline::Analysis;
 use lrbuild::internals::workbench::parses::all::{Parses, all_parses};
 use lrbuild::{Backend, Config};
 use lrbuild_tests::random::{Alternative, RandomGrammar, Symbol, all_sequences};
-use lrbuild_tests::{Random, analyse, derivations, parse_tokens, token_named};
+use lrbuild_tests::{
+    Random, Rounds, analyse, derivations, parse_tokens, test_in_rounds, token_named,
+};
 
 use crate::support::{Folder, run};
 
@@ -133,11 +135,9 @@ fn has_every_kind(answers: &[String]) -> bool {
         .all(|kind| answers.iter().filter(|one| one.starts_with(kind)).count() > 50)
 }
 
-#[test]
-#[ignore = "it is a long comparison, so `.ci/run` runs it"]
-fn the_interpreter_finds_as_many_parses_as_there_are_derivations() {
+fn the_interpreter_finds_as_many_parses_as_there_are_derivations(rounds: Rounds) {
     let mut all = Vec::new();
-    for case in (100..220).map(|seed| Case::new(seed, false)) {
+    for case in (100..rounds.choose(130, 220)).map(|seed| Case::new(seed, false)) {
         let (text, analysis) = case.lr();
         for ((found, counted), sentence) in case
             .by_interpreter(&analysis)
@@ -151,6 +151,7 @@ fn the_interpreter_finds_as_many_parses_as_there_are_derivations() {
     }
     assert!(has_every_kind(&all));
 }
+test_in_rounds!(the_interpreter_finds_as_many_parses_as_there_are_derivations);
 
 /// What both back ends say of each sentence of each case, which must be what `judge` does.
 fn compare_compiled(cases: &[Case], judge: impl Fn(&Case, &Analysis) -> Vec<String>) {

@@ -5,24 +5,24 @@ mod case;
 mod oracle;
 
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use lrbuild::internals::grammar::END;
 use lrbuild::internals::pipeline::Analysis;
 use lrbuild::internals::workbench::parses::sample::Sampler;
 use lrbuild::{Backend, Config};
 use lrbuild_tests::random::damaged;
-use lrbuild_tests::{Random, analyse, loops};
+use lrbuild_tests::{Random, Rounds, analyse, loops, test_in_rounds};
 
-use crate::support::Folder;
+use crate::support::{Folder, Output};
 use case::{Case, Declarations};
 
 const DIGITS: &str = "0123456789abcdefghij";
 const DAMAGE: [&str; 14] =
     [" ", "/*", "*/", "\"", "é", "β", "<", "{", "}", "1.", "\n", "interfac", "\u{2003}", "#"];
 
-#[test]
-#[ignore = "it takes minutes, so `.ci/run` runs it"]
-fn both_back_ends_agree_with_the_interpreter() {
+fn both_back_ends_agree_with_the_interpreter(rounds: Rounds) {
     let marks = [
         "chosen = CHOICE",
         "let step0 = match state",
@@ -37,12 +37,11 @@ fn both_back_ends_agree_with_the_interpreter() {
         "if !lexer.doomed.is_empty() { return give_up",
         "depth -= ",
     ];
-    compare_on_two_cores(0..40, |_| Declarations::default(), &marks);
+    compare_seeds(rounds, (&[1], 0..40), |_| Declarations::default(), &marks);
 }
+test_in_rounds!(both_back_ends_agree_with_the_interpreter);
 
-#[test]
-#[ignore = "it takes minutes, so `.ci/run` runs it"]
-fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens() {
+fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens(rounds: Rounds) {
     let marks = [
         "next = asker.settle(",
         "return (doubt(",
@@ -53,34 +52,64 @@ fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens() 
         "tree.branch(Kind::",
         "pub struct R0Stream",
     ];
-    compare_on_two_cores(0..24, Declarations::of, &marks);
+    compare_seeds(rounds, (&[2, 7], 0..24), Declarations::of, &marks);
 }
+test_in_rounds!(they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens);
 
-#[test]
-#[ignore = "it takes minutes, so `.ci/run` runs it"]
-fn they_agree_under_glr() {
+fn they_agree_under_glr(rounds: Rounds) {
     let marks = [
         "chosen = asker.decide(",
         "chosen = tokens.decide(",
         "tokens.mark_empty(",
         "next = asker.settle(",
     ];
-    compare_on_two_cores(0..24, Declarations::general, &marks);
+    compare_seeds(rounds, (&[2], 0..24), Declarations::general, &marks);
 }
+test_in_rounds!(they_agree_under_glr);
 
-/// Each mark must stand in some generated code. `RANDOM_PARSERS=first..end` tries other seeds.
-fn compare_on_two_cores(usual: Range<u64>, declare: fn(u64) -> Declarations, marks: &[&str]) {
-    let seeds = std::env::var("RANDOM_PARSERS").map_or(usual, |range| {
+/// Under `Rounds::All`, each mark must stand in some generated code, and `RANDOM_PARSERS=first..end`
+/// tries other seeds.
+fn compare_seeds(
+    rounds: Rounds,
+    (some, all): (&[u64], Range<u64>),
+    declare: fn(u64) -> Declarations,
+    marks: &[&str],
+) {
+    let all = std::env::var("RANDOM_PARSERS").map_or(all, |range| {
         let (first, end) = range.split_once("..").unwrap();
         first.parse().unwrap()..end.parse().unwrap()
     });
-    let middle = seeds.start.midpoint(seeds.end);
-    let code = std::thread::scope(|scope| {
-        let earlier = scope.spawn(|| compare(seeds.start..middle, declare));
-        let later = compare(middle..seeds.end, declare);
-        earlier.join().unwrap() + later.as_str()
+    let seeds = rounds.choose(some.to_vec(), all.collect());
+    let trials = on_all_cores(&seeds, |seed| compare(seed, declare(seed)));
+    // The inputs must be varied, in each half of a long run.
+    for part in trials.chunks(seeds.len().div_ceil(rounds.choose(1, 2))) {
+        let output: String = part.iter().flatten().map(|trial| trial.output.as_str()).collect();
+        let accepted = output.lines().filter(|line| line.starts_with("Ok")).count();
+        assert!(accepted * 5 > output.lines().count());
+        assert_eq!(output.contains(" is ambiguous: "), declare(0).is_general);
+    }
+    if rounds == Rounds::All {
+        let is_tried = |mark: &str| trials.iter().flatten().any(|trial| trial.code.contains(mark));
+        assert_eq!(marks.iter().find(|mark| !is_tried(mark)), None, "a path was never tried");
+    }
+}
+
+/// Each core takes the next seed when it is free, since some seeds take ten times as long as others.
+fn on_all_cores<T: Send + Sync>(seeds: &[u64], work: impl Fn(u64) -> T + Sync) -> Vec<T> {
+    let results: Vec<OnceLock<T>> = seeds.iter().map(|_| OnceLock::new()).collect();
+    let next = AtomicUsize::new(0);
+    std::thread::scope(|scope| {
+        for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
+            scope.spawn(|| {
+                while let Some((result, &seed)) =
+                    results.iter().zip(seeds).nth(next.fetch_add(1, Ordering::Relaxed))
+                {
+                    result.get_or_init(|| work(seed));
+                }
+            });
+        }
     });
-    assert_eq!(marks.iter().find(|mark| !code.contains(**mark)), None, "a path was never tried");
+    results.into_iter().map(|result| result.into_inner().unwrap()).collect()
 }
 
 /// Repeats some characters, so that runs end at every place in a word of eight bytes.
@@ -157,61 +186,65 @@ fn entry(case: &Case, module: &str, rule: usize) -> String {
     format!("from_text!({names} {tree}{stream}),\n")
 }
 
-/// Returns the code that was tried.
-fn compare(seeds: Range<u64>, declare: fn(u64) -> Declarations) -> String {
+/// What was tried for one seed.
+struct Trial {
+    /// The parsers of both back ends.
+    code: String,
+    /// A line for each input.
+    output: String,
+}
+
+/// Compares both back ends with the interpreter, unless a build would refuse the seed's grammar.
+fn compare(seed: u64, declarations: Declarations) -> Option<Trial> {
+    let mut random = Random(seed);
+    let mut case = Case::new(&mut random, declarations);
+    let analysis = analyse("case.lr", &case.text, None).unwrap();
+    if loops(&analysis) {
+        return None;
+    }
+    let counts = analysis.table.core_conflict_counts();
+    case.text += &format!("%expect {}; %expect_rr {};", counts.shift_reduce, counts.reduce_reduce);
+    let mut expected = Vec::new();
+    for start in 0..case.starts.len() {
+        for input in inputs(&case, &analysis, start, seed, &mut random) {
+            expected.push((start, case.expected(&analysis, start, &input), input));
+        }
+    }
+
     let folder = Folder::new();
+    let is_wrapped = seed.is_multiple_of(2);
+    let text = if is_wrapped { format!("grammar! {{ {} }}", case.text) } else { case.text.clone() };
+    let path = folder.write("case.lr", text);
     let (mut modules, mut entries, mut code) = (String::new(), Vec::new(), String::new());
     let (mut requests, mut expectations) = (String::new(), Vec::new());
-    let is_general = declare(seeds.start).is_general;
-    for seed in seeds {
-        let mut random = Random(seed);
-        let mut case = Case::new(&mut random, declare(seed));
-        let analysis = analyse("case.lr", &case.text, None).unwrap();
-        if loops(&analysis) {
-            continue;
+    for (name, backend) in [("direct", Backend::Direct), ("tables", Backend::Tables)] {
+        Config::new().backend(backend).out_dir(folder.path(name)).compile(&path).unwrap();
+        for (start, line, input) in &expected {
+            requests += &format!("{} {input}\0", entries.len() + start);
+            expectations.push((line, format!("seed {seed}, {name}, start {start}, on {input:?}")));
         }
-        let counts = analysis.table.core_conflict_counts();
-        case.text +=
-            &format!("%expect {}; %expect_rr {};", counts.shift_reduce, counts.reduce_reduce);
-        let path = folder.write(
-            &format!("case{seed}.lr"),
-            if seed % 2 == 0 { format!("grammar! {{ {} }}", case.text) } else { case.text.clone() },
-        );
-        let mut expected = Vec::new();
-        for start in 0..case.starts.len() {
-            for input in inputs(&case, &analysis, start, seed, &mut random) {
-                expected.push((start, case.expected(&analysis, start, &input), input));
-            }
-        }
-        for (name, backend) in [("direct", Backend::Direct), ("tables", Backend::Tables)] {
-            Config::new().backend(backend).out_dir(folder.path(name)).compile(&path).unwrap();
-            for (start, line, input) in &expected {
-                requests += &format!("{} {input}\0", entries.len() + start);
-                let about =
-                    format!("seed {seed}, {name}, start {start}, on {input:?}:\n{}", case.text);
-                expectations.push((line.clone(), about));
-            }
-            let (module, file) = (format!("{name}{seed}"), format!("{name}/case{seed}.rs"));
-            modules += &format!("mod {module} {{ include!({file:?}); }}\n");
-            entries.extend(case.starts.iter().map(|&rule| entry(&case, &module, rule)));
-            code += &folder.read(&file);
-        }
+        let file = format!("{name}/case.rs");
+        modules += &format!("mod {name} {{ include!({file:?}); }}\n");
+        entries.extend(case.starts.iter().map(|&rule| entry(&case, name, rule)));
+        code += &folder.read(&file);
     }
     let parsers = format!("const PARSERS: &[fn(&str) -> String] = &[\n{}];\n", entries.concat());
     folder.write("main.rs", [include_str!("program.rs.txt"), &modules, &parsers].concat());
-    // The allowances are for the actions and the program above, and not for generated code.
+
+    // The allowances are for the actions and for the program, and not for generated code.
     let allowed =
         ["-Aclippy::uninlined_format_args", "-Aclippy::used_underscore_items", "-Aunused_macros"];
-    // The search for repairs takes longer unoptimised than it takes to optimise.
-    let options = ["--edition=2021", "-Dwarnings", "-Copt-level=1", "-Cdebug-assertions=on"];
-    folder.clippy(&[&options[..], &allowed].concat()).ok();
-    let output = folder.run_main(&requests).ok();
-    assert_eq!(output.lines().count(), expectations.len());
-    output
-        .lines()
-        .zip(&expectations)
-        .for_each(|(actual, (expected, case))| assert_eq!(actual, expected, "{case}"));
-    assert!(output.lines().filter(|line| line.starts_with("Ok")).count() * 5 > expectations.len());
-    assert_eq!(output.contains(" is ambiguous: "), is_general);
-    code
+    // Optimising would take about as long as the slowest programs run, and most run far sooner.
+    let options = ["--edition=2021", "-Dwarnings"];
+    let succeeded = |output: Output| {
+        assert_eq!(output.status, 0, "seed {seed}:\n{}\n{}", case.text, output.err);
+        output.out
+    };
+    succeeded(folder.clippy(&[&options[..], &allowed].concat()));
+    let output = succeeded(folder.run_main(&requests));
+    assert_eq!(output.lines().count(), expectations.len(), "seed {seed}");
+    for (actual, (expected, about)) in output.lines().zip(expectations) {
+        assert_eq!(actual, expected, "{about}:\n{}", case.text);
+    }
+    Some(Trial { code, output })
 }

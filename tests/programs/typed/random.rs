@@ -10,7 +10,7 @@ use lrbuild::internals::pipeline::Analysis;
 use lrbuild::internals::workbench::parses::sample::Sampler;
 use lrbuild::internals::workbench::parses::trace::ParseTree;
 use lrbuild::{Backend, Config};
-use lrbuild_tests::{Random, analyse, loops};
+use lrbuild_tests::{Random, Rounds, analyse, loops, test_in_rounds};
 
 use crate::support::Folder;
 
@@ -307,12 +307,35 @@ fn printer(case: &Case, module: &str) -> String {
     code + "} println!(); } impl Node<'_, '_> { fn node(self) -> Self { self } } }\n"
 }
 
-#[test]
-#[ignore = "it takes minutes, so `.ci/run` runs it"]
-fn every_accessor_gives_the_child_that_the_derivation_says() {
-    let mut random = Random(17);
+/// Only one random grammar in about 900 is rich and has no conflict. Each of these seeds gives one at
+/// the first try, which saves minutes of searching.
+const SEEDS: [u64; 16] = [
+    0xC7D6_99D0_814A_D7A3,
+    0x0E5C_1C16_AED4_7D81,
+    0xD7E4_56FC_9875_2554,
+    0xCCD0_B310_20FF_F2AB,
+    0x43A8_CBBA_6F0F_7C39,
+    0x5EF8_F533_733F_5DDD,
+    0x67A8_80B7_257B_4D3B,
+    0x5912_3B98_57D0_DFC1,
+    0x5EEF_0764_1FF6_02FF,
+    0x46A5_C0EC_D908_4299,
+    0xEDA3_D972_0EDC_0C81,
+    0xD0B7_07F0_27DD_70AE,
+    0x1166_E729_73B5_5EB1,
+    0xF4E6_8B1F_74C5_8DBF,
+    0x6A18_898E_FEBB_BE36,
+    0xD3DA_BD24_FAFE_2A9A,
+];
+
+fn every_accessor_gives_the_child_that_the_derivation_says(rounds: Rounds) {
+    let mut random = Random(0);
+    let first_usable = |&seed: &u64| {
+        random = Random(seed);
+        std::iter::repeat_with(|| case(&mut random)).flatten().next().unwrap()
+    };
     let cases: Vec<Case> =
-        std::iter::repeat_with(|| case(&mut random)).flatten().take(16).collect();
+        SEEDS[..rounds.choose(2, SEEDS.len())].iter().map(first_usable).collect();
     let (folder, mut main, mut calls, mut wanted) =
         (Folder::new(), String::new(), String::new(), Vec::new());
     for (index, case) in cases.iter().enumerate() {
@@ -346,5 +369,7 @@ fn every_accessor_gives_the_child_that_the_derivation_says() {
     for (line, (index, text, expected)) in printed.lines().zip(&wanted) {
         assert_eq!(line, expected, "{}\n{text}", cases[*index].text);
     }
-    assert!(printed.matches(": [").count() > 5000, "{}", printed.matches(": [").count());
+    let accessed = printed.matches(": [").count();
+    assert!(accessed > rounds.of(5000), "{accessed}");
 }
+test_in_rounds!(every_accessor_gives_the_child_that_the_derivation_says);
