@@ -1,4 +1,4 @@
-//! What the fuzzers run, and the suite too. Each panics if a promise is broken.
+//! The checks that the fuzzers and the tests run. Each panics if a promise is broken.
 
 use lrbuild::internals::base::diagnostic::{Diagnostics, Severity};
 use lrbuild::internals::base::render::render_all;

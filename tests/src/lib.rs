@@ -1,4 +1,4 @@
-//! What the test suite, the comparisons with other tools and the benchmarks share.
+//! What the tests, the comparisons with other tools and the benchmarks share.
 
 pub mod bison;
 pub mod derivations;
