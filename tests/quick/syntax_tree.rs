@@ -129,13 +129,16 @@ fn a_half_typed_line_costs_no_other_declaration() {
         "First -> \"a\" => { \"one\ntwo\" };\n",
         "\nSecond<T>: u8 -> \"b\" T;\n%mode M {\n    %token THIRD = \"c\";\n}\npub Fourth -> \"d\";\n",
     );
-    for line in lines {
-        with_tree(&format!("{before}{line}{after}"), |_, tree| {
+    let plain = lines.map(|line| format!("{before}{line}{after}"));
+    let wrapped =
+        plain.clone().map(|text| format!("grammar! {{\n{text}").replace('\n', "\n    ") + "\n}");
+    for text in plain.into_iter().chain(wrapped) {
+        with_tree(&text, |_, tree| {
             let kinds = [Kind::new_rule, Kind::new_token, Kind::new_mode, Kind::new_parameter];
             let defined = tree.root().descendants().filter(|node| kinds.contains(&node.kind()));
             let mut names: Vec<&str> = defined.map(Node::text).collect();
             names.retain(|name| !name.eq_ignore_ascii_case("half"));
-            assert_eq!(names, ["First", "Second", "T", "M", "THIRD", "Fourth"], "{line}");
+            assert_eq!(names, ["First", "Second", "T", "M", "THIRD", "Fourth"], "{text}");
         });
     }
 }
@@ -146,6 +149,24 @@ fn a_long_run_of_one_fault_is_read_in_one_go() {
     let faults = ["(", "<", "{", "(]", "/*\n", "r#\"\n", "\\\"\n", "a:b\n", "A: (\n", "%mode M {"];
     for fault in faults {
         assert!(!assert_lossless(&format!("pub S -> {}", fault.repeat(20_000))), "{fault}");
+    }
+}
+
+#[test]
+fn a_mode_ends_at_its_brace_whatever_is_wrong_around_it() {
+    let cases = [
+        ("%mode 1 { }", "this is not how a mode is declared"),
+        ("%mode M { %mode N { } }", "this is not how a mode is declared"),
+        ("T -> \"t\" %mode M { }", "a `;` is missing"),
+        ("T -> \"t\" % mode M { }", "a `;` is missing"),
+    ];
+    for (faulty, message) in cases {
+        with_tree(&format!("{faulty} pub S -> \"s\";"), |_, tree| {
+            let faults = tree.root().descendants().filter_map(Node::fault);
+            assert_eq!(Vec::from_iter(faults.map(|fault| &fault.message)), [message], "{faulty}");
+            let last = tree.root().children().last().and_then(Node::body).unwrap();
+            assert_eq!((last.kind(), last.text()), (Kind::rule, "pub S -> \"s\""));
+        });
     }
 }
 

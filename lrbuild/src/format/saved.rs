@@ -2,7 +2,7 @@
 
 use crate::base::source::{Source, utf16_order};
 
-/// The line end that most of its lines have.
+/// The line end that most lines of the text have.
 pub fn line_end(text: &str) -> &'static str {
     let pairs = text.matches("\r\n").count();
     let counts = [
@@ -13,7 +13,8 @@ pub fn line_end(text: &str) -> &'static str {
     counts.into_iter().max_by_key(|count| count.0).map_or("\n", |count| count.1)
 }
 
-/// `source` was decoded from `bytes`, and `text` differs from it only in blanks.
+/// Encodes `text` as `bytes` were encoded. `source` is what they decoded to, and `text` differs
+/// from that only in blanks.
 pub fn encode(bytes: &[u8], source: &Source, text: &str) -> Vec<u8> {
     let is_big_endian = utf16_order(bytes);
     let original = match is_big_endian {
@@ -38,7 +39,7 @@ pub fn encode(bytes: &[u8], source: &Source, text: &str) -> Vec<u8> {
     let (mut out, mut wide) =
         (mark.as_bytes().to_vec(), source.text.char_indices().filter(|own| !own.1.is_ascii()));
     for letter in lines.chars().chain(stop.chars()) {
-        // A byte of a comment that was no UTF-8 is that byte again.
+        // A comment may hold a byte that is not UTF-8, which is written back as it was.
         let place = (!letter.is_ascii()).then(|| wide.find(|own| own.1 == letter)).flatten();
         match place.filter(|place| {
             source.undecoded.binary_search_by_key(&place.0, |span| span.start).is_ok()

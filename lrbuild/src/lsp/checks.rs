@@ -67,7 +67,7 @@ pub fn start(events: &Sender<Event>, stack_bytes: usize) -> Sender<Job> {
     jobs
 }
 
-/// Of the tasks that have come meanwhile, only the last is done.
+/// Does tasks on a thread of its own. Of those that come while it is busy, it does only the last.
 fn work<T: Send + 'static>(
     inbox: Receiver<T>,
     stack_bytes: usize,
@@ -128,27 +128,27 @@ fn check(job: &Job, root: &Path, last: Option<&Arc<Checked>>) -> Option<Arc<Chec
     let mut findings =
         findings(job, &written, source.as_ref().unwrap_or(&written.source), &diagnostics);
     for (finding, diagnostic) in findings.iter_mut().zip(diagnostics.sorted()) {
-        finding.is_bare = has_conflicts && !earlier.contains(diagnostic);
+        finding.awaits_fixes = has_conflicts && !earlier.contains(diagnostic);
     }
-    let last_sound =
-        analysis.as_ref().map(|_| Arc::clone(&written)).or_else(|| last?.last_sound.clone());
+    let last_valid =
+        analysis.as_ref().map(|_| Arc::clone(&written)).or_else(|| last?.last_valid.clone());
     let unexplained = source
         .zip(analysis)
         .filter(|_| has_conflicts)
         .map(|(source, analysis)| Arc::new((source, analysis, earlier)));
-    Some(Arc::new(Checked { written, findings, unexplained, last_sound }))
+    Some(Arc::new(Checked { written, findings, unexplained, last_valid }))
 }
 
 /// Adds the examples and fixes of conflicts. It gives up once the text has changed, so that the
 /// next search need not wait.
 fn explain(job: &Job, checked: &Checked, is_stale: &dyn Fn() -> bool) -> Option<Checked> {
-    let (written, last_sound) = (Arc::clone(&checked.written), checked.last_sound.clone());
+    let (written, last_valid) = (Arc::clone(&checked.written), checked.last_valid.clone());
     let mut diagnostics = Diagnostics::default();
     let (source, analysis, earlier) = checked.unexplained.as_deref()?;
     earlier.iter().for_each(|diagnostic| diagnostics.push(diagnostic.clone()));
     analysis.judge_until(is_stale, Effort::Full, &mut diagnostics);
     let findings = (!is_stale()).then(|| findings(job, &written, source, &diagnostics))?;
-    Some(Checked { written, findings, unexplained: None, last_sound })
+    Some(Checked { written, findings, unexplained: None, last_valid })
 }
 
 fn findings(
@@ -186,7 +186,7 @@ fn findings(
             path,
             actions: fixes.actions(diagnostic, &shown),
             diagnostic: shown,
-            is_bare: false,
+            awaits_fixes: false,
         }
     };
     diagnostics.sorted().into_iter().take(MOST_FINDINGS).map(finding).collect()

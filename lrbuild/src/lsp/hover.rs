@@ -38,7 +38,7 @@ pub fn describe(
             .and_then(|written| facts(&written, &mention.name, options));
         // While a grammar is half typed, it is described as it last made sense.
         parts.extend(now.or_else(|| {
-            facts(report.by_root.get(&root)?.last_sound.as_ref()?, &mention.name, options)
+            facts(report.by_root.get(&root)?.last_valid.as_ref()?, &mention.name, options)
         }));
     }
     parts.retain(|part| !part.is_empty());

@@ -30,7 +30,7 @@ use event::Event;
 use report::{Job, Report};
 use wire::Refusal;
 
-/// Conflicts are shown bare if their examples take longer than this.
+/// Conflicts are shown without their examples if those take longer than this.
 const PATIENCE: Duration = Duration::from_millis(400);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,7 +50,7 @@ struct Server {
     report: Report,
     /// When to show a report that still lacks its examples.
     due: Option<Instant>,
-    /// By file: its URI, its version and its diagnostics, as the client has them.
+    /// Each file's URI, version and diagnostics, as the client has them.
     published: FxHashMap<PathBuf, Value>,
     /// Requests for fixes that are still being searched for.
     waiting: Vec<Request>,
@@ -191,7 +191,7 @@ impl Server {
     fn must_wait(&self, parameters: &Value) -> bool {
         self.report.generation != self.generation
             || answers::findings_at(&self.workspace, &self.report, parameters)
-                .any(|finding| finding.is_bare)
+                .any(|finding| finding.awaits_fixes)
     }
 
     fn release_waiting(&mut self, is_wanted: impl Fn(&Request) -> bool, code: ErrorCode) {

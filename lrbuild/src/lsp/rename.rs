@@ -3,13 +3,10 @@
 use serde_json::{Value, json};
 
 use super::cursor::Cursor;
-use super::index::{Class, Mention, Space, SymbolKind};
+use super::index::{Class, Mention, OUTER_MODE, Space, SymbolKind};
 use crate::base::diagnostic::Span;
 use crate::syntax::lr::split_rust;
 use crate::syntax::rust_token::TokenKind;
-
-/// The mode that exists without being declared.
-const OUTER_MODE: &str = "Default";
 
 /// The edits as the protocol spells them, or the reason why there are none.
 pub fn rename(cursor: &Cursor, name: &str) -> Result<Value, String> {

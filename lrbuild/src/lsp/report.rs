@@ -26,7 +26,7 @@ pub struct Finding {
     pub diagnostic: Value,
     pub actions: Vec<Value>,
     /// The diagnostic is about a conflict whose fixes are still being searched for.
-    pub is_bare: bool,
+    pub awaits_fixes: bool,
 }
 
 /// One grammar as it was checked.
@@ -37,7 +37,7 @@ pub struct Checked {
     /// What the search for examples needs, while conflicts are still to be explained.
     pub unexplained: Option<Arc<(Source, Analysis, Vec<Diagnostic>)>>,
     /// The last text of the grammar whose rules made sense.
-    pub last_sound: Option<Arc<Loaded>>,
+    pub last_valid: Option<Arc<Loaded>>,
 }
 
 #[derive(Clone, Default)]

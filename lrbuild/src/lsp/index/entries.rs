@@ -2,6 +2,9 @@
 
 use crate::base::diagnostic::{Span, Spanned};
 
+/// The mode that exists without being declared.
+pub const OUTER_MODE: &str = "Default";
+
 /// Each list is in the order of the text.
 #[derive(Default)]
 pub struct Index {

@@ -13,7 +13,7 @@ use crate::build::files::shown;
 use crate::build::load::is_lalrpop;
 use crate::grammar::Format;
 use crate::syntax::format_of;
-pub use entries::{Class, Index, Mention, Space, SymbolKind};
+pub use entries::{Class, Index, Mention, OUTER_MODE, Space, SymbolKind};
 
 pub fn index_of(path: &Path, source: &Source) -> Index {
     match format_of(&shown(path)) {

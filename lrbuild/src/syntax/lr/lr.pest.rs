@@ -122,8 +122,8 @@ r#right_brace ,
 r#broken ,
 r#broken_char ,
 r#opener ,
-r#mode_head ,
 r#misplaced_mode ,
+r#mode_head ,
 r#lone_declaration ,
 r#fragment ,
 r#lone_head ,
@@ -271,8 +271,8 @@ Rule :: r#right_brace ,
 Rule :: r#broken ,
 Rule :: r#broken_char ,
 Rule :: r#opener ,
-Rule :: r#mode_head ,
 Rule :: r#misplaced_mode ,
+Rule :: r#mode_head ,
 Rule :: r#lone_declaration ,
 Rule :: r#fragment ,
 Rule :: r#lone_head ,
@@ -422,8 +422,8 @@ Rule :: r#stray] } } # [allow (clippy :: all)] impl :: pest :: Parser < Rule > f
 # [inline] # [allow (non_snake_case , unused_variables)] pub fn r#broken (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . rule (Rule :: r#broken , | state | { state . atomic (:: pest :: Atomicity :: Atomic , | state | { self :: r#misplaced_mode (state) . or_else (| state | { state . sequence (| state | { state . sequence (| state | { self :: r#broken_char (state) . and_then (| state | { state . repeat (| state | { self :: r#broken_char (state) }) }) }) . and_then (| state | { state . optional (| state | { state . match_string (";") }) }) }) }) }) }) }
 # [inline] # [allow (non_snake_case , unused_variables)] pub fn r#broken_char (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . match_string ("{..}") . or_else (| state | { state . sequence (| state | { state . lookahead (false , | state | { state . match_string (";") . or_else (| state | { state . match_string ("}") }) . or_else (| state | { self :: r#opener (state) }) }) . and_then (| state | { super :: hidden :: skip (state) }) . and_then (| state | { self :: r#ANY (state) }) }) }) }
 # [inline] # [allow (non_snake_case , unused_variables)] pub fn r#opener (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . rule (Rule :: r#opener , | state | { state . atomic (:: pest :: Atomicity :: Atomic , | state | { state . sequence (| state | { state . sequence (| state | { state . match_string ("grammar") . and_then (| state | { state . optional (| state | { state . match_string (" ") }) }) . and_then (| state | { state . match_string ("!") }) }) . or_else (| state | { self :: r#mode_head (state) }) . and_then (| state | { state . optional (| state | { state . match_string (" ") }) }) . and_then (| state | { state . match_string ("{ ") }) }) }) }) }
-# [inline] # [allow (non_snake_case , unused_variables)] pub fn r#mode_head (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . rule (Rule :: r#mode_head , | state | { state . atomic (:: pest :: Atomicity :: Atomic , | state | { state . sequence (| state | { state . match_string ("%") . and_then (| state | { state . optional (| state | { state . match_string (" ") }) }) . and_then (| state | { state . match_string ("mode ") }) . and_then (| state | { self :: r#new_mode (state) . or_else (| state | { self :: r#literal (state) }) }) }) }) }) }
 # [inline] # [allow (non_snake_case , unused_variables)] pub fn r#misplaced_mode (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . rule (Rule :: r#misplaced_mode , | state | { state . atomic (:: pest :: Atomicity :: Atomic , | state | { state . sequence (| state | { self :: r#mode_head (state) . and_then (| state | { state . optional (| state | { state . match_string (" ") }) }) . and_then (| state | { self :: r#block (state) }) }) }) }) }
+# [inline] # [allow (non_snake_case , unused_variables)] pub fn r#mode_head (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . rule (Rule :: r#mode_head , | state | { state . atomic (:: pest :: Atomicity :: Atomic , | state | { state . sequence (| state | { state . match_string ("%mode") . or_else (| state | { state . match_string ("% mode") }) . and_then (| state | { state . lookahead (false , | state | { self :: r#letter (state) }) }) . and_then (| state | { state . optional (| state | { state . match_string (" ") }) }) . and_then (| state | { self :: r#raw_word (state) . or_else (| state | { self :: r#word (state) }) . or_else (| state | { self :: r#number (state) }) . or_else (| state | { self :: r#literal (state) }) }) }) }) }) }
 # [inline] # [allow (non_snake_case , unused_variables)] pub fn r#lone_declaration (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . sequence (| state | { self :: r#SOI (state) . and_then (| state | { super :: hidden :: skip (state) }) . and_then (| state | { self :: r#statement (state) }) . and_then (| state | { super :: hidden :: skip (state) }) . and_then (| state | { self :: r#semicolon (state) }) . and_then (| state | { super :: hidden :: skip (state) }) . and_then (| state | { self :: r#EOI (state) }) }) }
 # [inline] # [allow (non_snake_case , unused_variables)] pub fn r#fragment (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . rule (Rule :: r#fragment , | state | { state . sequence (| state | { state . sequence (| state | { state . optional (| state | { self :: r#attribute (state) . and_then (| state | { state . repeat (| state | { state . sequence (| state | { super :: hidden :: skip (state) . and_then (| state | { self :: r#attribute (state) }) }) }) }) }) }) . and_then (| state | { super :: hidden :: skip (state) }) . and_then (| state | { state . optional (| state | { self :: r#statement (state) . or_else (| state | { self :: r#lone_head (state) }) }) }) . and_then (| state | { super :: hidden :: skip (state) }) . and_then (| state | { state . sequence (| state | { state . optional (| state | { self :: r#debris (state) . and_then (| state | { state . repeat (| state | { state . sequence (| state | { super :: hidden :: skip (state) . and_then (| state | { self :: r#debris (state) }) }) }) }) }) }) }) }) }) }
 # [inline] # [allow (non_snake_case , unused_variables)] pub fn r#lone_head (state : :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >>) -> :: pest :: ParseResult < :: std :: boxed :: Box < :: pest :: ParserState < '_ , Rule >> > { state . rule (Rule :: r#lone_head , | state | { self :: r#head (state) }) }
@@ -583,8 +583,8 @@ Rule :: r#right_brace => rules :: r#right_brace (state) ,
 Rule :: r#broken => rules :: r#broken (state) ,
 Rule :: r#broken_char => rules :: r#broken_char (state) ,
 Rule :: r#opener => rules :: r#opener (state) ,
-Rule :: r#mode_head => rules :: r#mode_head (state) ,
 Rule :: r#misplaced_mode => rules :: r#misplaced_mode (state) ,
+Rule :: r#mode_head => rules :: r#mode_head (state) ,
 Rule :: r#lone_declaration => rules :: r#lone_declaration (state) ,
 Rule :: r#fragment => rules :: r#fragment (state) ,
 Rule :: r#lone_head => rules :: r#lone_head (state) ,

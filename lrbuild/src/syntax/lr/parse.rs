@@ -106,8 +106,9 @@ impl Builder<'_, '_> {
             return fault;
         }
         // If a mode has cut it short, the message must see that mode to say that a `;` is missing.
+        let next = outline.text[part.end..].trim_start();
         if !outline.text[..part.end].ends_with(';')
-            && let Some(rest) = outline.text[part.end..].trim_start().strip_prefix("%mode")
+            && let Some(rest) = next.strip_prefix("%mode").or(next.strip_prefix("% mode"))
         {
             part.end = outline.text.len() - rest.len();
             span.end = outline.offsets[part.end];

@@ -53,12 +53,19 @@ fn is_runaway(leaves: &[Leaf], source: &Source) -> bool {
 /// The tokens with their brackets matched. A missing closer becomes a token with no text, at the
 /// latest where the next declaration starts. A closer that closes nothing becomes punctuation.
 pub fn balance_brackets(tokens: &[Token], source: &Source) -> Vec<Token> {
-    let mut brackets = Brackets::default();
+    let indent = |at: usize| {
+        let gap = &source.text[tokens[at - 1].span.end..tokens[at].span.start];
+        gap.rsplit_once('\n').map(|(_, indent)| indent.len())
+    };
+    // The margin is the indentation of the declarations, which a wrapper may change.
+    let (mut brackets, mut margin) = (Brackets::default(), 0);
     for (at, &token) in tokens.iter().enumerate() {
         let text = source.slice(token.span);
+        if at > 0 && opens_wrapper(tokens, at - 1, source) {
+            margin = indent(at).unwrap_or(0);
+        }
         // An action may hold what looks like the head of a rule, but it indents that.
-        let is_unindented = source.text[..token.span.start].ends_with('\n');
-        if (text == "%" || is_unindented) && starts_declaration(tokens, at, source) {
+        if starts_declaration(tokens, at, source) && (text == "%" || indent(at) <= Some(margin)) {
             while brackets.open.last().is_some_and(|open| !open.holds_declarations) {
                 brackets.supply_closer();
             }

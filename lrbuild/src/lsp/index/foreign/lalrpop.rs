@@ -35,7 +35,7 @@ impl Indexer<'_> {
         at
     }
 
-    /// An `extern` names them before its arrows, and a `match` after them.
+    /// An `extern` names its terminals before its arrows, and a `match` after them.
     fn terminals(&mut self, first: usize) -> usize {
         let (end, is_extern) =
             (self.after_brackets(first + 1, |_| false), self.text(first) == "extern");

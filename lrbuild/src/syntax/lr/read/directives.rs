@@ -111,7 +111,8 @@ impl Reader<'_> {
                     repeated = token.scan.is_some();
                     token.scan = operand.map(|path| path.span());
                 }
-                _ => {}
+                Kind::colon | Kind::equals => {}
+                other => unreachable!("a token may hold `{other:?}`, which needs an arm here"),
             }
             if repeated {
                 let message = "a token takes one `%push` or `%pop`, and one `%scan`";

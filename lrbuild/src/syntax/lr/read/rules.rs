@@ -114,7 +114,10 @@ impl Reader<'_> {
                 Kind::prec => {
                     alternative.precedence = part.children().last().map(|s| self.expression(s));
                 }
-                _ => alternative.action = Some(self.action(part)),
+                Kind::action | Kind::block => alternative.action = Some(self.action(part)),
+                other => {
+                    unreachable!("an alternative may hold `{other:?}`, which needs an arm here")
+                }
             }
         }
         alternative.span = span.unwrap_or(before);
