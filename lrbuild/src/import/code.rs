@@ -22,7 +22,7 @@ impl Code {
         self.tokens.len()
     }
 
-    /// Empty past either end.
+    /// Returns the text of a token, which is empty past either end.
     pub fn word(&self, at: usize) -> &str {
         self.tokens.get(at).map_or("", |token| &self.text[token.span.range()])
     }
@@ -39,12 +39,12 @@ impl Code {
         self.words().any(|own| own == word)
     }
 
-    /// The index after `phrase`, whose words are parted by spaces, if it stands at `at`.
+    /// If `phrase` stands at `at`, returns the index after it. Spaces part the words of a phrase.
     pub fn past(&self, at: usize, phrase: &str) -> Option<usize> {
         phrase.split(' ').try_fold(at, |at, word| (self.word(at) == word).then_some(at + 1))
     }
 
-    /// The index after the token at `at`, or after the brackets that it opens.
+    /// Returns the index after the token at `at`, or after the brackets that it opens.
     pub fn past_tree(&self, at: usize) -> usize {
         at + self.tokens.get(at).map_or(1, |token| token.tree_len())
     }
@@ -56,7 +56,7 @@ impl Code {
         }
     }
 
-    /// Where `name` may be a variable, in a format string too.
+    /// Returns the tokens at which `name` may be a variable, within a format string too.
     pub fn uses_of<'a>(&'a self, name: &'a str) -> impl Iterator<Item = usize> {
         let name = name.trim_start_matches("r#");
         (0..self.len()).filter(move |&at| match self.tokens[at].kind {
@@ -94,14 +94,14 @@ impl Code {
         if copied == 0 { self.clone() } else { Self::new(text + &self.text[copied..]) }
     }
 
-    /// With other text for each word that is no part of a longer path.
+    /// Replaces the words for which `new_name` gives a text, unless they follow a `::`.
     pub fn renamed(&self, new_name: impl Fn(&str) -> Option<String>) -> Self {
         self.rewritten(|at| {
             Some((at + 1, new_name(self.word(at)).filter(|_| self.before(at) != "::")?))
         })
     }
 
-    /// On one line, with no comments.
+    /// Returns the code on one line, with no comments.
     pub fn flat(&self) -> String {
         let gap = |at: usize| at > 0 && self.tokens[at - 1].span.end < self.tokens[at].span.start;
         (0..self.len()).flat_map(|at| [if gap(at) { " " } else { "" }, self.word(at)]).collect()
@@ -119,7 +119,7 @@ impl Code {
         }
     }
 
-    /// The tokens of a block's last expression.
+    /// Returns the tokens of a block's last expression.
     pub fn tail(&self) -> Range<usize> {
         let end = self.len().saturating_sub(1);
         let (mut start, mut at) = (1, 1);
@@ -134,7 +134,7 @@ impl Code {
         if self.before(end) == ";" { end..end } else { start..end }
     }
 
-    /// A block, with `statements` before its own.
+    /// Puts `statements` at the start of a block.
     pub fn with_prelude(self, statements: &[String]) -> Self {
         let inside = &self.text[1..];
         let blanks = &inside[..inside.len() - inside.trim_start().len()];
@@ -143,7 +143,8 @@ impl Code {
         if statements.is_empty() { self } else { Self::new(format!("{{{prelude}{inside}")) }
     }
 
-    /// With `to` spaces in place of `from` before each line but the first. Strings stay as they are.
+    /// Changes the indentation of each line but the first from `from` to `to` spaces. Strings stay
+    /// as they are.
     pub fn shifted(&self, from: usize, to: usize) -> Self {
         let (mut text, mut start) = (String::new(), 0);
         for line in self.text.split_inclusive('\n') {
@@ -163,7 +164,7 @@ impl Code {
         Self::new(text)
     }
 
-    /// A variable named after `hint` that is neither in this code nor `taken`.
+    /// Returns a name after `hint` that is neither used in this code nor `taken`.
     pub fn fresh_variable(&self, hint: &str, taken: &[String]) -> String {
         let hint = snake_case(hint);
         let hint = Some(hint.trim_matches('_'))
@@ -185,7 +186,7 @@ impl Code {
     }
 }
 
-/// A tab counts as four.
+/// Returns the width of a line's indentation, in which a tab counts as four.
 pub fn indent_of(line: &str) -> usize {
     line.chars()
         .map_while(|character| {
@@ -194,7 +195,7 @@ pub fn indent_of(line: &str) -> usize {
         .sum()
 }
 
-/// The hint at `at`, or its side if it is one of a pair.
+/// Returns the hint at `at`, or `left` or `right` if exactly two hints are that one.
 pub fn sided(hints: &[String], at: usize) -> &str {
     match hints.iter().filter(|other| **other == hints[at]).count() {
         2 if hints[..at].contains(&hints[at]) => "right",

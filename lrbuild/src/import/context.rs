@@ -6,24 +6,25 @@ use super::tree;
 #[derive(Default)]
 pub struct Context {
     pub declaration: Option<tree::Context>,
-    /// What a call passes for it.
+    /// A call of the parser passes this expression for the context.
     pub argument: Option<String>,
-    /// The variables that every action sees, or may be given.
+    /// Every action sees these variables, or may be given them.
     pub names: Vec<String>,
-    /// Each parameter that an action cannot use as it is, with the statement that gives it.
+    /// Each parameter that an action cannot use as it is has a statement here, which declares it.
     preludes: Vec<(String, String)>,
 }
 
-/// A lifetime or a type parameter.
+/// A generic is a lifetime or a type parameter.
 pub struct Generic {
     pub name: String,
     pub bounds: Vec<String>,
-    /// Whether more than the parameters' types name it.
+    /// Something other than the parameters' types names it.
     pub is_used: bool,
 }
 
 impl Context {
-    /// `free_name` is in no action. Parameters that are no references are `cloned`, or else copied.
+    /// `free_name` must occur in no action. A parameter that is no reference is cloned if `cloned`,
+    /// and else copied.
     pub fn new(
         generics: &[Generic],
         parameters: &[(String, String)],
@@ -94,7 +95,7 @@ impl Context {
         }
     }
 
-    /// The statements that `code` needs first.
+    /// Returns the statements that must come before `code`.
     pub fn prelude(&self, code: &Code) -> Vec<String> {
         self.preludes
             .iter()
@@ -104,12 +105,12 @@ impl Context {
     }
 }
 
-/// What a `&mut` type refers to.
+/// Returns what a `&mut` type refers to.
 fn referent(ty: &Code) -> Option<&str> {
     (ty.word(0) == "&" && ty.word(2) == "mut").then(|| ty.slice(3..ty.len()))
 }
 
-/// A function's own lifetimes stay elided.
+/// Names the elided lifetimes of a type. Those of a function type stay elided.
 fn with_named_lifetimes(ty: &str, spare: &mut impl Iterator<Item = String>) -> Code {
     let ty = Code::new(ty);
     let end =

@@ -10,7 +10,7 @@ use crate::base::limits::Limits;
 use crate::grammar::Matcher;
 use crate::lexer::syntax_parts;
 
-/// The pattern without its empty match, if it has one and others too.
+/// Returns the pattern without its empty match, if it has that and other matches too.
 pub fn without_empty_match(text: &str) -> Option<String> {
     let hir =
         regex_syntax::parse(text).ok().filter(|hir| hir.properties().minimum_len() == Some(0))?;
@@ -54,7 +54,7 @@ fn not_empty(hir: &Hir) -> Option<Hir> {
     }
 }
 
-/// Whether `pattern` matches anywhere in each of the `texts`. `None` if it is faulty.
+/// Says whether `pattern` matches anywhere in each of the `texts`, unless it is faulty.
 pub fn search(pattern: &str, texts: &[&str]) -> Option<Vec<bool>> {
     let most = Some(1 << 24);
     let config = dense::Config::new()
@@ -66,10 +66,10 @@ pub fn search(pattern: &str, texts: &[&str]) -> Option<Vec<bool>> {
     texts.iter().map(|text| Some(dfa.try_search_fwd(&Input::new(text)).ok()?.is_some())).collect()
 }
 
-/// A pattern of grmtools' lexer.
+/// This is a pattern of grmtools' lexer, as `.lr` writes it.
 pub struct Adapted {
     pub matcher: Matcher,
-    /// An anchor or a word boundary that had to be left out.
+    /// This anchor or word boundary had to be left out.
     pub lost: Option<String>,
 }
 

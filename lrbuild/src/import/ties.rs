@@ -15,12 +15,12 @@ pub struct Rival {
     /// This is how `%prefer` names it.
     pub symbol: Symbol,
     pub is_skip: bool,
-    /// The higher wins.
+    /// Of two matches of one length, that with the higher priority wins.
     pub priority: usize,
     pub span: Span,
 }
 
-/// Each set of these matchers, in their modes, that match some text.
+/// Returns each set of these matchers that all match some one text in one mode.
 pub fn overlaps(
     matchers: impl IntoIterator<Item = (Matcher, usize)>,
     limits: &Limits,

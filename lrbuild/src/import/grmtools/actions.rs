@@ -12,7 +12,7 @@ use crate::syntax::tree::{Alternative, Expression, Form};
 
 const LEXEME: &str = "lrlex::DefaultLexeme<u32>";
 
-/// The variables of one action.
+/// These are the names that take the place of `$1`, `$lexer` and `$span` in one action.
 struct Variables {
     symbols: Vec<String>,
     lexer: String,
@@ -241,7 +241,8 @@ impl<'a> Importer<'a> {
     }
 }
 
-/// The index after what takes the lexeme out of the `Result` before `at`.
+/// Returns the index after a call such as `.unwrap()` at `at`, which takes a value out of a
+/// `Result`.
 fn past_unwrapping(code: &Code, at: usize) -> Option<usize> {
     let at = code.past(at, ". as_ref ( )").unwrap_or(at);
     let call = |method: &str| code.past(at, method).map(|open| code.past_tree(open));
@@ -249,7 +250,7 @@ fn past_unwrapping(code: &Code, at: usize) -> Option<usize> {
     direct.or_else(|| code.past(call(". map_err").or(call(". ok")).unwrap_or(at), "?"))
 }
 
-/// The code for a `token` that is its text, if only its text is used.
+/// Rewrites the code for a `token` that is bound to its text, if the code uses only that text.
 fn with_text(code: &Code, token: &str, lexer: &str) -> Option<Code> {
     let text_of = |code: &Code, at: usize, name: &str, is_result: bool| {
         let after = code.past(at, &format!("{lexer} . span_str ( {name}"))?;
@@ -274,7 +275,7 @@ fn with_text(code: &Code, token: &str, lexer: &str) -> Option<Code> {
     (replaced == uses).then_some(simpler)
 }
 
-/// Whether the variable at `at` may have to be `mut`, as all of grmtools' are.
+/// Says whether the variable at `at` may have to be `mut`, as all of grmtools' are.
 fn may_change(code: &Code, mut at: usize) -> bool {
     const READING: &str = "and_then as_ref as_str clone contains expect get into iter len map map_err ok ok_or or_else parse span";
     let is_borrowed = code.before(at) == "mut" && code.before(at - 1) == "&";

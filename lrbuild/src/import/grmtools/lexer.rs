@@ -14,7 +14,7 @@ use crate::syntax::lrlex::{Change, Lexer, LexerRule};
 use crate::syntax::tree::Quoted;
 
 impl<'a> Importer<'a> {
-    /// Each token that a rule uses, at its first use.
+    /// Returns each token that a rule uses, with its first use.
     fn used_tokens(&self) -> Vec<(&'a str, Span)> {
         let symbols = self
             .file

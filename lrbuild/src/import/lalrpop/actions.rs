@@ -23,14 +23,14 @@ impl Importer<'_> {
         }
     }
 
-    /// Whether the grammar needs `%error`.
+    /// Says whether the grammar needs `%error`.
     pub(super) fn can_fail(&self) -> bool {
         let mut actions =
             self.rules.iter().flat_map(|rule| &rule.alternatives).filter_map(|one| one.action);
         self.associated_type("Error").is_some() || actions.any(|action| action.is_fallible)
     }
 
-    /// Whether the error type can be kept in a `ParseError`.
+    /// Says whether the error type can be kept in a `ParseError`.
     pub(super) fn error_is_static(&self) -> bool {
         let ty = Code::new(self.error_type());
         ty.words().all(|word| {
@@ -114,7 +114,7 @@ impl Importer<'_> {
         plan
     }
 
-    /// Those of the selected symbols: the author's, or else names after the symbols.
+    /// Returns a pattern for each selected symbol: the author's, or else a name after the symbol.
     fn patterns(&self, symbols: &[Symbol], rule: usize, code: &Code) -> Vec<String> {
         let is_list =
             |symbol: &Symbol| self.type_of(symbol, rule).is_some_and(|ty| ty.starts_with("Vec<"));

@@ -8,7 +8,8 @@ use crate::syntax::lalrpop::tree::{
     Alternative, Attribute, Form, Grammar, Item, Rule, Selection, Symbol, Terminal,
 };
 
-/// Which uses of the rule itself stay at an alternative's level. The others go to the next tighter.
+/// The side says which uses of the rule itself stay at an alternative's level. The others go to the
+/// next tighter level.
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
     First,

@@ -1,4 +1,5 @@
-//! Where `@L` and `@R` look to their other side in LALRPOP, says so. Here they always mean the same.
+//! Turns `@L` into `@R`, or the reverse, wherever LALRPOP makes it look to its other side.
+//! `@start` and `@end` always mean the same.
 
 use crate::syntax::lalrpop::tree::{Alternative, Form, Grammar, Item, Rule, Symbol};
 
@@ -15,12 +16,14 @@ pub fn settle(grammar: &mut Grammar) {
     }
 }
 
-/// Such a rule is made `%inline`, so that it sees the tokens beside it.
+/// Says whether the rule is only `@L` or `@R`. Such a rule is made `%inline`, so that it sees the
+/// tokens beside it.
 pub fn is_only_a_place(rule: &Rule) -> bool {
     matches!(&rule.alternatives[..], [Alternative { action: None, symbols, .. }] if symbols.iter().all(Symbol::is_place))
 }
 
-/// There a place never looks out of a sequence that holds a symbol, even once that is written out.
+/// In LALRPOP a location never looks out of a sequence that holds a symbol. So the `@R` of `@R A`
+/// is the start of `A`, and the `@L` of `A @L` is its end.
 fn keep_within(symbols: &mut [Symbol]) {
     let is_real = |symbol: &Symbol| !symbol.is_place();
     let (first, last) = (symbols.iter().position(is_real), symbols.iter().rposition(is_real));

@@ -15,7 +15,7 @@ use crate::syntax::lalrpop::tree::{Conversion, Entry, Form, Item, Terminal};
 
 pub const TEXT: &str = "&'input str";
 
-/// A conversion's pattern, with a variable for each `<Type>`.
+/// A payload is a conversion's pattern, with a variable in place of each `<Type>`.
 pub struct Payload {
     pub pattern: String,
     pub parts: Vec<(String, String)>,

@@ -7,7 +7,7 @@ use crate::import::code::Code;
 use crate::syntax::lalrpop::tree::{Form, Item, Symbol, Type, TypePart, selected};
 
 pub const UNIT: &str = "()";
-/// Macros can double a type with each use.
+/// The length of a type is limited, since macros can double it with each use.
 const LONGEST: usize = 10_000;
 
 impl Importer<'_> {
@@ -63,7 +63,7 @@ impl Importer<'_> {
         Some(if code.words().eq(["(", ")"]) { UNIT.to_owned() } else { code.flat() })
     }
 
-    /// A type that stands outside the rules.
+    /// Writes a type that stands outside the rules.
     pub(super) fn plain(&self, ty: &Type) -> String {
         self.written(ty, usize::MAX).unwrap_or_else(|| UNIT.to_owned())
     }
@@ -73,7 +73,7 @@ impl Importer<'_> {
         Some(tuple(&types.collect::<Option<Vec<_>>>()?))
     }
 
-    /// A parameter stands for its own type, as in `.lr`.
+    /// Returns the symbol's type. A parameter stands for its own type, as in `.lr`.
     pub(super) fn type_of(&self, symbol: &Symbol, rule: usize) -> Option<String> {
         Some(match &symbol.form {
             Form::Leaf(leaf) => match self.meaning(leaf, rule) {
@@ -139,7 +139,8 @@ impl Importer<'_> {
             .map_or("lalrpop_util::lexer::Token<'input>".to_owned(), |ty| self.without_symbols(ty))
     }
 
-    /// The types that those of symbols rest on cannot rest on them in turn.
+    /// Writes the type of a token, a location or an error. Symbols' types depend on those, so a
+    /// symbol within it is left out.
     fn without_symbols(&self, ty: &Type) -> String {
         self.plain(&ty.iter().filter(|part| matches!(part, TypePart::Text(_))).cloned().collect())
     }

@@ -20,7 +20,7 @@ impl Usage<'_> {
     }
 }
 
-/// The same for symbols that LALRPOP takes as one.
+/// Returns a text that is the same for all the symbols that LALRPOP takes as one.
 pub fn key(symbol: &Symbol) -> String {
     let parts: Vec<String> = symbol
         .parts()
@@ -156,7 +156,8 @@ impl<'a> Importer<'a> {
         }
     }
 
-    /// One that is neither parsed nor tested is left out, since its literals would become tokens.
+    /// A parameter that is neither parsed nor tested is left out, since its literals would become
+    /// tokens.
     pub(super) fn is_kept(&self, parameter: Parameter) -> bool {
         [&self.usage.parsed, &self.usage.tested, &self.usage.valued_parameters]
             .iter()

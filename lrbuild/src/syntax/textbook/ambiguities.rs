@@ -6,7 +6,7 @@ use crate::base::diagnostic::Diagnostics;
 const EMPTY_WORDS: [&str; 9] =
     ["eps", "Eps", "EPS", "epsilon", "Epsilon", "<empty>", "<epsilon>", "∈", "Є"];
 /// These could as well be terminals.
-const DOUBTFUL_EMPTY_WORDS: [&str; 2] = ["empty", "lambda"];
+const AMBIGUOUS_EMPTY_WORDS: [&str; 2] = ["empty", "lambda"];
 
 /// A word for the empty string means that only where it is a whole alternative. `λx.E` has a `λ`.
 pub fn settle_empty_words(groups: &mut [Group<'_>], diagnostics: &mut Diagnostics) {
@@ -17,11 +17,11 @@ pub fn settle_empty_words(groups: &mut [Group<'_>], diagnostics: &mut Diagnostic
         match alternative {
             [only]
                 if !EMPTY_WORDS.contains(&only.text)
-                    && !DOUBTFUL_EMPTY_WORDS.contains(&only.text) => {}
+                    && !AMBIGUOUS_EMPTY_WORDS.contains(&only.text) => {}
             [only] if heads.contains(&super::pieces::plain_name(only.text)) => {}
             [only] => {
                 only.kind = Rule::empty;
-                if DOUBTFUL_EMPTY_WORDS.contains(&only.text) {
+                if AMBIGUOUS_EMPTY_WORDS.contains(&only.text) {
                     let help = format!("for a terminal, write `'{}'`", only.text);
                     diagnostics.warning(only.span, "this was read as the empty string", help);
                 }
@@ -59,7 +59,7 @@ pub fn warn(groups: &[Group<'_>], has_notation: bool, is_bnf: bool, diagnostics:
         let texts: Vec<&str> = pieces.iter().map(|piece| piece.text).collect();
         let is_attached = matches!(pieces, [.., word, last] if word.span.end == last.span.start && word.text.len() > 1);
         let find = |wanted: fn(&Piece<'_>) -> bool| pieces.iter().find(|piece| wanted(piece));
-        let doubts = [
+        let ambiguities = [
             (find(|piece| piece.kind == Rule::arrow && piece.text != ":"), "each rule needs a line of its own, with no label before it"),
             (find(|piece| matches!(piece.text, "..." | "…")), "write all the alternatives out"),
             (find(|piece| piece.text == ",").filter(|_| has_quotes), "symbols need no comma between them"),
@@ -72,7 +72,7 @@ pub fn warn(groups: &[Group<'_>], has_notation: bool, is_bnf: bool, diagnostics:
             (pieces.last().filter(|last| matches!(last.text, "*" | "+" | "?") && is_attached && !has_notation), "it repeats only in a file that quotes its terminals"),
             (pieces.last().filter(|_| matches!(texts[..], [_, .., "(", number, ")"] if number.parse::<u8>().is_ok())), "a rule's number stands before it"),
         ];
-        for (piece, advice) in doubts {
+        for (piece, advice) in ambiguities {
             if let Some(piece) = piece.filter(|_| !given.contains(&advice)) {
                 given.push(advice);
                 diagnostics.warning(
