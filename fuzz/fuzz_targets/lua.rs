@@ -1,5 +1,7 @@
 #![no_main]
 
+use demo_lua::{parse_chunk, recover_chunk};
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    lrbuild_tests::check_recovery!(demo_lua::parse_chunk, demo_lua::recover_chunk, text);
+    let _reached_end = lrbuild_tests::check_recovery!(parse_chunk, recover_chunk, text);
 });
