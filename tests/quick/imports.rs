@@ -1,7 +1,7 @@
 //! LALRPOP's and grmtools' files at the command line. `tests/peers` runs the results beside those tools.
 
 use lrbuild_tests::random::damaged;
-use lrbuild_tests::{Random, fuzz_targets};
+use lrbuild_tests::{Random, Rounds, fuzz_targets, test_in_rounds};
 
 use crate::support::{Folder, files_in, lrbuild_in, matches_snapshot};
 
@@ -113,8 +113,7 @@ fn deep_nesting_is_refused_or_copied() {
     folder.lrbuild(&["import", "g.lalrpop"]).ok();
 }
 
-#[test]
-fn damaged_files_give_a_grammar_or_an_error_with_its_place() {
+fn damaged_files_give_a_grammar_or_an_error_with_its_place(rounds: Rounds) {
     let pieces = [
         "<", ">", "(", ")", "{", "}", "\"", "'", ",", ";", ":", "=>", "#", "!", "@L", "$", "%",
         "\\", "\n", " ", "é", "`", "<>", "/*",
@@ -124,7 +123,7 @@ fn damaged_files_give_a_grammar_or_an_error_with_its_place() {
     for path in
         [files_in("peers/lalrpop", &["lalrpop"]), files_in("peers/grmtools", &["y"])].concat()
     {
-        for round in 0..120 {
+        for round in 0..rounds.of(120) {
             let mut texts = vec![read(&path)];
             texts
                 .extend(path.with_extension("l").exists().then(|| read(&path.with_extension("l"))));
@@ -136,5 +135,6 @@ fn damaged_files_give_a_grammar_or_an_error_with_its_place() {
             translated += usize::from(outcome.unwrap_or_else(|_| panic!("{}", texts[at])));
         }
     }
-    assert!(translated > 400, "{translated}");
+    assert!(translated > rounds.of(400), "{translated}");
 }
+test_in_rounds!(damaged_files_give_a_grammar_or_an_error_with_its_place);
