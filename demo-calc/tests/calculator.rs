@@ -85,6 +85,7 @@ fn a_million_parentheses_do_not_overflow_the_stack() {
 
 /// Each error here lies on a stack as deep as the line is long. In quadratic time it takes minutes.
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn errors_on_a_deep_stack_are_reported_in_linear_time() {
     let (status, _, err) = calc(&[], &"1^1^1^1 $ ^".repeat(10_000));
     assert!(status == 1 && err.matches("error:").count() > 100);

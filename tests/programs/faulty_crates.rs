@@ -17,11 +17,11 @@ fn generate(folder: &Folder, text: &str, backend: Backend) {
 }
 
 /// A line of a grammar in `faulty` may end in ``// error at `text`: code``.
-#[test]
-fn faults_in_rust_are_reported_in_the_grammar_and_nothing_else_is() {
+fn faults_in_rust_are_reported_in_the_grammar_and_nothing_else_is(rounds: Rounds) {
     for (path, backend) in files_in("faulty", &["lr"])
         .into_iter()
         .flat_map(|path| [(path.clone(), Backend::Direct), (path, Backend::Tables)])
+        .step_by(rounds.choose(3, 1))
     {
         let (folder, text) =
             (Folder::with("main.rs", MAIN), std::fs::read_to_string(&path).unwrap());
@@ -48,6 +48,7 @@ fn faults_in_rust_are_reported_in_the_grammar_and_nothing_else_is() {
         assert_eq!(found, expected, "{}", path.display());
     }
 }
+test_in_rounds!(faults_in_rust_are_reported_in_the_grammar_and_nothing_else_is);
 
 #[test]
 fn a_panic_names_the_grammar() {

@@ -74,10 +74,13 @@ fn with_each_fix_typed_in(original: &str) -> Vec<(String, String)> {
     all
 }
 
-#[test]
-fn suggested_precedence_cures_the_grammar_when_it_is_typed_in() {
+fn suggested_precedence_cures_the_grammar_when_it_is_typed_in(rounds: Rounds) {
     let mut cured = 0;
     for path in files_in("cases/conflicts", &["lr"]) {
+        // The search for this grammar's example uses up its whole budget of steps.
+        if rounds == Rounds::Some && path.ends_with("undecided.lr") {
+            continue;
+        }
         for (text, _) in with_each_fix_typed_in(&std::fs::read_to_string(&path).unwrap()) {
             assert_eq!(
                 analyse("case.lr", &text, None).unwrap().table.conflicts().count(),
@@ -89,6 +92,7 @@ fn suggested_precedence_cures_the_grammar_when_it_is_typed_in() {
     }
     assert!(cured >= 8, "{cured}");
 }
+test_in_rounds!(suggested_precedence_cures_the_grammar_when_it_is_typed_in);
 
 #[test]
 fn each_fix_gives_the_reading_that_it_names_and_the_usual_one_comes_first() {

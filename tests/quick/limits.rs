@@ -1,7 +1,7 @@
 //! Past a limit the refusal names it. Below them, large grammars work.
 
 use lrbuild::internals::interpret::{self, Input};
-use lrbuild_tests::analyse;
+use lrbuild_tests::{Rounds, analyse, test_in_rounds};
 
 use crate::support::Folder;
 
@@ -59,15 +59,15 @@ fn the_default_limits_stop_what_would_exhaust_the_machine() {
     }
 }
 
-#[test]
-fn long_rules_wide_rules_long_chains_and_deep_actions_are_taken() {
-    let alternatives: Vec<String> = (0..10_000).map(|n| format!("\"k{n}\"")).collect();
+fn long_rules_wide_rules_long_chains_and_deep_actions_are_taken(rounds: Rounds) {
+    let size: usize = rounds.of(10_000);
+    let alternatives: Vec<String> = (0..size).map(|n| format!("\"k{n}\"")).collect();
     let texts = [
         format!("pub S -> {};", alternatives.join(" | ")),
-        format!("pub S -> {};", "\"a\" ".repeat(10_000)),
+        format!("pub S -> {};", "\"a\" ".repeat(size)),
         format!(
-            "pub {}R10000 -> \"a\";",
-            (0..10_000).map(|n| format!("R{n} -> R{};\n", n + 1)).collect::<String>()
+            "pub {}R{size} -> \"a\";",
+            (0..size).map(|n| format!("R{n} -> R{};\n", n + 1)).collect::<String>()
         ),
         format!("pub S -> \"a\" => {}{};", "{".repeat(100_000), "}".repeat(100_000)),
     ];
@@ -80,6 +80,7 @@ fn long_rules_wide_rules_long_chains_and_deep_actions_are_taken() {
         );
     }
 }
+test_in_rounds!(long_rules_wide_rules_long_chains_and_deep_actions_are_taken);
 
 #[test]
 fn unicode_identifiers_do_not_bloat_the_output() {

@@ -62,6 +62,7 @@ fn a_tree_has_the_nodes_of_cpython() {
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn no_prefix_of_a_case_and_no_depth_brings_it_down() {
     for (text, _) in cases() {
         for (end, _) in text.char_indices().step_by(7) {
