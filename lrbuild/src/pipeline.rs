@@ -10,7 +10,7 @@ use crate::interpret::{Machine, examples};
 use crate::lexer::{self, Lexer};
 use crate::table::loops::{find_cycle, find_loop};
 use crate::table::{Table, write_out};
-use crate::wording::Wording;
+use crate::wording::{self, Wording};
 use crate::{automaton, lower, syntax};
 
 #[derive(Clone, Debug, Default)]
@@ -51,7 +51,7 @@ pub fn analyse(
     codegen::check_values(&grammar, diagnostics);
     let automaton = diagnostics.check(automaton::build(&grammar, algorithm, &limits))?;
     let table = Table::new(&grammar, automaton);
-    let wording = Wording::new(&grammar, &table, &lexer);
+    let wording = wording::build(&grammar, &table, &lexer);
     let mut analysis = Analysis { grammar, lexer, algorithm, table, wording, limits };
     // An example can only be run by a sound lexer, on a table that ends.
     let Analysis { grammar, table, .. } = &analysis;

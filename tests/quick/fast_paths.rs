@@ -33,10 +33,12 @@ fn start_rules_share_their_code() {
 fn the_stack_is_asked_only_where_the_state_cannot_tell() {
     let keys = r#"%token KEY = r"[a-z0-9]+"; %token NUM = r"[0-9]+(\.[0-9]+)?"; %soft NUM "true";
         pub Pairs -> (KEY ++ "." "=" (NUM | "true")) ** ",";"#;
-    assert!(!generated(keys).contains("mod asker"));
-    assert!(!generated(include_str!("../grammars/shifts.lr")).contains("mod asker"));
+    assert!(!generated(keys).contains("CACHE_BIT: StoredState = 1 <<"));
+    assert!(
+        !generated(include_str!("../grammars/shifts.lr")).contains("CACHE_BIT: StoredState = 1 <<")
+    );
     let nested = r#"%token NAME = r"[a-z]+"; %soft "end"; pub S -> Item NAME | "(" Item "end"; Item -> ".";"#;
-    assert!(generated(nested).contains("mod asker"));
+    assert!(generated(nested).contains("CACHE_BIT: StoredState = 1 <<"));
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn all_that_a_message_names_can_come_there(rounds: Rounds) {
         let Ok(analysis) = analyse("random.y", &yacc, None) else { continue };
         let mut analysis = analysis;
         // As if a rule had a display name.
-        analysis.wording.is_worded = true;
+        analysis.wording.has_own_wording = true;
         if !loops(&analysis) {
             rules_named += check_random_errors(&analysis, &mut random, 8);
         }

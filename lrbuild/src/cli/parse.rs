@@ -12,7 +12,8 @@ use crate::base::phrase::count;
 use crate::base::source::Source;
 use crate::grammar::{END, Grammar, ProductionId, TokenId};
 use crate::interpret::{self, Event, Kind, Run, SyntaxError, Token};
-use crate::runtime::message;
+use crate::runtime::locator::Locator;
+use crate::runtime::text::Text;
 use crate::workbench::parses::all::{MOST_WAYS, Parses, all_parses};
 use crate::workbench::parses::trace::{ParseTree, trace};
 use crate::workbench::sheet::Sheet;
@@ -242,11 +243,12 @@ fn object(
     let numbers = |rules: &mut dyn Iterator<Item = ProductionId>| {
         rules.map(|rule| grammar.number_of(rule)).collect::<Value>()
     };
-    let mut locator = message::Locator::default();
+    let mut locator = Locator::default();
     let mut error_json = |error: &SyntaxError| {
         let mut expected = error.expected.clone();
         expected.sort_unstable();
-        let (line, column) = locator.locate(source.text.as_str(), subject.place(&error.span).start);
+        let (line, column) =
+            source.text.as_str().line_and_column(subject.place(&error.span).start, &mut locator);
         let expected: Vec<&str> =
             expected.into_iter().map(|token| grammar.tokens[token].name.as_str()).collect();
         let mut object = json!({ "at": error.at, "expected": expected, "line": line, "column": column, "message": error.message, "repairs": error.repairs });
@@ -254,7 +256,8 @@ fn object(
             object["ambiguous"] = true.into();
         }
         if let Some(opener) = &error.opener {
-            let (line, column) = locator.locate(source.text.as_str(), subject.place(opener).start);
+            let (line, column) =
+                source.text.as_str().line_and_column(subject.place(opener).start, &mut locator);
             object["opener"] = json!({ "line": line, "column": column });
         }
         object

@@ -1,10 +1,12 @@
-//! Table and lexer to Rust. Each file here builds a finished view, and the templates hold the text.
+//! Writes the parser as Rust. Each folder here prepares the data of one part, and the templates in
+//! `lrbuild/templates/parser` hold its text.
 //!
 //! Packed tables are always written, since errors are described and repaired from them. The
 //! direct back end adds code that only has to be fast, and to notice that the input is faulty.
 
 mod arrays;
 mod flow;
+mod job;
 
 mod actions;
 pub mod api;
@@ -17,84 +19,52 @@ mod values;
 use askama::Template;
 
 use crate::base::diagnostic::Diagnostics;
-use crate::base::source::Source;
 use crate::grammar::Grammar;
-use crate::lexer::Lexer;
+use crate::table::loops;
 use crate::table::rows::Rows;
-use crate::table::{Table, loops};
-use crate::wording::Wording;
 use api::views::Views;
 use direct::{Direct, Lexing};
-use lexer::Lexicon;
+pub use job::{Backend, Job};
+use lexer::GeneratedLexer;
+use runtime::Features;
 use tables::Tables;
 use values::Routines;
 use values::slots::Slots;
-
-/// What form the generated parser takes. Both forms have one API and give the same results.
-///
-/// ```
-/// lrbuild::Config::new().backend(lrbuild::Backend::Tables);
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Backend {
-    /// Direct code, unless there would be so much of it that it compiles slowly.
-    #[default]
-    Auto,
-    /// A branch of code for each state: the fastest to run.
-    Direct,
-    /// Packed tables: the smallest, and the fastest to compile.
-    Tables,
-}
 
 /// Direct code of more states is not even tried, since it would be too large.
 const MOST_DIRECT_STATES: usize = 600;
 /// rustc's time follows the jumps, and grows faster than they do. `docs/api.md` has the figures.
 const MOST_DIRECT_JUMPS: usize = 1200;
 
-#[derive(Clone, Copy)]
-pub struct Job<'a> {
-    pub source: &'a Source,
-    pub grammar: &'a Grammar,
-    pub lexer: &'a Lexer,
-    pub table: &'a Table,
-    pub wording: &'a Wording,
-    pub backend: Backend,
-    /// By file, the argument of the `include!` that reads it. Without one, its actions are copied.
-    pub include_paths: &'a [Option<String>],
-}
-
 #[derive(Template)]
 #[template(path = "parser/file.rs.txt")]
 struct File {
     file_name: String,
     api: api::Api,
-    /// Under `%ast`, with what each entry of the tables tells the linker.
+    /// Under `%ast` these are the views, and what each production of the tables tells the linker.
     views: Option<(Views, Vec<String>)>,
-    /// For external tokens: `Tok` or the user's enum, and the parameters that it has.
+    /// For the caller's tokens, these are `Tok` or the user's enum, and its generic parameters.
     token_type: String,
     token_generics: String,
-    /// The module of the user's Rust.
+    /// This is the content of the module that holds the grammar's own Rust.
     users_rust: String,
     signatures: String,
     actions: actions::Actions,
     tables: Tables,
-    lexicon: Option<Lexicon>,
+    lexer: Option<GeneratedLexer>,
     values: values::Values,
     direct: Option<Direct>,
     is_small: bool,
-    is_general: bool,
-    has_indent: bool,
-    has_stream: bool,
-    /// `str`, or under `%bytes` `[u8]`.
+    features: Features,
+    /// This is `str`, or under `%bytes` `[u8]`.
     input: &'static str,
-    /// In direct code, whether a syntax error comes before the error of an action that it caused.
+    /// In direct code, a syntax error comes before the error of an action that the offending token caused.
     syntax_first: bool,
-    runtime: Vec<runtime::Module>,
+    runtime: String,
 }
 
 impl File {
+    /// Gives the user's type parameters names that cannot clash with those of the generated code.
     fn rename_type_parameters(&mut self) {
         let (names, actions) = (&self.actions.type_parameters.clone(), &mut self.actions);
         let mut all = vec![&mut self.token_generics, &mut actions.context_type];
@@ -114,7 +84,8 @@ impl File {
         self.token_type += &arguments;
     }
 
-    /// A stream outlives each of its texts, so a list of parameters has `lifetime` there, or nothing.
+    /// A stream outlives each piece of its text. So this puts `lifetime` in the place of `'input` in a list
+    /// of generic parameters, or leaves that out if `lifetime` is empty.
     fn for_stream(&self, text: &str, lifetime: &str) -> String {
         match lifetime {
             "" => text.replace("<'input>", "").replace("<'input, ", "<"),
@@ -124,8 +95,8 @@ impl File {
         }
     }
 
-    fn parser_type(&self) -> &'static str {
-        if self.is_general { "glr::general::General" } else { "Parser" }
+    fn payload_type(&self) -> String {
+        if self.api.is_external { format!("Option<{}>", self.token_type) } else { "()".to_owned() }
     }
 
     fn context_argument(&self) -> &'static str {
@@ -159,9 +130,9 @@ pub fn generate(job: Job<'_>) -> String {
     let plan = (!grammar.is_external).then(|| lexer::Plan::new(job));
     let is_tried = backend == Backend::Direct
         || backend == Backend::Auto && table.state_count() <= MOST_DIRECT_STATES;
-    let late = plan.as_ref().filter(|_| is_tried).map(|plan| plan.fast(job, true));
+    let deferring = plan.as_ref().filter(|_| is_tried).map(|plan| plan.fast(job, true));
     let direct = is_tried.then(|| {
-        let lexing = plan.as_ref().zip(late.as_ref());
+        let lexing = plan.as_ref().zip(deferring.as_ref());
         let lexing =
             lexing.map(|(plan, fast)| Lexing { contexts: &plan.contexts, ends: &fast.ends });
         Direct::new(job, &rows, lexing, &slots, &mut routines, api.tree.as_ref())
@@ -169,16 +140,28 @@ pub fn generate(job: Job<'_>) -> String {
     let direct = direct
         .filter(|code| backend == Backend::Direct || code.values.jump_count() <= MOST_DIRECT_JUMPS);
     let is_small = direct::is_small(table);
-    let lexicon = plan.map(|plan| {
-        let fast = late.filter(|_| direct.is_some()).unwrap_or_else(|| plan.fast(job, false));
-        plan.finish(job, fast, is_small && direct.is_some())
+    let features = Features {
+        lexer: plan.is_some(),
+        keywords: plan.as_ref().is_some_and(lexer::Plan::has_keywords),
+        undecided_tokens: plan.as_ref().is_some_and(|plan| plan.contexts.asks()),
+        indentation: grammar.indentation.is_some(),
+        stream: grammar.settings.stream.is_some(),
+        direct: direct.is_some(),
+        glr: table.is_general,
+        repair: api.recovers || api.tree.is_some(),
+        tree: api.tree.is_some(),
+        views: grammar.settings.ast.is_some(),
+    };
+    let lexer = plan.map(|plan| {
+        let fast = deferring.filter(|_| direct.is_some()).unwrap_or_else(|| plan.fast(job, false));
+        plan.finish(job, fast, is_small && direct.is_some(), features.filter())
     });
 
-    let asks = lexicon.as_ref().is_some_and(|lexicon| lexicon.asks);
-    let tables = Tables::new(job, &rows, asks, &|rule| routines.is_idle(rule));
-    let has_stream = grammar.settings.stream.is_some();
-    let has_sink = direct.is_none() || has_stream || api.recovers || api.is_external;
-    let sink = has_sink.then(|| routines.sink(table, &tables.entries));
+    let tables = Tables::new(job, &rows, features.undecided_tokens, &|production| {
+        routines.is_idle(production)
+    });
+    let has_sink = direct.is_none() || features.stream || api.recovers || api.is_external;
+    let sink = has_sink.then(|| routines.sink(table, &tables.productions));
     let values = routines.finish(direct.as_ref().map(Direct::needs), sink, &mut actions);
     let signatures = api::signatures::Signatures::new(grammar, &api, &mut actions).to_string();
     let actions = actions.finish(&values.called);
@@ -192,22 +175,11 @@ pub fn generate(job: Job<'_>) -> String {
         let reduction = |rule: &Option<_>| {
             rule.map_or("(0, &[])".to_owned(), |rule| api::views::reduction(grammar, rule, true))
         };
-        (Views::new(grammar, &text_of), tables.entries.iter().map(reduction).collect())
-    });
-    let runtime = runtime::modules(runtime::Needs {
-        has_text: lexicon.is_some(),
-        has_keywords: lexicon.as_ref().is_some_and(|lexicon| !lexicon.keywords.is_empty()),
-        asks,
-        is_direct: direct.is_some(),
-        repairs: api.repairs(),
-        has_tree: api.tree.is_some(),
-        has_views: views.is_some(),
-        is_general: table.is_general,
-        has_indent: grammar.indentation.is_some(),
-        has_stream,
+        (Views::new(grammar, &text_of), tables.productions.iter().map(reduction).collect())
     });
     // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
-    let syntax_first = grammar.tokens.iter().any(|token| token.soft)
+    let syntax_first = table.is_general
+        || grammar.tokens.iter().any(|token| token.soft)
         || loops::rules_can_loop(grammar, &table.automaton.items.nullable);
     let mut file = File {
         file_name: actions::quote::file_name(&job.source.files[0]),
@@ -219,16 +191,14 @@ pub fn generate(job: Job<'_>) -> String {
         signatures,
         actions,
         tables,
-        lexicon,
+        lexer,
         values,
         direct,
         is_small,
-        is_general: table.is_general,
-        has_indent: grammar.indentation.is_some(),
-        has_stream,
+        features,
         input: grammar.input_type(),
         syntax_first,
-        runtime,
+        runtime: features.run_time(),
     };
     file.rename_type_parameters();
     format!("{file}\n")

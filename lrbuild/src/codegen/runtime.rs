@@ -1,79 +1,133 @@
-//! Chooses the files of `runtime` that a parser needs. Each becomes a module of its own.
+//! Chooses the parts of `runtime` that a parser needs, and writes them as nested modules.
+//!
+//! This is the one place where features are switched on. A feature brings its files, and names the types
+//! that the generated functions hand to the driver.
 
-pub struct Module {
-    pub name: &'static str,
-    pub text: String,
-}
-
-/// What a parser asks for.
+/// This says what a grammar and its back end ask of the run time.
 #[derive(Clone, Copy)]
-pub struct Needs {
-    pub has_text: bool,
-    pub has_keywords: bool,
-    pub asks: bool,
-    pub is_direct: bool,
-    pub repairs: bool,
-    pub has_tree: bool,
-    pub has_views: bool,
-    pub is_general: bool,
-    pub has_indent: bool,
-    pub has_stream: bool,
+pub struct Features {
+    /// The grammar has the built-in lexer. Otherwise the caller supplies the tokens.
+    pub lexer: bool,
+    pub keywords: bool,
+    /// Some soft token can only be decided by asking the stack.
+    pub undecided_tokens: bool,
+    pub indentation: bool,
+    pub stream: bool,
+    pub direct: bool,
+    pub glr: bool,
+    pub repair: bool,
+    pub tree: bool,
+    pub views: bool,
 }
 
-pub fn modules(needs: Needs) -> Vec<Module> {
-    let mut modules = Vec::new();
-    macro_rules! add {
-        ($is_needed:expr => $($name:ident)*) => { add!(modules, "", $is_needed => $($name)*) };
-        ($list:ident, $folder:literal, $is_needed:expr => $($name:ident)*) => {
-            if $is_needed {
-                $list.extend([$(module(
-                    stringify!($name),
-                    include_str!(concat!("../runtime/", $folder, stringify!($name), ".rs")),
-                    needs,
-                )),*]);
-            }
-        };
-    }
-    add!(true => token stack driver error letters message values need mismatch diagnosis refusal);
-    add!(needs.has_text => scanner spare peek text reparse broken);
-    add!(needs.has_indent => layout lines);
-    add!(needs.has_stream => stream pieces tail window);
-    add!(needs.has_keywords => keywords);
-    add!(needs.asks => asker);
-    add!(!needs.has_text => feed);
-    add!(needs.is_direct => direct);
-    add!(needs.is_direct && !needs.has_text && !needs.is_general => journal);
-    add!(needs.repairs => recover repairs repair search hindsight tape);
-    add!(needs.repairs && needs.has_text => text_scout);
-    add!(needs.repairs && !needs.has_text => feed_scout);
-    add!(needs.has_tree => tree tree_builder tree_sink);
-    add!(needs.has_views => linker typed navigate);
-    if needs.is_general {
-        let mut inner = Vec::new();
-        add!(inner, "glr/", true => forest readings ambiguity parses packed general);
-        add!(inner, "glr/", needs.has_text => twins);
-        add!(inner, "glr/", !needs.has_text => supplied);
-        add!(inner, "glr/", needs.has_text || needs.is_direct => precedents script);
-        add!(inner, "glr/", needs.is_direct && !needs.has_text => ledger);
-        add!(inner, "glr/", needs.repairs => mend trials);
-        let mut text = "use super::*;\n".to_owned();
-        text.extend(inner.iter().map(|one| format!("\npub mod {} {{\n{}}}\n", one.name, one.text)));
-        modules.push(Module { name: "glr", text });
-    }
-    modules
-}
+/// This is a file of the run time: its path, its text, and the items that generated code takes from it.
+type Part = (&'static str, &'static str, &'static str);
 
-fn module(name: &'static str, whole: &str, needs: Needs) -> Module {
-    let (mut text, mut is_kept) = (String::new(), true);
-    for line in whole.split_inclusive('\n') {
-        match line.trim() {
-            "// %glr {" => is_kept = needs.is_general,
-            "// %indent {" => is_kept = needs.has_indent,
-            "// %stream {" => is_kept = needs.has_stream,
-            "// }" => is_kept = true,
-            _ if is_kept => text += line,
-            _ => {}
+impl Features {
+    pub fn engine(self) -> &'static str {
+        if self.glr { "Glr" } else { "Lr" }
+    }
+
+    pub fn filter(self) -> &'static str {
+        if self.indentation { "Indentation" } else { "NoFilter" }
+    }
+
+    pub fn linker(self) -> &'static str {
+        if self.views { "Linker" } else { "()" }
+    }
+
+    /// Returns what direct code asks at a conflict or an undecided soft token, if it can meet either.
+    pub fn decider(self) -> Option<&'static str> {
+        match (self.glr, self.lexer) {
+            (true, true) => Some("TextSplits::new()"),
+            (true, false) => Some("TokenSplits::default()"),
+            (false, _) => self.undecided_tokens.then_some("SoftTokenCache::new()"),
         }
     }
-    Module { name, text }
+
+    /// Returns the source of the caller's tokens for direct code, which under `%glr` must read ahead.
+    pub fn logged_source(self) -> &'static str {
+        if self.glr {
+            "ReadAhead::new(CallerTokens::new(input.into_iter()))"
+        } else {
+            "CallerTokens::new(input.into_iter())"
+        }
+    }
+
+    fn parts(self) -> Vec<Part> {
+        let (Self { lexer, direct, glr, repair, .. }, mut parts) = (self, Vec::new());
+        macro_rules! add {
+            ($is_needed:expr => $($path:literal $(: $items:literal)?),*) => {
+                if $is_needed {
+                    parts.extend([$(($path, include_str!(concat!("../runtime/", $path, ".rs")), concat!("" $(, $items)?))),*]);
+                }
+            };
+        }
+        add!(true => "locator", "optional_vec", "prelude": "*", "tables", "text", "token", "values": "*");
+        add!(direct => "direct": "*");
+
+        add!(true => "error/expectation", "error/parse_error": "Failure, action_error", "error/public");
+        add!(true => "error/refusal", "error/unexpected", "error/wording");
+        add!(lexer => "error/malformed");
+        add!(repair => "error/repair");
+
+        add!(true => "parse/driver": "self, Stop", "parse/engine": "Engine, Lr", "parse/sink": "Sink");
+        add!(true => "parse/soft_token_cache": "SoftTokenCache", "parse/source": "Source");
+        add!(true => "parse/stack": "Stack", "parse/walk");
+        add!(!lexer => "parse/caller_tokens": "CallerToken, CallerTokens", "parse/push": "Push");
+        add!(!lexer && direct => "parse/token_log": "TokenLog");
+        add!(!lexer && (repair || glr && direct) => "parse/read_ahead": "ReadAhead");
+
+        add!(lexer => "lex/fast": "FastLexer, byte_at, each, rescan, rescan_rest, undecided");
+        add!(lexer => "lex/filter": "NoFilter", "lex/lexer": "Lexer, Snapshot", "lex/modes");
+        add!(lexer => "lex/reparse": "explain", "lex/scanner": "Scanner", "lex/text_source": "TextSource");
+        add!(self.keywords => "lex/keywords": "Keywords");
+        add!(self.indentation => "lex/indentation": "Indentation", "lex/unclosed_brackets");
+
+        add!(self.stream => "stream/feed": "Stream, reduce_eagerly", "stream/open_lexeme");
+        add!(self.stream => "stream/source", "stream/window": "View");
+
+        add!(repair => "repair/apply", "repair/deferred_actions", "repair/edit": "RepairSink", "repair/first_edit");
+        add!(repair => "repair/recover": "Outcome, recover", "repair/search", "repair/trial");
+        add!(repair && lexer => "repair/text": "source_for_repair");
+        add!(repair && !lexer => "repair/caller_tokens");
+
+        add!(glr => "glr/ambiguity", "glr/base", "glr/engine": "Glr", "glr/forest", "glr/live");
+        add!(glr => "glr/parses", "glr/readings");
+        add!(glr && repair => "glr/repair");
+        add!(glr && direct => "glr/decision_cache", "glr/decisions");
+        add!(glr && direct && lexer => "glr/direct_text": "TextSplits");
+        add!(glr && direct && !lexer => "glr/direct_tokens": "TokenSplits");
+
+        add!(self.tree => "tree/builder": "SavedLeaves, TopLeaf, TreeBuilder", "tree/node", "tree/sink": "Linking, TreeSink");
+        add!(self.views => "tree/linker": "Linker, ProductionLinks", "tree/links", "tree/navigate", "tree/views");
+        parts
+    }
+
+    /// Returns the content of the generated module `runtime`.
+    pub fn run_time(self) -> String {
+        let (mut imports, mut modules, mut open_folder) = (String::new(), String::new(), "");
+        for (path, text, items) in self.parts() {
+            let (folder, name) = path.split_once('/').unwrap_or(("", path));
+            if folder != open_folder {
+                modules += if open_folder.is_empty() { "" } else { "}\n" };
+                modules += &format!("\npub mod {folder} {{\n");
+                open_folder = folder;
+            }
+            // Generated code cannot know its own path in the user's crate, so it must climb there.
+            let text = text.replace(
+                "crate::runtime",
+                if folder.is_empty() { "super" } else { "super::super" },
+            );
+            modules += &format!("\npub mod {name} {{\n{text}}}\n");
+            if !folder.is_empty() {
+                modules += &format!("pub use self::{name}::*;\n");
+            }
+            if !items.is_empty() {
+                imports +=
+                    &format!("pub(super) use self::{}::{{{items}}};\n", path.replace('/', "::"));
+            }
+        }
+        format!("{imports}{modules}}}\n")
+    }
 }

@@ -174,7 +174,7 @@ fn modes(grammar: &Grammar, table: &Table, sources: &Sources) -> IdVec<StateId, 
         let without_text = table.automaton.states[state]
             .shifts
             .iter()
-            .filter(|shift| shift.0 == END || grammar.is_made(shift.0));
+            .filter(|shift| shift.0 == END || grammar.is_layout_token(shift.0));
         pending.extend(without_text.map(|shift| (shift.1, mode)));
     }
     modes

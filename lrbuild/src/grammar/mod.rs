@@ -10,7 +10,7 @@ mod types;
 
 use crate::base::diagnostic::{Span, Spanned};
 use crate::base::ids::{Id, IdVec};
-use crate::runtime::layout;
+use crate::runtime::lex::unclosed_brackets as roles;
 pub use crate::syntax::tree::{
     Algorithm, Associativity, Format, Message, RustItems, Settings, Use,
 };
@@ -63,10 +63,10 @@ pub struct Indentation {
 impl Indentation {
     pub fn role(&self, token: TokenId) -> usize {
         match self.brackets.iter().find_map(|pair| pair.iter().position(|&side| side == token)) {
-            _ if token == END || token == self.tokens[0] => layout::ENDING,
-            Some(0) => layout::OPENER,
-            Some(_) => layout::CLOSER,
-            None => layout::PLAIN,
+            _ if token == END || token == self.tokens[0] => roles::LINE_END,
+            Some(0) => roles::OPENER,
+            Some(_) => roles::CLOSER,
+            None => roles::PLAIN,
         }
     }
 }
@@ -234,13 +234,13 @@ impl Grammar {
     }
 
     /// Whether `%indent` made this token.
-    pub fn is_made(&self, token: TokenId) -> bool {
+    pub fn is_layout_token(&self, token: TokenId) -> bool {
         self.indentation.as_ref().is_some_and(|indentation| indentation.tokens.contains(&token))
     }
 
     /// Whether a bracket that is never closed ends with its line. A stream could not look ahead for
     /// that, and must give the same error as the whole text.
-    pub fn is_wary(&self) -> bool {
+    pub fn ends_unclosed_brackets(&self) -> bool {
         self.settings.stream.is_none()
             && self.indentation.as_ref().is_some_and(|own| !own.brackets.is_empty())
     }

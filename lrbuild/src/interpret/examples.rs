@@ -2,28 +2,39 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Input, Machine, SyntaxError, names, parse};
+use super::entry::parse;
+use super::input::Input;
+use super::names;
+use super::run::SyntaxError;
+use super::tables::Machine;
 use crate::automaton::StateId;
 use crate::base::diagnostic::{Diagnostic, Diagnostics, Spanned};
+use crate::base::ids::Id;
 use crate::base::order::Order;
+use crate::runtime::error::parse_error::Site;
 use crate::wording::Wording;
 
-/// The items of the state that needs more, which all its copies share, or a way for a token to break.
+/// This is where an error takes its message from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Place {
+    /// The parser needs more input in a state with these items. All copies of that state share the message.
     Core(StateId),
-    Slot(usize),
+    /// A token is malformed, and this field of the wording holds the message.
+    Field(usize),
 }
 
-/// The wording with the grammar's messages in it.
+/// Returns the wording with the grammar's messages in it.
 pub fn with_messages(machine: Machine<'_>, diagnostics: &mut Diagnostics) -> Wording {
     let states = &machine.table.automaton.states;
     let mut taken: FxHashMap<Place, (&str, &Spanned<String>)> = FxHashMap::default();
     for message in &machine.grammar.messages {
         for example in &message.examples {
             for error in diagnostics.check(errors(machine, example)).unwrap_or_default() {
-                let place =
-                    error.state.map_or(Place::Slot(error.slot), |at| Place::Core(states[at].core));
+                let place = match error.site {
+                    Some(Site::State(state)) => Place::Core(states[StateId::new(state.0)].core),
+                    Some(Site::RecordField(field)) => Place::Field(field),
+                    None => continue,
+                };
                 let (words, earlier) = *taken.entry(place).or_insert((&message.words, example));
                 if words != message.words {
                     let clash = Diagnostic::error(
@@ -41,8 +52,8 @@ pub fn with_messages(machine: Machine<'_>, diagnostics: &mut Diagnostics) -> Wor
     all.order_by(|entry| *entry.0);
     for (place, (words, _)) in all {
         let name = wording.name(words);
-        if let Place::Slot(slot) = *place {
-            wording.numbers[slot] = name;
+        if let Place::Field(field) = *place {
+            wording.fields[field] = name;
         }
     }
     for (id, state) in states.entries() {
@@ -54,7 +65,7 @@ pub fn with_messages(machine: Machine<'_>, diagnostics: &mut Diagnostics) -> Wor
     wording
 }
 
-/// One for each start rule that gets furthest.
+/// Returns the example's error under each start rule that gets furthest in it.
 fn errors(machine: Machine<'_>, example: &Spanned<String>) -> Result<Vec<SyntaxError>, Diagnostic> {
     let (grammar, text) = (machine.grammar, example.value.as_str());
     let fault =
@@ -75,7 +86,7 @@ fn errors(machine: Machine<'_>, example: &Spanned<String>) -> Result<Vec<SyntaxE
     }
     let furthest = errors.iter().map(|error| error.at).max();
     errors.retain(|error| Some(error.at) == furthest);
-    match errors.iter().find(|error| error.slot == 0) {
+    match errors.iter().find(|error| error.site.is_none()) {
         Some(error) => Err(fault(
             format!("this example meets an error that takes no message: {}", error.message),
             "a message is for a token that cannot come, or for a pattern that breaks off",

@@ -1,153 +1,56 @@
-//! The interpreter's tokens: scanned from text, or named one by one.
+//! The interpreter's tokens, which are scanned from a text or named one by one.
 
-use super::Machine;
+use super::run::{Kind, Token};
 use super::scan::Scanner;
-use crate::grammar::{END, Grammar, ModeId, TokenId};
-use crate::runtime::layout::Layout;
-use crate::runtime::letters::Letters;
-use crate::runtime::message::Locator;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Token(TokenId),
-    /// A run of characters that no token matches.
-    Invalid,
-    /// Skipped text that entered a mode and never left it.
-    Unclosed,
-    /// The start of a token whose end only the user's Rust can find.
-    NeedsRust,
-}
-
-impl Kind {
-    pub fn token(self) -> Option<TokenId> {
-        match self {
-            Kind::Token(token) => Some(token),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    /// A soft token with the same text, if the parser was not asked about it.
-    pub soft: Option<TokenId>,
-    /// Under `%glr`, the hard token that a soft one may be as well.
-    pub twin: Option<TokenId>,
-    /// How many tokens come before it.
-    pub index: usize,
-    /// In bytes for text, and else in tokens.
-    pub start: usize,
-    pub end: usize,
-    /// The lexer's, where it starts.
-    pub mode: ModeId,
-}
-
-impl Token {
-    pub fn new(kind: Kind, index: usize, start: usize, end: usize) -> Self {
-        Self { kind, soft: None, twin: None, index, start, end, mode: ModeId::default() }
-    }
-}
+use super::tables::Machine;
+use crate::grammar::{END, TokenId};
+use crate::runtime::lex::{Filter, Indentation};
 
 #[derive(Clone)]
 pub struct Input<'a> {
-    source: Source<'a>,
+    /// There is no scanner if the tokens are named.
+    pub(super) scanner: Option<Scanner<'a>>,
+    pub(super) indentation: Option<Indentation>,
+    named: &'a [TokenId],
     count: usize,
 }
 
-#[derive(Clone)]
-#[allow(clippy::large_enum_variant, reason = "a parse has one")]
-enum Source<'a> {
-    Text(Scanner<'a>),
-    Tokens(&'a [TokenId]),
-}
-
 impl<'a> Input<'a> {
-    /// Under `%bytes`, `text` has a letter for each byte, as [`Grammar::letters`] gives them.
+    /// Under `%bytes`, `text` has a character for each byte, as `Grammar::letters` gives them.
     pub fn scanned(machine: Machine<'a>, text: &'a str) -> Self {
-        Self { source: Source::Text(Scanner::new(machine.grammar, machine.lexer, text)), count: 0 }
+        let indentation = machine.grammar.indentation.as_ref().map(|_| Indentation::default());
+        Self { scanner: Some(Scanner::new(machine, text)), indentation, named: &[], count: 0 }
     }
 
-    pub fn tokens(tokens: &'a [TokenId]) -> Self {
-        Self { source: Source::Tokens(tokens), count: 0 }
+    pub fn tokens(named: &'a [TokenId]) -> Self {
+        Self { scanner: None, indentation: None, named, count: 0 }
     }
 
-    /// `takes` says whether the parser would shift a soft token.
-    pub fn next(&mut self, takes: &dyn Fn(TokenId) -> bool) -> Token {
+    /// `is_valid` says whether the parser would shift a soft token.
+    pub fn next(&mut self, is_valid: &dyn Fn(TokenId) -> bool) -> Token {
         let index = self.count;
-        let token = match &mut self.source {
-            Source::Text(scanner) => Token { index, ..scanner.next(takes) },
-            Source::Tokens(tokens) => {
-                let kind = Kind::Token(tokens.get(index).copied().unwrap_or(END));
-                Token::new(kind, index, index, tokens.len().min(index + 1))
+        let token = match (&mut self.scanner, &mut self.indentation) {
+            (Some(scanner), Some(filter)) => scanner.next_through(filter, is_valid),
+            (Some(scanner), None) => scanner.next(is_valid),
+            (None, _) => {
+                let kind = Kind::Token(self.named.get(index).copied().unwrap_or(END));
+                Token::new(kind, index, index, self.named.len().min(index + 1))
             }
         };
         self.count += usize::from(token.kind != Kind::Token(END));
-        token
+        Token { index, ..token }
     }
 
-    pub fn layout(&mut self) -> Option<&mut Layout> {
-        match &mut self.source {
-            Source::Text(scanner) if scanner.grammar.indentation.is_some() => {
-                Some(&mut scanner.layout)
-            }
-            _ => None,
-        }
-    }
-
-    /// For a text that is known to be faulty.
-    pub fn wary(mut self) -> Self {
-        self.layout().into_iter().for_each(|layout| layout.wariness.is_on = true);
+    /// Says that the text is known to have an error.
+    pub(super) fn with_errors(mut self) -> Self {
+        self.indentation.iter_mut().for_each(|filter| filter.expect_errors(None));
         self
     }
 
-    /// Passes over the text before `to`.
-    pub fn seek(&mut self, to: usize) {
-        if let Source::Text(scanner) = &mut self.source {
-            scanner.at = to;
-        }
-    }
-
-    /// As `forget` in `runtime/recover.rs`.
-    #[cfg(feature = "cli")]
-    pub fn forget(&mut self, last: &Token) -> bool {
-        match &mut self.source {
-            Source::Text(scanner) => scanner.leave_idle_mode(last),
-            Source::Tokens(_) => false,
-        }
-    }
-
-    /// All that is left, without the end, as it reads with no parser to ask.
+    /// Returns all tokens that are left, without the end, as they read with no parser to ask.
     #[cfg(feature = "cli")]
     pub fn read_all(mut self) -> Vec<Token> {
-        std::iter::repeat_with(|| self.next(&|_| false))
-            .take_while(|token| token.kind != Kind::Token(END))
-            .collect()
-    }
-
-    /// All of the text, if there is any.
-    pub fn text(&self) -> Option<&'a str> {
-        match &self.source {
-            Source::Text(scanner) => Some(scanner.text),
-            Source::Tokens(_) => None,
-        }
-    }
-}
-
-/// A text as messages see it.
-#[derive(Clone, Copy)]
-pub struct Shown<'a>(pub &'a Grammar, pub &'a str);
-
-impl Letters for Shown<'_> {
-    fn letter(&self, at: usize) -> Option<(char, usize)> {
-        self.1.letter(at)
-    }
-
-    fn is_bytes(&self) -> bool {
-        self.0.settings.bytes.is_some()
-    }
-
-    fn place_of(&self, at: usize, locator: &mut Locator) -> (usize, usize) {
-        self.1.place_of(at, locator)
+        let all = std::iter::repeat_with(|| self.next(&|_| false));
+        all.take_while(|token| token.kind != Kind::Token(END)).collect()
     }
 }

@@ -8,10 +8,11 @@ use crate::base::diagnostic::{Diagnostic, Span};
 use crate::base::phrase::{closest, excerpt, short_list};
 use crate::grammar::{END, Grammar, TokenId};
 
-/// The tokens, and where each stands in the text.
+/// These are the tokens, and where each stands in the text.
 pub type Named = (Vec<TokenId>, Vec<Range<usize>>);
 
-/// Spaces may be left out where the longest name is meant. A fault comes with how many tokens precede it.
+/// Spaces may be left out where the longest name is meant. An error comes with the number of tokens
+/// before it.
 pub fn tokens_named(grammar: &Grammar, text: &str) -> Result<Named, (usize, Diagnostic)> {
     let mut names: FxHashMap<&str, TokenId> = FxHashMap::default();
     for id in grammar.input_tokens().filter(|&id| id != END) {
@@ -26,17 +27,11 @@ pub fn tokens_named(grammar: &Grammar, text: &str) -> Result<Named, (usize, Diag
     let mut rest = text.trim_start();
     while !rest.is_empty() && (rest.trim_end() != "$" || names.contains_key("$")) {
         let start = text.len() - rest.len();
-        let Some((len, &token)) = (1..=longest.min(rest.len()))
-            .rev()
-            .find_map(|len| Some((len, names.get(rest.get(..len)?)?)))
-        else {
-            let start = text[..start]
-                .rfind(char::is_whitespace)
-                .map_or(0, |at| at + text[at..].chars().next().map_or(0, char::len_utf8));
-            return Err((
-                spans.iter().filter(|span: &&Range<usize>| span.start < start).count(),
-                unknown_token(grammar, text, start),
-            ));
+        let name_at = |len: usize| Some((len, names.get(rest.get(..len)?)?));
+        let Some((len, &token)) = (1..=longest.min(rest.len())).rev().find_map(name_at) else {
+            let start = text[..start].trim_end_matches(|last: char| !last.is_whitespace()).len();
+            let before = spans.partition_point(|span: &Range<usize>| span.start < start);
+            return Err((before, unknown_token(grammar, text, start)));
         };
         tokens.push(token);
         spans.push(start..start + len);
@@ -47,11 +42,8 @@ pub fn tokens_named(grammar: &Grammar, text: &str) -> Result<Named, (usize, Diag
 
 fn unknown_token(grammar: &Grammar, text: &str, start: usize) -> Diagnostic {
     let word = text[start..].split(char::is_whitespace).next().unwrap_or_default();
-    let names: Vec<String> = grammar
-        .input_tokens()
-        .filter(|&id| id != END)
-        .map(|id| grammar.tokens[id].name.clone())
-        .collect();
+    let tokens = grammar.input_tokens().filter(|&id| id != END);
+    let names: Vec<String> = tokens.map(|id| grammar.tokens[id].name.clone()).collect();
     let fault = Diagnostic::error(format!("the grammar has no token {}", excerpt(word)))
         .at(Span::new(start, start + word.len()));
     match closest(word, names.iter().map(String::as_str)) {

@@ -46,7 +46,7 @@ impl<'a> Lowering<'a> {
                     "a token here would both open and close",
                     help,
                 );
-            } else if self.grammar.is_made(opener) || self.grammar.is_made(closer) {
+            } else if self.grammar.is_layout_token(opener) || self.grammar.is_layout_token(closer) {
                 self.diagnostics.error(
                     pair[0].span.to(pair[1].span),
                     "a token of `%indent` is no bracket",

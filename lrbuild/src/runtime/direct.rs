@@ -1,17 +1,19 @@
-// What direct code is made of. Nothing here lets the address of a stack or a value escape, so that
-// they can stay in registers.
+// Helpers for direct code. None lets the address of a stack or of a value escape, so that those can
+// stay in registers.
 
 use ::core::mem;
 
-use super::alloc::vec::Vec;
-use super::error::Failure;
-use super::values::{broken, make_room, push_within};
+use crate::runtime::error::Failure;
+use crate::runtime::prelude::*;
+use crate::runtime::values::{make_room, out_of_step, push_within};
 
+/// Direct code only notices a syntax error. The tables then describe it.
 #[cold]
-pub fn stuck<T>() -> Result<T, Failure> {
+pub fn syntax_error<T>() -> Result<T, Failure> {
     Err(None)
 }
 
+/// Moves the topmost value from its slot to its stack.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn save<T>(stack: &mut Vec<T>, slot: &mut Option<T>) {
     // A larger item would have to be in memory to be passed to `grown`.
@@ -48,21 +50,21 @@ pub fn discard<T>(slot: &mut Option<T>) {
 pub fn take<T>(slot: &mut Option<T>) -> T {
     match slot.take() {
         Some(value) => value,
-        None => broken(),
+        None => out_of_step(),
     }
 }
 
-/// The slot is empty, so there is nothing to look at or to drop.
+/// Fills a slot that is known to be empty, with no code to drop what it held.
 #[inline(always)]
 pub fn put<T>(slot: &mut Option<T>, value: T) {
     mem::forget(slot.replace(value));
 }
 
-/// Returns the lowest of them.
+/// Pops `count` items, and returns the lowest of them.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn pop_many<T: Copy>(stack: &mut Vec<T>, count: usize) -> T {
     let rest = stack.len().wrapping_sub(count);
-    let Some(&lowest) = stack.get(rest) else { broken() };
+    let Some(&lowest) = stack.get(rest) else { out_of_step() };
     stack.truncate(rest);
     lowest
 }

@@ -1,24 +1,51 @@
-// A token as the parser sees it, and the kinds that follow the grammar's own.
+// A token as the parser sees it.
 
-use super::TOKEN_COUNT;
+use ::core::ops::Range;
 
-pub const END: usize = 0;
-/// Text that no token matches, or a token of the caller's that the grammar lacks.
-pub const INVALID: usize = TOKEN_COUNT;
-pub const UNCLOSED: usize = INVALID + 1;
-/// The parser never sees this kind, nor any above it.
-pub const SKIP: usize = INVALID + 2;
+/// The number of one of the grammar's tokens. `Tables` names three more kinds that follow those.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub struct TokenKind(pub usize);
+
+/// The end of input.
+pub const END: TokenKind = TokenKind(0);
 
 #[derive(Clone, Copy)]
 pub struct Token {
-    pub kind: usize,
+    pub kind: TokenKind,
     pub start: usize,
     pub end: usize,
 }
 
 impl Token {
     #[inline(always)]
-    pub fn end_at(at: usize) -> Self {
-        Self { kind: END, start: at, end: at }
+    pub fn empty(kind: TokenKind, at: usize) -> Self {
+        Self { kind, start: at, end: at }
+    }
+
+    #[inline(always)]
+    pub fn span(self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+}
+
+/// A range of offsets that is `Copy`.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    /// The span of a token that a repair has inserted ends here, so that no message points at it.
+    pub const INSERTED: usize = usize::MAX;
+
+    #[inline(always)]
+    pub fn empty(at: usize) -> Self {
+        Self { start: at, end: at }
+    }
+
+    #[inline(always)]
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
     }
 }

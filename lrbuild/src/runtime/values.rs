@@ -1,25 +1,26 @@
-// What the routines that move values are made of.
+// Helpers for the generated routines that run actions and move their values.
 
 use ::core::mem::{self, ManuallyDrop};
 use ::core::ops::Range;
 
-use super::alloc::vec::Vec;
+use crate::runtime::prelude::*;
 
 #[inline(always)]
 pub fn pop<T>(stack: &mut Vec<T>) -> T {
     match stack.pop() {
         Some(value) => value,
-        None => broken(),
+        None => out_of_step(),
     }
 }
 
-// A list grows by value, before its item is touched. Neither has its address taken, so both can
-// stay in registers. In memory, each would be written in parts and read whole, which stalls.
+// These functions grow a list by value, and do so before they touch the new item. So neither has its
+// address taken, and both can stay in registers. In memory each would be written in parts and then
+// read whole, which stalls the processor.
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn list_of<T>(item: T) -> Vec<T> {
     let item = ManuallyDrop::new(item);
-    // Room for a few, unless they are large, as `Vec` itself would choose.
+    // This is the first capacity that `Vec` itself would choose.
     let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
     push_within(&mut list, ManuallyDrop::into_inner(item));
     list
@@ -51,18 +52,18 @@ pub fn make_room<T>(list: &mut Vec<T>) {
 pub fn push_within<T>(list: &mut Vec<T>, item: T) {
     if list.len() == list.capacity() {
         mem::forget(item);
-        broken();
+        out_of_step();
     }
     list.push(item);
 }
 
-/// Symbols that are all empty start at the next token, which lies after their end.
+/// Returns the span of some symbols. If all are empty, `start` is that of the next token, after `end`.
 #[inline]
 pub fn span(start: usize, end: usize) -> Range<usize> {
     start.min(end)..end
 }
 
 #[cold]
-pub fn broken() -> ! {
+pub fn out_of_step() -> ! {
     unreachable!("the parser's values are out of step with its states")
 }

@@ -9,7 +9,7 @@ use crate::base::ids::IdVec;
 use crate::base::order::Order;
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 
-/// In the order of their numbers in `runtime/peek.rs`.
+/// In the order of their numbers in `runtime/tables.rs`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Verdict {
     Always,

@@ -1,33 +1,31 @@
-//! The record of each state of the parser: what is complete in it, what could go on, and what must.
-//! It is read off the kernel, whose items hold whatever lies below on the stack.
+//! Builds the record of each state of the parser: what is complete in it, what could come next, and what
+//! must. That is read off the state's kernel, whose items hold whatever lies below on the stack.
 
-use super::Wording;
-use super::pairs::Pairs;
+use super::pairs::{Pair, Pairs};
+use super::records::Wording;
 use super::shapes::Shapes;
 use crate::automaton::StateId;
 use crate::automaton::items::Item;
 use crate::base::ids::Id;
 use crate::base::order::Order;
 use crate::grammar::sets::{is_nullable, leading};
-use crate::grammar::{END, Grammar, Role, Symbol, TokenId};
-use crate::runtime::need::{CLOSER, ELEMENT, NEEDED, OPENER, OPTIONAL};
+use crate::grammar::{self, END, Grammar, Symbol, TokenId};
+use crate::runtime::error::expectation::{Hint, Role};
+use crate::runtime::token::TokenKind;
 use crate::table::{Action, Table};
-
-/// A role, a token, a name and a depth.
-type Hint = [usize; 4];
 
 pub fn add(grammar: &Grammar, table: &Table, wording: &mut Wording) {
     let shapes = Shapes::new(grammar, &table.automaton.items.nullable);
     let pairs = Pairs::new(grammar, &shapes);
-    let mut hinter = Hinter { grammar, table, shapes, pairs, wording };
+    let mut builder = RecordBuilder { grammar, table, shapes, pairs, wording };
     for state in table.automaton.states.ids() {
-        let record = hinter.record(state);
-        let start = hinter.wording.record(record);
-        hinter.wording.records.push(start);
+        let record = builder.record(state);
+        let start = builder.wording.state_record(record);
+        builder.wording.state_records.push(start);
     }
 }
 
-struct Hinter<'a> {
+struct RecordBuilder<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
     shapes: Shapes<'a>,
@@ -35,7 +33,7 @@ struct Hinter<'a> {
     wording: &'a mut Wording,
 }
 
-impl Hinter<'_> {
+impl RecordBuilder<'_> {
     fn record(&mut self, state: StateId) -> Vec<usize> {
         let (grammar, automaton) = (self.grammar, &self.table.automaton);
         let kernel = &automaton.states[state].kernel;
@@ -44,33 +42,40 @@ impl Hinter<'_> {
         let extends = |item: &Item| {
             item.dot == 1 && self.shapes.extends(&grammar.productions[item.production])
         };
+        // An operator that would only extend what is there is not needed, unless nothing else can come.
         let only_extends = items.iter().all(extends);
         let is_open: Vec<bool> = items
             .iter()
             .map(|item| complete.is_none() && (only_extends || !extends(item)))
             .collect();
-        let mut hints = Vec::new();
+        let mut hints: Vec<Hint> = Vec::new();
         for (item, is_open) in items.iter().zip(is_open) {
-            let role = if is_open { Some(NEEDED) } else { self.optional_role(item) };
+            let role = if is_open { Some(Role::Needed) } else { self.optional_role(item) };
             role.into_iter().for_each(|role| self.add_hints(state, item, role, &mut hints));
         }
-        // As for the beginning of a list, a rule makes its separators noise.
-        if hints.iter().any(|hint| hint[0] == ELEMENT && hint[1] != hint[2]) {
-            hints.retain(|hint| hint[0] != OPTIONAL || !self.is_separator(hint[1]));
+        // Beside a list's next item that has a name, such as "a statement", its `;` is only noise.
+        if hints.iter().any(|hint| hint.role == Role::ListItem && hint.token.0 != hint.name) {
+            hints.retain(|hint| hint.role != Role::Optional || !self.is_separator(hint.token));
         }
-        hints.order_by(|hint| [1, 0, 2, 3][hint[0]]);
+        // A list's next item must come first, since it makes the run time drop the hints before it.
+        hints.order_by(|hint| (hint.role != Role::ListItem, hint.role as usize));
         hints.dedup();
         hints.extend(items.iter().find_map(|item| self.opener_hint(item)));
         let (len, lhs) = complete
             .map_or((0, 0), |item| (item.dot, grammar.productions[item.production].lhs.index()));
-        [vec![len, lhs, 0, hints.len()], hints.concat()].concat()
+        let mut record = vec![len, lhs, 0, hints.len()];
+        for Hint { role, token, name, depth } in hints {
+            record.extend([role as usize, token.0, name, depth]);
+        }
+        record
     }
 
-    fn is_separator(&self, token: usize) -> bool {
-        self.shapes.is_separator(Symbol::Token(TokenId::new(token)))
+    fn is_separator(&self, token: TokenKind) -> bool {
+        self.shapes.is_separator(Symbol::Token(TokenId::new(token.0)))
     }
 
-    /// The item that the parser reduces on the most tokens, unless it can close something here.
+    /// Returns the complete item that the parser reduces on the most tokens. There is none if a closer can
+    /// come here, since a message should then ask for that.
     fn complete(&self, state: StateId, items: &[Item]) -> Option<Item> {
         let closes = |item: &Item| {
             self.pairs.closed_at(item.production, item.dot).is_some()
@@ -92,38 +97,47 @@ impl Hinter<'_> {
         complete.into_iter().rev().max_by_key(|item| (wins(item), item.dot))
     }
 
-    /// `None` for what only makes a longer one of something complete, as an operator does.
-    fn optional_role(&self, item: &Item) -> Option<usize> {
+    /// Returns the role of an item that need not go on. It has none if it would only extend something
+    /// complete, as an operator does, since naming every operator helps nobody.
+    fn optional_role(&self, item: &Item) -> Option<Role> {
         let (production, next) = (&self.grammar.productions[item.production], item.next?);
         let is_list = self.shapes.is_list[production.lhs];
-        let is_joined = self.grammar.nonterminals[production.lhs].role == Role::Helper
+        let is_joined = self.grammar.nonterminals[production.lhs].role == grammar::Role::Helper
             && production.rhs.len() == 3;
         if item.dot > 1 || is_joined || self.shapes.is_separator(next) {
-            return Some(OPTIONAL);
+            return Some(Role::Optional);
         }
         if is_list {
-            return Some(ELEMENT);
+            return Some(Role::ListItem);
         }
         let follows_whole =
             production.rhs[0].nonterminal().is_none_or(|rule| self.shapes.is_list[rule]);
-        (item.rest_is_nullable && follows_whole).then_some(OPTIONAL)
+        (item.rest_is_nullable && follows_whole).then_some(Role::Optional)
     }
 
-    fn add_hints(&mut self, state: StateId, item: &Item, role: usize, hints: &mut Vec<Hint>) {
+    fn add_hints(&mut self, state: StateId, item: &Item, role: Role, hints: &mut Vec<Hint>) {
         let (grammar, nullable) = (self.grammar, self.shapes.nullable);
         let rhs = &grammar.productions[item.production].rhs;
         for (at, &symbol) in (item.dot..).zip(leading(&rhs[item.dot..], nullable)) {
-            let role =
-                if role == NEEDED && is_nullable(symbol, nullable) { OPTIONAL } else { role };
-            let pair = self.pairs.closed_at(item.production, at).filter(|_| role == NEEDED);
+            let role = if role == Role::Needed && is_nullable(symbol, nullable) {
+                Role::Optional
+            } else {
+                role
+            };
+            let pair = self.pairs.closed_at(item.production, at).filter(|_| role == Role::Needed);
             for part in self.shapes.beginnings(symbol) {
                 let hint = match (part, pair) {
                     (Symbol::Token(token), _) if !self.begins(state, token) => continue,
-                    (Symbol::Token(token), None) => [role, token.index(), token.index(), 0],
-                    (Symbol::Token(token), Some((_, None))) => [CLOSER, token.index(), 0, item.dot],
-                    (Symbol::Token(token), Some((_, Some(opener)))) => {
-                        [CLOSER, token.index(), self.opens(rhs[opener]), item.dot - 1 - opener]
+                    (Symbol::Token(token), None) => hint(role, token, token.index(), 0),
+                    (Symbol::Token(token), Some(Pair { opener: None, .. })) => {
+                        hint(Role::Closer, token, 0, item.dot)
                     }
+                    (Symbol::Token(token), Some(Pair { opener: Some(opener), .. })) => hint(
+                        Role::Closer,
+                        token,
+                        self.name_opener(rhs[opener]),
+                        item.dot - 1 - opener,
+                    ),
                     (Symbol::Nonterminal(rule), _) => {
                         let mut first = self.shapes.first[rule].iter();
                         let Some(token) = first.find(|&token| self.begins(state, token)) else {
@@ -131,18 +145,18 @@ impl Hinter<'_> {
                         };
                         let rule = &grammar.nonterminals[rule];
                         let name = self.wording.name(rule.display.as_ref().unwrap_or(&rule.name));
-                        [role, token.index(), name, 0]
+                        hint(role, token, name, 0)
                     }
                 };
                 hints.push(hint);
             }
         }
         if grammar.is_start(item.production) && item.rest_is_nullable {
-            hints.push([NEEDED, END.index(), END.index(), 0]);
+            hints.push(hint(Role::Needed, END, END.index(), 0));
         }
     }
 
-    /// Whether the table lets `token` begin something here, and not end what is here.
+    /// Says whether the table lets `token` begin something here, and not end what is here.
     fn begins(&self, state: StateId, token: TokenId) -> bool {
         Some(token) != self.grammar.error_token
             && self.table.actions(state, token).any(|action| match action {
@@ -152,15 +166,21 @@ impl Hinter<'_> {
             })
     }
 
+    /// Returns the hint that names an opener whose closer is in the rule after the dot.
     fn opener_hint(&mut self, item: &Item) -> Option<Hint> {
         let rhs = &self.grammar.productions[item.production].rhs;
         let opener = self.pairs.opener_for(item.production, rhs, item.dot)?;
-        Some([OPENER, 0, self.opens(rhs[opener]), item.dot - 1 - opener])
+        Some(hint(Role::Opener, END, self.name_opener(rhs[opener]), item.dot - 1 - opener))
     }
 
-    fn opens(&mut self, opener: Symbol) -> usize {
+    /// Notes that messages can name this token as an opener, and returns the index of its name.
+    fn name_opener(&mut self, opener: Symbol) -> usize {
         let token = opener.token().unwrap_or(END);
-        self.wording.opens[token] = true;
+        self.wording.is_opener[token] = true;
         token.index()
     }
+}
+
+fn hint(role: Role, token: TokenId, name: usize, depth: usize) -> Hint {
+    Hint { role, token: TokenKind(token.index()), name, depth }
 }

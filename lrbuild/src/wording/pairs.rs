@@ -7,19 +7,26 @@ use crate::base::ids::{Id, IdVec};
 use crate::grammar::sets::is_nullable;
 use crate::grammar::{END, Grammar, NonterminalId, ProductionId, Symbol, TokenId};
 
-/// The position of a closer in its alternative, and that of its opener. That is `None` where it
-/// stands before the rule, as `function` does before `"(" Names ")" Block "end"`.
-pub type Pair = (usize, Option<usize>);
+/// These are the positions of a closer and its opener in a production.
+#[derive(Clone, Copy)]
+pub struct Pair {
+    closer: usize,
+    /// This is `None` if the opener stands before the rule, as `function` does before
+    /// `"(" Names ")" Block "end"`.
+    pub opener: Option<usize>,
+}
 
 pub struct Pairs {
     of_production: IdVec<ProductionId, Vec<Pair>>,
-    /// Whether it may open or close anything: it has no value, and ends no statement.
-    is_plain: IdVec<TokenId, bool>,
-    /// Whether an alternative of it closes what stands before it.
+    /// This says for each token whether it may open or close anything. It must have no value, and must not
+    /// be a separator.
+    may_pair: IdVec<TokenId, bool>,
+    /// This says for each rule whether one of its productions closes a token that stands before the rule.
     closes_outer: IdVec<NonterminalId, bool>,
 }
 
-/// What the two of a pair have in common, and whether this is the first.
+/// If a token's word looks like a bracket, such as `(` or `LPAREN`, this returns what it has in common
+/// with its partner, and whether it is the opener.
 fn bracket(word: &str) -> Option<(String, bool)> {
     for (open, close) in [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')] {
         if word.contains(open) != word.contains(close)
@@ -43,57 +50,60 @@ fn bracket(word: &str) -> Option<(String, bool)> {
 impl Pairs {
     pub fn new(grammar: &Grammar, shapes: &Shapes<'_>) -> Self {
         let words = grammar.tokens.map(word_of);
-        let is_plain = grammar.tokens.entries().map(|(id, token)| {
+        let may_pair = grammar.tokens.entries().map(|(id, token)| {
             id != END
-                && !grammar.is_made(id)
+                && !grammar.is_layout_token(id)
                 && token.ty.is_none()
                 && !separates(token)
                 && words[id] != "."
         });
         let mut pairs = Self {
             of_production: grammar.productions.map(|_| Vec::new()),
-            is_plain: is_plain.collect(),
+            may_pair: may_pair.collect(),
             closes_outer: grammar.nonterminals.map(|_| false),
         };
-        let (brackets, is_endless) = (words.map(|word| bracket(word)), endless_rules(grammar));
-        // For each token: whether it always closes something, and whether its opener is ever beside it.
-        let (mut always, mut is_proved) =
-            (pairs.is_plain.clone(), words.map(|w| w.starts_with("END")));
+        let (brackets, is_unbounded) = (words.map(|word| bracket(word)), unbounded_rules(grammar));
+        // A word is a closer only if it closes something wherever it stands, and if its name or an opener
+        // in the same production confirms that.
+        let (mut always_closes, mut is_confirmed) =
+            (pairs.may_pair.clone(), words.map(|w| w.starts_with("END")));
         let mut by_shape = Vec::new();
         for id in grammar.live_productions() {
             let rhs = &grammar.productions[id].rhs;
             pairs.of_production[id] = match_brackets(rhs, &brackets);
-            let shaped = pairs.by_shape(id, rhs, shapes, &is_endless);
+            let shaped = pairs.by_shape(id, rhs, shapes, &is_unbounded);
             for (at, token) in
                 rhs.iter().enumerate().skip(1).filter_map(|(at, s)| Some((at, s.token()?)))
             {
-                match shaped.filter(|pair| pair.0 == at) {
+                match shaped.filter(|pair| pair.closer == at) {
                     Some(pair) => {
-                        is_proved[token] |= pair.1.is_some();
+                        is_confirmed[token] |= pair.opener.is_some();
                         by_shape.push((id, token, pair));
                     }
-                    None => always[token] &= pairs.is_paired(id, at),
+                    None => always_closes[token] &= pairs.is_paired(id, at),
                 }
             }
         }
         for (id, token, pair) in by_shape {
-            if always[token] && is_proved[token] {
+            if always_closes[token] && is_confirmed[token] {
                 pairs.of_production[id].push(pair);
-                pairs.closes_outer[grammar.productions[id].lhs] |= pair.1.is_none();
+                pairs.closes_outer[grammar.productions[id].lhs] |= pair.opener.is_none();
             }
         }
         pairs
     }
 
-    /// The first token after the last part of any size, if it ends the alternative or a block.
+    /// Guesses a pair from the shape of a production, such as `"do" Block "end"`. The closer is the first
+    /// token after the last rule of unbounded length, if it ends the production or that rule is a list.
     fn by_shape(
         &self,
         id: ProductionId,
         rhs: &[Symbol],
         shapes: &Shapes<'_>,
-        is_endless: &[bool],
+        is_unbounded: &[bool],
     ) -> Option<Pair> {
-        let is_part = |symbol: &Symbol| symbol.nonterminal().is_some_and(|n| is_endless[n.index()]);
+        let is_part =
+            |symbol: &Symbol| symbol.nonterminal().is_some_and(|n| is_unbounded[n.index()]);
         let last = rhs.iter().rposition(|symbol| symbol.token().is_some())?;
         let part = rhs[..last].iter().rposition(is_part)?;
         let closer = (part..rhs.len()).find(|&at| rhs[at].token().is_some())?;
@@ -101,22 +111,22 @@ impl Pairs {
             || rhs[part].nonterminal().is_some_and(|rule| shapes.is_list[rule]);
         let ends = closer + 1 == rhs.len() || is_block;
         (ends && self.is_free(id, rhs, closer))
-            .then(|| (closer, (0..part).find(|&at| self.is_free(id, rhs, at))))
+            .then(|| Pair { closer, opener: (0..part).find(|&at| self.is_free(id, rhs, at)) })
     }
 
     fn is_paired(&self, id: ProductionId, at: usize) -> bool {
-        self.of_production[id].iter().any(|pair| pair.0 == at || pair.1 == Some(at))
+        self.of_production[id].iter().any(|pair| pair.closer == at || pair.opener == Some(at))
     }
 
     fn is_free(&self, id: ProductionId, rhs: &[Symbol], at: usize) -> bool {
-        rhs[at].token().is_some_and(|token| self.is_plain[token]) && !self.is_paired(id, at)
+        rhs[at].token().is_some_and(|token| self.may_pair[token]) && !self.is_paired(id, at)
     }
 
     pub fn closed_at(&self, id: ProductionId, at: usize) -> Option<Pair> {
-        self.of_production[id].iter().copied().find(|pair| pair.0 == at)
+        self.of_production[id].iter().copied().find(|pair| pair.closer == at)
     }
 
-    /// The position of the token that opens what the rule at `at` closes.
+    /// Returns the position of the token that opens what the rule at `at` closes.
     pub fn opener_for(&self, id: ProductionId, rhs: &[Symbol], at: usize) -> Option<usize> {
         rhs.get(at)?.nonterminal().filter(|&rule| self.closes_outer[rule])?;
         (0..at).rfind(|&before| self.is_free(id, rhs, before))
@@ -130,7 +140,7 @@ fn match_brackets(rhs: &[Symbol], brackets: &IdVec<TokenId, Option<(String, bool
             Some((family, true)) => open.push((family, at)),
             Some((family, false)) => {
                 if let Some(index) = open.iter().rposition(|other| other.0 == family) {
-                    pairs.push((at, Some(open[index].1)));
+                    pairs.push(Pair { closer: at, opener: Some(open[index].1) });
                     open.truncate(index);
                 }
             }
@@ -140,8 +150,8 @@ fn match_brackets(rhs: &[Symbol], brackets: &IdVec<TokenId, Option<(String, bool
     pairs
 }
 
-/// Those that derive texts of any length.
-fn endless_rules(grammar: &Grammar) -> Vec<bool> {
+/// Says for each rule whether it derives texts of any length.
+fn unbounded_rules(grammar: &Grammar) -> Vec<bool> {
     let mut uses = vec![Vec::new(); grammar.nonterminals.len()];
     for production in grammar.live_productions().map(|id| &grammar.productions[id]) {
         let inner = production.rhs.iter().filter_map(|symbol| symbol.nonterminal());

@@ -1,4 +1,5 @@
-//! What a reader would take a rule for: a list, a chain of operators, or a thing with a name.
+//! Guesses what a reader would take each rule for: a list, a chain of operators, or a construct that a
+//! message can call by its name.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,11 +8,11 @@ use crate::base::ids::{Id, IdVec};
 use crate::grammar::sets::{self, Nullable, TokenSet, leading};
 use crate::grammar::{Grammar, NonterminalId, Production, Role, Symbol, Token};
 
-/// A rule that more tokens can begin is named in their place.
+/// If more tokens than this can begin a rule, a message names the rule and not the tokens.
 const MOST_SPELLED_OUT: usize = 3;
 /// A list or an option is named itself if more than this many things can begin it.
 const MOST_PARTS: usize = 6;
-/// The search for the usual name of a rule looks at no more rules.
+/// The search for the usual name of a rule looks at no more rules than this.
 const MOST_OUTER_RULES: usize = 40;
 
 pub struct Shapes<'a> {
@@ -19,14 +20,14 @@ pub struct Shapes<'a> {
     pub nullable: &'a Nullable,
     pub first: IdVec<NonterminalId, TokenSet>,
     pub is_list: IdVec<NonterminalId, bool>,
-    /// Equal for rules that can begin one another.
-    circles: IdVec<NonterminalId, usize>,
-    /// For each use of a rule, the rule that it stands in and whether it is all of an alternative.
+    /// Rules that can begin one another have the same number here.
+    left_recursion_groups: IdVec<NonterminalId, usize>,
+    /// For each use of a rule, this has the rule that it stands in, and whether it is a whole production.
     users: IdVec<NonterminalId, Vec<(NonterminalId, bool)>>,
     beginnings: FxHashMap<NonterminalId, Vec<Symbol>>,
 }
 
-/// The token's text, or else its name, in capitals.
+/// Returns the token's text, or else its name, in capitals.
 pub fn word_of(token: &Token) -> String {
     let shown = token.display.strip_prefix('`').and_then(|shown| shown.strip_suffix('`'));
     token.literal.as_deref().or(shown).unwrap_or(&token.spelling).to_uppercase()
@@ -42,7 +43,7 @@ pub fn separates(token: &Token) -> bool {
 impl<'a> Shapes<'a> {
     pub fn new(grammar: &'a Grammar, nullable: &'a Nullable) -> Self {
         let mut users: IdVec<NonterminalId, _> = grammar.nonterminals.map(|_| Vec::new());
-        let mut corners = vec![Vec::new(); users.len()];
+        let mut left_corners = vec![Vec::new(); users.len()];
         for Production { lhs, rhs, .. } in
             grammar.live_productions().map(|id| &grammar.productions[id])
         {
@@ -50,15 +51,18 @@ impl<'a> Shapes<'a> {
                 users[inner].push((*lhs, rhs.len() == 1));
             }
             let inner = leading(rhs, nullable).iter().filter_map(|symbol| symbol.nonterminal());
-            corners[lhs.index()].extend(inner.map(Id::index));
+            left_corners[lhs.index()].extend(inner.map(Id::index));
         }
-        let mut circles = users.map(|_| 0);
-        for (number, members) in components(&corners).into_iter().enumerate() {
-            members.into_iter().for_each(|member| circles[NonterminalId::new(member)] = number);
+        let mut left_recursion_groups = users.map(|_| 0);
+        for (number, members) in components(&left_corners).into_iter().enumerate() {
+            members
+                .into_iter()
+                .for_each(|member| left_recursion_groups[NonterminalId::new(member)] = number);
         }
         let (first, is_list) = (sets::first(grammar, nullable), users.map(|_| false));
         let beginnings = FxHashMap::default();
-        let mut shapes = Self { grammar, nullable, first, is_list, circles, users, beginnings };
+        let mut shapes =
+            Self { grammar, nullable, first, is_list, left_recursion_groups, users, beginnings };
         shapes.is_list = grammar.nonterminals.ids().map(|id| shapes.repeats(id)).collect();
         shapes
     }
@@ -68,6 +72,7 @@ impl<'a> Shapes<'a> {
         grammar.nonterminals[rule].productions.iter().map(|&id| &grammar.productions[id].rhs[..])
     }
 
+    /// Says whether the rule is a list, with or without separators.
     fn repeats(&self, rule: NonterminalId) -> bool {
         let own = Symbol::Nonterminal(rule);
         let is_item = |item: Symbol| self.alternatives(rule).any(|rhs| rhs == [item]);
@@ -82,7 +87,7 @@ impl<'a> Shapes<'a> {
         })
     }
 
-    /// Whether only separators can begin it.
+    /// Says whether only separators can begin it.
     pub fn is_separator(&self, symbol: Symbol) -> bool {
         match symbol {
             Symbol::Token(token) => separates(&self.grammar.tokens[token]),
@@ -92,13 +97,15 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    /// Whether the alternative makes a longer one of what it starts with, as an operator does.
+    /// Says whether the production extends what it starts with, as `Sum -> Sum "+" Term` does.
     pub fn extends(&self, production: &Production) -> bool {
         let first = production.rhs.first().and_then(|symbol| symbol.nonterminal());
-        first.is_some_and(|first| self.circles[first] == self.circles[production.lhs])
+        first.is_some_and(|first| {
+            self.left_recursion_groups[first] == self.left_recursion_groups[production.lhs]
+        })
     }
 
-    /// The tokens and the rules by which a message speaks of the beginning of `symbol`.
+    /// Returns the tokens and the rules by which a message speaks of the beginning of `symbol`.
     pub fn beginnings(&mut self, symbol: Symbol) -> Vec<Symbol> {
         let Symbol::Nonterminal(rule) = symbol else { return vec![symbol] };
         if !self.beginnings.contains_key(&rule) {
@@ -117,6 +124,7 @@ impl<'a> Shapes<'a> {
         self.beginnings[&rule].clone()
     }
 
+    /// Opens the rule up until each thing that can begin it is a token, or a rule that is worth naming.
     fn parts(&self, rule: NonterminalId) -> Vec<Symbol> {
         let (mut parts, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = vec![Symbol::Nonterminal(rule)];
@@ -128,7 +136,8 @@ impl<'a> Shapes<'a> {
             };
             let (usual, known) = (self.usual_name(rule), pending.len());
             let is_few = self.first[rule].iter().nth(MOST_SPELLED_OUT).is_none();
-            if self.grammar.nonterminals[usual].display.is_some() || !is_few && self.is_thing(rule)
+            if self.grammar.nonterminals[usual].display.is_some()
+                || !is_few && self.is_construct(rule)
             {
                 parts.push(Symbol::Nonterminal(usual));
             } else if is_few && seen.len() > MOST_OUTER_RULES {
@@ -141,16 +150,17 @@ impl<'a> Shapes<'a> {
         parts
     }
 
-    /// Whether it is a rule of the user's, and more than a list, an option or another rule.
-    fn is_thing(&self, rule: NonterminalId) -> bool {
+    /// Says whether the author wrote the rule, and it is more than a list, an option or an alias of another.
+    fn is_construct(&self, rule: NonterminalId) -> bool {
         let mut alternatives = self.alternatives(rule);
         let is_alias = matches!((alternatives.next(), alternatives.next()), (Some([_]), None));
         matches!(self.grammar.nonterminals[rule].role, Role::Rule(_))
             && !(self.nullable[rule] || self.is_list[rule] || is_alias)
     }
 
-    /// After `+` a grammar may want a `Term`, where its reader wants an expression. Of the rules
-    /// that can be this one and begin alike, that is the one that is named or used the most.
+    /// After `+` a grammar may want a `Term`, where its reader wants an expression. So of the rules
+    /// that can consist of this one alone and begin alike, this returns the one with a display name, or
+    /// else the one that is used the most.
     fn usual_name(&self, rule: NonterminalId) -> NonterminalId {
         let is_named = |rule: NonterminalId| self.grammar.nonterminals[rule].display.is_some();
         let (mut alike, mut at) = (vec![rule], 0);
@@ -170,10 +180,11 @@ impl<'a> Shapes<'a> {
             let users = self.users[rule].iter().take(4 * MOST_OUTER_RULES);
             users.filter(|user| !alike.contains(&user.0)).count()
         };
-        let able = alike.iter().copied().filter(|&other| is_named(other) || self.is_thing(other));
+        let candidates =
+            alike.iter().copied().filter(|&other| is_named(other) || self.is_construct(other));
         // A rule that only the start leads to is no name for a part.
-        let able = able.filter(|&other| other == rule || !self.is_outermost(other));
-        able.rev().max_by_key(|&other| (is_named(other), uses(other))).unwrap_or(rule)
+        let candidates = candidates.filter(|&other| other == rule || !self.is_outermost(other));
+        candidates.rev().max_by_key(|&other| (is_named(other), uses(other))).unwrap_or(rule)
     }
 
     fn is_outermost(&self, rule: NonterminalId) -> bool {

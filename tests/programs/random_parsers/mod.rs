@@ -34,7 +34,7 @@ fn both_back_ends_agree_with_the_interpreter(rounds: Rounds) {
         "discard(&mut top",
         "BYTE_SET_0",
         "fn scan_1",
-        "if !lexer.doomed.is_empty() { return give_up",
+        "if !scanner.failed.is_empty() { return give_up",
         "depth -= ",
     ];
     compare_seeds(rounds, (&[1], 0..40), |_| Declarations::default(), &marks);
@@ -43,10 +43,10 @@ test_in_rounds!(both_back_ends_agree_with_the_interpreter);
 
 fn they_agree_with_soft_tokens_modes_trees_start_rules_and_the_callers_tokens(rounds: Rounds) {
     let marks = [
-        "next = asker.settle(",
-        "return (doubt(",
-        "lexer.enter(",
-        "lexer.leave(",
+        "next = decider.decide(",
+        "return (undecided(",
+        "scanner.modes.enter(",
+        "scanner.modes.leave(",
         "Accepted::Start1(take",
         "next = read(tokens, &[]",
         "tree.branch(Kind::",
@@ -58,10 +58,10 @@ test_in_rounds!(they_agree_with_soft_tokens_modes_trees_start_rules_and_the_call
 
 fn they_agree_under_glr(rounds: Rounds) {
     let marks = [
-        "chosen = asker.decide(",
-        "chosen = tokens.decide(",
-        "tokens.mark_empty(",
-        "next = asker.settle(",
+        "chosen = decider.choose(&lexer",
+        "chosen = decider.choose(tokens",
+        "tokens.note_empty_symbol(",
+        "next = decider.decide(",
     ];
     compare_seeds(rounds, (&[2], 0..24), Declarations::general, &marks);
 }

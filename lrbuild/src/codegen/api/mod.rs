@@ -92,10 +92,6 @@ impl Api {
             tree,
         }
     }
-
-    pub fn repairs(&self) -> bool {
-        self.recovers || self.tree.is_some()
-    }
 }
 
 impl Tok {

@@ -76,7 +76,7 @@ pub fn build(
         table,
         rows,
         lexing,
-        is_opener: &job.wording.opens,
+        is_opener: &job.wording.is_opener,
         runs_user_code,
         output: &mut output,
         pushed,
@@ -353,9 +353,9 @@ impl Builder<'_, '_, '_> {
             || self.output.reduce(production, in_top),
             |call| vec![Statement::Run(call)],
         ));
-        let has_notes = self.lexing.is_some_and(|lexing| lexing.contexts.asks());
+        let has_cache_bit = self.lexing.is_some_and(|lexing| lexing.contexts.asks());
         statements.extend(
-            (count > unpushed).then(|| Statement::Pop { count: count - unpushed, has_notes }),
+            (count > unpushed).then(|| Statement::Pop { count: count - unpushed, has_cache_bit }),
         );
         let Production { lhs, ref rhs, .. } = self.grammar.productions[production];
         let removed = rhs.len().saturating_sub(1);

@@ -17,8 +17,8 @@ pub enum Statement {
     Push(Option<usize>),
     Pop {
         count: usize,
-        /// The states on the stack may carry the bit `NOTED`, which must be cleared.
-        has_notes: bool,
+        /// The states on the stack may carry `Tables::CACHE_BIT`, which must be cleared.
+        has_cache_bit: bool,
     },
     /// This counts one more symbol on the stack. Beyond `%max_depth` it does what `Fail` does.
     IncreaseDepth(Option<usize>),

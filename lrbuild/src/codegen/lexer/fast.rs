@@ -53,14 +53,14 @@ pub enum Statement {
         name: usize,
     },
     /// This returns an undecided soft token, with the hard token that it would otherwise be.
-    Doubt(usize, usize),
+    Undecided(usize, usize),
     GiveUp,
 }
 
 pub struct FastLexer {
     pub scan: Code<Statement>,
     /// Each token that is scanned only when it is shifted has a scan of its own.
-    pub late_scans: Vec<(usize, Code<Statement>)>,
+    pub deferred_scans: Vec<(usize, Code<Statement>)>,
     pub ends: IdVec<TokenId, End>,
     /// Some skipped text needs a scan, because it is more than blanks that the first byte tells.
     pub scans_skips: bool,
@@ -109,7 +109,7 @@ impl FastLexer {
         first.resize(first.len().max(256), skip + 1);
 
         let mut builder = Builder { grammar, dfa: &dfa, skip, runs: Runs::default() };
-        let mut late_scans = Vec::new();
+        let mut deferred_scans = Vec::new();
         for (token, cases) in deferred.entries() {
             if cases.is_empty() {
                 ends[token] = End::Known;
@@ -117,7 +117,7 @@ impl FastLexer {
                 // A token that began as an undecided soft token may start with any other byte.
                 let other = contexts.asks().then_some((NO_BYTE, Edge::NeedsCharacter));
                 let cases = cases.iter().copied().chain(other).collect();
-                late_scans.push((token.index(), builder.code(Statement::Byte, cases, false)));
+                deferred_scans.push((token.index(), builder.code(Statement::Byte, cases, false)));
             }
         }
         let cases = (skip + 1..).zip(scanned.items).collect();
@@ -140,7 +140,7 @@ impl FastLexer {
                         && dfa.reachable_from(state).into_iter().any(may_skip)
                 })
             });
-        Self { scan, late_scans, ends, scans_skips, arrays, word_tests }
+        Self { scan, deferred_scans, ends, scans_skips, arrays, word_tests }
     }
 }
 
@@ -270,7 +270,7 @@ impl Builder<'_> {
     fn finish(&self, outcome: Outcome) -> (Vec<Statement>, Statement) {
         match outcome {
             Outcome::None | Outcome::General => (Vec::new(), Statement::GiveUp),
-            Outcome::UndecidedSoft(soft, hard) => (Vec::new(), Statement::Doubt(soft, hard)),
+            Outcome::UndecidedSoft(soft, hard) => (Vec::new(), Statement::Undecided(soft, hard)),
             Outcome::Found { kind, keywords: Some(table), .. } => {
                 (Vec::new(), Statement::FoundWord { table, name: kind })
             }
@@ -313,7 +313,7 @@ impl Comments<Statement> for Builder<'_> {
         match *statement {
             Statement::Found(kind) => name(kind),
             Statement::FoundWord { name: kind, .. } => format!("a keyword, or else {}", name(kind)),
-            Statement::Doubt(soft, _) => format!("{}, if the parser can take it", name(soft)),
+            Statement::Undecided(soft, _) => format!("{}, if the parser can take it", name(soft)),
             _ => String::new(),
         }
     }

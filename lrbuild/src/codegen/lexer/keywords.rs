@@ -2,7 +2,7 @@
 //!
 //! The lexer scans `while` with the pattern for names, which is the keyword's *host*, and then looks
 //! the word up. Large tables use hash and displace (Pagh, 1999), where the displacement of a bucket
-//! is called its turn.
+//! is called its displacement.
 
 use crate::base::ids::{Id, IdVec};
 use crate::base::interner::Interner;
@@ -13,9 +13,9 @@ use crate::lexer::{Lexer, is_soft};
 /// With fewer keywords than this, the DFA is as quick.
 const MIN_KEYWORDS: usize = 4;
 const MAX_KEYWORD_LEN: usize = 16;
-/// With more keywords than this, a table without turns would be too sparse.
-const MAX_WITHOUT_TURNS: usize = 48;
-/// There can be no more keywords than this, since a turn is a `u16`.
+/// With more keywords than this, a table without displacements would be too sparse.
+const MAX_WITHOUT_DISPLACEMENTS: usize = 48;
+/// There can be no more keywords than this, since a displacement is a `u16`.
 const MAX_KEYWORDS: usize = 1 << 14;
 const TRIES: usize = 500;
 
@@ -27,7 +27,7 @@ pub struct Table {
     pub no_case: bool,
     pub has_long: bool,
     pub multiplier: u64,
-    pub turns: Vec<usize>,
+    pub displacements: Vec<usize>,
     pub slots: Vec<Slot>,
 }
 
@@ -122,7 +122,7 @@ fn slot(grammar: &Grammar, text: &str, token: TokenId) -> Option<Slot> {
 
 fn perfect_hash(words: Vec<Slot>, no_case: bool) -> Option<Table> {
     let min_bits = Some(words.len()).filter(|&count| count <= MAX_KEYWORDS)?.ilog2() + 2;
-    let turn_bits = if words.len() > MAX_WITHOUT_TURNS { min_bits - 2 } else { 0 };
+    let displacement_bits = if words.len() > MAX_WITHOUT_DISPLACEMENTS { min_bits - 2 } else { 0 };
     let mut multiplier: u64 = 0x9E37_79B9_7F4A_7C15;
     for bits in min_bits..=(min_bits + 3).min(16) {
         for _ in 0..TRIES {
@@ -130,37 +130,40 @@ fn perfect_hash(words: Vec<Slot>, no_case: bool) -> Option<Table> {
                 .wrapping_mul(6_364_136_223_846_793_005)
                 .wrapping_add(1_442_695_040_888_963_407)
                 | 1;
-            if let Some((turns, slots)) = place(&words, multiplier, bits, turn_bits) {
+            if let Some((displacements, slots)) = place(&words, multiplier, bits, displacement_bits)
+            {
                 let has_long = words.iter().any(|word| word.2 > 8);
-                return Some(Table { no_case, has_long, multiplier, turns, slots });
+                return Some(Table { no_case, has_long, multiplier, displacements, slots });
             }
         }
     }
     None
 }
 
-/// Returns the turns and the slots, unless two words of one bucket collide.
+/// Returns the displacements and the slots, unless two words of one bucket collide.
 fn place(
     words: &[Slot],
     multiplier: u64,
     bits: u32,
-    turn_bits: u32,
+    displacement_bits: u32,
 ) -> Option<(Vec<usize>, Vec<Slot>)> {
-    let mut buckets = vec![Vec::new(); 1 << turn_bits];
+    let mut buckets = vec![Vec::new(); 1 << displacement_bits];
     for &word in words {
         let hash = word.0.wrapping_add(word.1.rotate_left(29)).wrapping_mul(multiplier);
-        let (home, bucket) = (hash >> (64 - bits), hash << bits >> 1 >> (63 - turn_bits));
+        let (home, bucket) = (hash >> (64 - bits), hash << bits >> 1 >> (63 - displacement_bits));
         let members: &mut Vec<(usize, Slot)> = &mut buckets[bucket as usize];
         members.iter().all(|other| other.0 != home as usize).then_some(())?;
         members.push((home as usize, word));
     }
     let mut order: Vec<usize> = (0..buckets.len()).collect();
     order.order_by(|&bucket| usize::MAX - buckets[bucket].len());
-    let (mut turns, mut slots) = (vec![0; buckets.len()], vec![(0, 0, 0, 0); 1 << bits]);
+    let (mut displacements, mut slots) = (vec![0; buckets.len()], vec![(0, 0, 0, 0); 1 << bits]);
     for bucket in order {
-        let is_free = |turn: &usize| buckets[bucket].iter().all(|word| slots[word.0 ^ turn].2 == 0);
-        turns[bucket] = (0..slots.len()).find(is_free)?;
-        buckets[bucket].iter().for_each(|word| slots[word.0 ^ turns[bucket]] = word.1);
+        let is_free = |displacement: &usize| {
+            buckets[bucket].iter().all(|word| slots[word.0 ^ displacement].2 == 0)
+        };
+        displacements[bucket] = (0..slots.len()).find(is_free)?;
+        buckets[bucket].iter().for_each(|word| slots[word.0 ^ displacements[bucket]] = word.1);
     }
-    Some((if turn_bits == 0 { Vec::new() } else { turns }, slots))
+    Some((if displacement_bits == 0 { Vec::new() } else { displacements }, slots))
 }

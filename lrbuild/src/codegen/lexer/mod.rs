@@ -30,14 +30,14 @@ pub struct Plan {
 
 #[derive(Template)]
 #[template(path = "parser/lexer.rs.txt")]
-pub struct Lexicon {
-    scanner: Scanner,
+pub struct GeneratedLexer {
+    pub scanner: Scanner,
+    /// This is the type of the token filter.
+    filter: &'static str,
     fast: FastLexer,
-    pub keywords: Vec<keywords::Table>,
+    keywords: Vec<keywords::Table>,
     /// In a small grammar, the lexer is worth inlining at each call.
     is_inlined: bool,
-    /// Some soft token can be undecided, so that the lexer must ask the stack about it.
-    pub asks: bool,
     context_count: usize,
     first_asking: usize,
     context_of_state: Array,
@@ -66,7 +66,17 @@ impl Plan {
         FastLexer::new(job, self.variants.as_ref(), &self.contexts, defers_scans)
     }
 
-    pub fn finish(self, job: Job<'_>, fast: FastLexer, is_inlined: bool) -> Lexicon {
+    pub fn has_keywords(&self) -> bool {
+        self.variants.is_some() && !self.keywords.tables.is_empty()
+    }
+
+    pub fn finish(
+        self,
+        job: Job<'_>,
+        fast: FastLexer,
+        is_inlined: bool,
+        filter: &'static str,
+    ) -> GeneratedLexer {
         let Contexts { of_state, verdicts, first_asking } = self.contexts;
         let row = |row: &Vec<Verdict>| {
             let cells = row.iter().map(|&verdict| verdict as usize).enumerate();
@@ -74,18 +84,18 @@ impl Plan {
         };
         let scanner = Scanner::new(job.grammar, job.lexer);
         let columns = if scanner.has_soft { job.grammar.tokens.len() } else { 1 };
-        Lexicon {
+        GeneratedLexer {
             fast,
             keywords: self.variants.map_or(Vec::new(), |_| self.keywords.tables),
             is_inlined,
-            asks: first_asking < verdicts.len(),
+            filter,
             context_count: verdicts.len(),
             first_asking,
             context_of_state: Array::new(
-                "CONTEXT",
+                "SOFT_CONTEXT",
                 of_state.iter().copied().filter(|_| scanner.has_soft),
             ),
-            verdicts: Matrix::new("soft_verdict", columns, verdicts.iter().map(row)),
+            verdicts: Matrix::new("verdict_cell", columns, verdicts.iter().map(row)),
             scanner,
         }
     }

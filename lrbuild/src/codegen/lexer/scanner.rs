@@ -15,16 +15,11 @@ pub struct Scanner {
     pub step: Matrix,
     pub arrays: Vec<Array>,
     pub has_modes: bool,
-    pub has_named_modes: bool,
     pub has_soft: bool,
     /// These lexemes have a `%scan` function.
     pub scans: Vec<usize>,
     /// These soft tokens may change the mode.
-    pub changers: Vec<usize>,
-    /// These are the tokens that `%indent` makes for a line end, an indent and a dedent.
-    pub made: Option<[usize; 3]>,
-    /// A bracket that is never closed ends with its line, as `Grammar::is_wary` explains.
-    pub is_wary: bool,
+    pub mode_changers: Vec<usize>,
 }
 
 impl Scanner {
@@ -72,45 +67,43 @@ impl Scanner {
             bounds.push(all.len());
         }
         arrays.extend([Array::new("SOFT_MATCHES", all), Array::new("SOFT_BOUNDS", bounds)]);
-        let has_prospects = grammar.indentation.is_some() || grammar.settings.stream.is_some();
+        let has_outlooks = grammar.indentation.is_some() || grammar.settings.stream.is_some();
         arrays.push(Array::new(
-            "PROSPECT",
-            if has_prospects { prospects(grammar, lexer) } else { Vec::new() },
+            "OUTLOOK",
+            if has_outlooks { outlooks(grammar, lexer) } else { Vec::new() },
         ));
         if let Some(indentation) = &grammar.indentation {
             arrays.push(Array::new(
-                "ROLE",
+                "LAYOUT_ROLE",
                 grammar.tokens.ids().map(|token| indentation.role(token)),
             ));
         }
-        let changers = grammar
+        let mode_changers = grammar
             .lexemes
             .iter()
             .filter(|lexeme| lexeme.mode_change.is_some() && is_soft(grammar, lexeme));
-        let mut changers: Vec<usize> = changers.map(|lexeme| kind_of(grammar, lexeme)).collect();
-        changers.order_distinct();
+        let mut mode_changers: Vec<usize> =
+            mode_changers.map(|lexeme| kind_of(grammar, lexeme)).collect();
+        mode_changers.order_distinct();
         let scans = grammar
             .lexemes
             .entries()
             .filter(|(_, lexeme)| lexeme.scan.is_some())
             .map(|(id, _)| id.index() + 1);
         Self {
-            step: Matrix::new("lexer_step", lexer.alphabet.class_count, rows),
+            step: Matrix::new("dfa_cell", lexer.alphabet.class_count, rows),
             arrays,
             has_modes,
-            has_named_modes: grammar.mode_names.len() > 1,
             has_soft,
             scans: scans.collect(),
-            changers,
-            made: grammar.indentation.as_ref().map(|indentation| indentation.tokens.map(Id::index)),
-            is_wary: grammar.is_wary(),
+            mode_changers,
         }
     }
 }
 
 /// Returns four bits for each state, from the lowest: it can lead to a skip, it can lead to a token
 /// or a `%scan` function, it has edges, and it matches a lexeme with a `%scan` function.
-fn prospects(grammar: &Grammar, lexer: &Lexer) -> Vec<usize> {
+fn outlooks(grammar: &Grammar, lexer: &Lexer) -> Vec<usize> {
     let targets = lexer.states.map(|state| state.edges.iter().map(|edge| edge.1.index()).collect());
     let sources = reversed(&targets.into_vec());
     let has = |state: &LexerState, is_wanted: fn(&Lexeme) -> bool| {

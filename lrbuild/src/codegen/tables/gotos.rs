@@ -8,14 +8,14 @@ use crate::base::interner::Interner;
 use crate::base::order::Order;
 use crate::grammar::NonterminalId;
 
-/// Holes are sought only this near to the end, which keeps the time linear.
+/// Holes are sought only in this many words at the end of the array, which keeps the time linear.
 const MOST_WORDS_SEARCHED: usize = 1024;
 
-/// The target for values, and that for a tree.
+/// This is the target that passes over unit reductions, and then the exact one.
 pub type Cell = [usize; 2];
 
 pub struct Gotos {
-    /// A state's goto is at this number plus the state, less the count of states. None is 0.
+    /// A state's goto is at this number plus the state, less the count of states. No column is 0.
     pub columns: IdVec<NonterminalId, usize>,
     pub cells: Vec<Cell>,
 }
@@ -44,7 +44,7 @@ pub fn pack(columns: IdVec<NonterminalId, Vec<(usize, Cell)>>, state_count: usiz
     Gotos { columns: numbers.map(|&number| offsets[number]), cells }
 }
 
-/// The lowest place with a free cell at each of these distances. It tries 64 places at once.
+/// Returns the lowest place with a free cell at each of these distances. It tries 64 places at once.
 fn first_fit(taken: &[u64], distances: &[usize]) -> usize {
     let mut word = taken.len().saturating_sub(MOST_WORDS_SEARCHED);
     loop {

@@ -1,49 +1,49 @@
-// The place and the words of an ambiguity.
+// The error for a text that has two readings.
 
 use ::core::ops::Range;
 
-use super::alloc::{format, string::String, vec::Vec};
-use super::forest::{Forest, Ground, Id};
-use super::letters::Letters;
-use super::message::{add, excerpt};
+use super::base::Base;
+use super::forest::{Forest, Id};
 use super::readings::{Ambiguity, Reading};
+use crate::runtime::alloc::format;
+use crate::runtime::error::{add, excerpt, new_error};
+use crate::runtime::prelude::*;
 
 /// A reading shows no more of its symbols than this.
 const MOST_SHOWN: usize = 12;
 
-pub struct Scene<'a, G, T> {
+pub struct AmbiguityWording<'a, T, X> {
     pub forest: &'a Forest,
-    pub ground: &'a G,
-    pub text: Option<T>,
-    /// Of the last token before the doubt.
+    pub base: &'a Base<'a, T>,
+    pub text: Option<X>,
+    /// The last token before the split ends here.
     pub end: usize,
 }
 
-impl<G: Ground, T: Letters + Copy> Scene<'_, G, T> {
+impl<T: Tables, X: Text> AmbiguityWording<'_, T, X> {
     #[cold]
-    pub fn describe(&self, Ambiguity { edge, readings }: Ambiguity) -> (Range<usize>, String) {
+    pub fn describe(&self, ambiguity: Ambiguity, locator: &mut Locator) -> ParseError {
+        let Ambiguity { edge, readings } = ambiguity;
         let subject = if self.text.is_some() { "" } else { "the input at " };
         let [one, other] = readings.map(|reading| self.show(reading));
         let (text, rule) = (self.quote(edge), self.symbol(edge));
-        let words = if one == other {
-            format!("{subject}{text} is ambiguous: as {rule} it is {one} in two ways")
-        } else {
-            format!("{subject}{text} is ambiguous: as {rule} it is either {one}, or {other}")
-        };
-        (self.span(edge), words)
+        let both = format!("either {one}, or {other}");
+        let readings = if one == other { one + " in two ways" } else { both };
+        let message = format!("{subject}{text} is ambiguous: as {rule} it is {readings}");
+        new_error(ErrorKind::Ambiguous, self.span(edge), message, self.text, locator)
     }
 
     fn show(&self, reading: Reading) -> String {
         let (mut edges, mut words) = (Vec::new(), String::new());
-        self.forest.children(self.ground, reading, &mut edges);
+        self.forest.children(self.base.tables, reading, &mut edges);
         for (index, &edge) in edges.iter().enumerate().take(MOST_SHOWN) {
             let (blank, symbol) = (if index > 0 { " " } else { "" }, self.symbol(edge));
-            match self.span(edge) {
-                _ if symbol.starts_with('"') && symbol.ends_with('"') => {
-                    add(&mut words, &[blank, symbol]);
-                }
-                span if span.is_empty() => add(&mut words, &[blank, "[", symbol, "]"]),
-                _ => add(&mut words, &[blank, "[", symbol, " ", &self.quote(edge), "]"]),
+            if symbol.starts_with('"') && symbol.ends_with('"') {
+                add(&mut words, &[blank, symbol]);
+            } else if self.span(edge).is_empty() {
+                add(&mut words, &[blank, "[", symbol, "]"]);
+            } else {
+                add(&mut words, &[blank, "[", symbol, " ", &self.quote(edge), "]"]);
             }
         }
         match edges.len() {
@@ -54,35 +54,28 @@ impl<G: Ground, T: Letters + Copy> Scene<'_, G, T> {
     }
 
     fn symbol(&self, edge: Id) -> &str {
-        self.ground.symbol(self.forest.state(self.ground, self.forest.upper(edge)))
+        let state = self.forest.state(self.base, self.forest.upper(edge));
+        self.base.tables.accessing_symbol(state).unwrap_or_default()
     }
 
     fn quote(&self, edge: Id) -> String {
         let mut span = self.span(edge);
         let Some(text) = self.text else { return format!("{}..{}", span.start, span.end) };
-        let is_blank = |at: usize| text.letter(at).is_some_and(|last| last.0.is_ascii_whitespace());
+        let is_blank = |at| text.char_at(at).is_some_and(|last| last.0.is_ascii_whitespace());
         while span.len() > 1 && is_blank(span.end - 1) {
             span.end -= 1;
         }
         excerpt(text, span)
     }
 
-    /// The ordinary stack keeps no ends, so a symbol below its top reaches to the next one.
+    /// The ordinary stack keeps no ends, so a symbol below its top is taken to reach to the next one.
     fn span(&self, edge: Id) -> Range<usize> {
         let (forest, upper) = (self.forest, self.forest.upper(edge));
-        let level = |node: Id| forest.node(node).map_or(0, |node| node.level as usize);
-        let is_covered = |node: Id| node + 1 < forest.own;
-        let start_above = |node: Id| {
-            if is_covered(node) {
-                self.ground.mark_at(node as usize + 1).0
-            } else {
-                forest.spans[level(node)].0
-            }
-        };
-        let end = match level(upper) {
-            _ if is_covered(upper) => start_above(upper).min(self.end),
+        let start_above = |node: Id| forest.first_token_above(self.base, node).start;
+        let end = match forest.node(upper).map_or(0, |node| node.level as usize) {
+            _ if upper + 1 < forest.base_len => start_above(upper).min(self.end),
             0 => self.end,
-            level => forest.spans[level - 1].1,
+            level => forest.spans[level - 1].end,
         };
         start_above(forest.lower(edge)).min(end)..end
     }

@@ -1,78 +1,63 @@
-// All live parses as one graph of stacks (Tomita, 1985), which lies on the ordinary stack.
+// All live parses as one graph-structured stack (Tomita, 1985), which lies on the ordinary stack.
 //
-// A reduction walks down an edge at a time. Where the graph branches, or may yet branch, the walk
-// waits at the node, and goes on along each edge that the node has or gets. So empty rules and
-// hidden left recursion need no special care, and walks that meet become one, which keeps the time
-// cubic however long the rules are.
+// A node is a state, and an edge down from it is the symbol that led there. Each edge records how its
+// symbol was derived, so the graph is also the forest of parse trees.
+//
+// A reduction walks down one edge at a time. Where the graph branches, or may yet branch, the walk waits
+// at the node, and goes on along each edge that the node has or later gets. So empty rules and hidden
+// left recursion need no special care, and walks that meet become one, which keeps the time cubic however
+// long the productions are.
 
 use ::core::ops::Range;
 
-use super::alloc::vec::Vec;
-use super::diagnosis::Mark;
+use super::base::Base;
+use crate::runtime::prelude::*;
 
-/// Up to the height of the ordinary stack, the number of a node or an edge is its height there.
+/// This numbers a node, an edge or a wait. The nodes and edges of the ordinary stack go by their heights.
 pub type Id = u32;
 pub const NONE: Id = Id::MAX;
-/// In place of a link's edge, for the edge of a token.
+/// A link has this in place of an edge if its symbol is a token.
 pub const TOKEN: Id = Id::MAX - 1;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Action {
-    Shift(usize),
-    Reduce(usize),
-    Accept,
-    Reject,
-}
-
-/// The tables, and the ordinary stack.
-pub trait Ground {
-    /// One of a cell's actions, and whether another follows it.
-    fn action(&self, state: usize, token: usize, index: usize) -> (Action, bool);
-    /// The length of an entry's rule, and its column in GOTO.
-    fn reduction(&self, entry: usize) -> (usize, usize);
-    fn goto(&self, state: usize, column: usize) -> usize;
-    fn has_precedence(&self, token: usize) -> bool;
-    /// For an entry's alternative and then those written into it: the rule, a number, and `%dprec`.
-    fn rank(&self, entry: usize, index: usize) -> Option<[usize; 3]>;
-    /// That which leads to `state`, as a rule writes it.
-    fn symbol(&self, state: usize) -> &str;
-    fn state_at(&self, height: usize) -> usize;
-    /// The first token of the symbol at `height`. For an empty symbol, where the next one starts.
-    fn mark_at(&self, height: usize) -> Mark;
-
-    /// For a trace: the parse that ends in this node and edge is about to act on a token.
-    fn note_turn(&self, _: &Forest, _node: Id, _edge: Id, _token: usize) {}
-    /// For a trace: this edge has just got another reading.
-    fn note_rival(&self, _: &Forest, _edge: Id) {}
-}
-
-/// The last stretch of a walk. It began along `edge` where `wait` was, or else at the top.
+/// This is one leg of a walk. It went down along `edge` from where `wait` was, or else from the top.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub edge: Id,
     pub wait: Id,
 }
 
-pub const NO_LINK: Link = Link { edge: NONE, wait: NONE };
+const NO_LINK: Link = Link { edge: NONE, wait: NONE };
 
-/// How an edge's symbol was made: by an entry and a walk, or as a kind of token.
+/// This says how the symbol of an edge was made.
 #[derive(Clone, Copy)]
-pub struct Way {
-    pub entry: Id,
+pub struct Derivation {
+    /// This is the number of a production, or for a token its kind.
+    pub label: Id,
+    /// This is the last leg of the reduction's walk.
     pub link: Link,
-    /// In `rivals`. No more than two ways of one entry are kept, which is enough to show.
+    /// The edge's next derivation is at this index of `Forest::derivations`. It keeps at most two by the
+    /// same production, which is enough to show an ambiguity.
     pub next: Id,
+}
+
+impl Derivation {
+    #[inline(always)]
+    pub fn production(self) -> Production {
+        Production(self.label as usize)
+    }
 }
 
 #[derive(Clone, Copy)]
 pub struct Node {
     state: Id,
-    /// The edge that made it, and the list of those that came later.
-    pub first: Id,
-    pub more: Id,
-    /// How many tokens were shifted before it.
+    /// The node was made with this edge.
+    pub first_edge: Id,
+    /// The list of the edges that it got later starts here.
+    pub later_edges: Id,
+    /// This many tokens of the split were shifted before it.
     pub level: Id,
-    depth: Id,
+    height: Id,
+    /// Some node below it is known to have several edges.
     is_above_join: bool,
 }
 
@@ -80,94 +65,100 @@ pub struct Node {
 pub struct Edge {
     upper: Id,
     lower: Id,
+    /// This continues the upper node's list of later edges.
     pub next: Id,
-    /// The list of this pass's edges into `lower`, from the nodes that have several.
-    beside: Id,
-    pub way: Way,
+    /// This continues the list of the later edges that this pass has led into `lower`.
+    next_into_lower: Id,
+    pub derivation: Derivation,
 }
 
+/// This is a reduction's walk that waits at a node.
 #[derive(Clone, Copy)]
 pub struct Wait {
     node: Id,
-    entry: Id,
-    /// How many edges it has still to go.
-    pub left: Id,
+    production: Id,
+    pub edges_left: Id,
+    /// These are the legs by which it came. A second one is an ambiguity, if the parse survives.
     pub links: [Link; 2],
     next: Id,
 }
 
-/// The heads of a node's lists, which hold for one pass.
+/// These are the heads of a node's lists, which hold only during one pass.
 #[derive(Clone, Copy, Default)]
 struct Lists {
     pass: u64,
-    edges: Id,
+    edges_into: Id,
     waits: Id,
-    /// An entry that needs no more walks to end at the node, since it has its two ways.
-    sated: Id,
+    /// No more walks of this production need to end at the node, since it has two derivations already.
+    finished_production: Id,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Taken {
     Shifted,
-    /// At this node.
+    /// The parse that ends in this node has accepted.
     Accepted(Id),
     Refused,
 }
 
 #[derive(Default)]
 pub struct Forest {
-    /// The number of the first node and the first edge that are not the ordinary stack's.
-    pub own: Id,
+    /// The nodes and the edges below this number are those of the ordinary stack.
+    pub base_len: Id,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
-    pub rivals: Vec<Way>,
+    /// These are the derivations of edges that have more than one, but for the first.
+    pub derivations: Vec<Derivation>,
     pub waits: Vec<Wait>,
-    /// The nodes that the last token led to, and their edges.
+    /// The last token led to these nodes, along these edges.
     pub tops: Range<Id>,
     top_edges: Range<Id>,
-    /// Of the tokens that were taken.
-    pub spans: Vec<Mark>,
+    /// These are the spans of the tokens that were taken since the parse split.
+    pub spans: Vec<Span>,
 
-    /// A pass makes all the reductions for one token. Only its nodes, from `fresh`, can get edges.
+    /// A pass makes all the reductions for one token. Only its own nodes can still get edges.
     pass: u64,
-    fresh: Id,
-    by_state: Vec<Id>,
+    first_of_pass: Id,
+    node_by_state: Vec<Id>,
     lists: Vec<Lists>,
-    /// Each from a node, to a state, of a kind.
+    /// Each shift that the pass has found has a node, the target state and the token's kind.
     shifts: Vec<[Id; 3]>,
     accepting: Id,
-    /// Room for `readings`.
+    /// This only lends its memory to `read_back`.
     pub pending: Vec<Id>,
 }
 
 impl Forest {
-    /// Starts anew, on a stack whose top is at `height`.
+    /// Starts anew, on an ordinary stack whose top is at `height`.
     #[inline]
-    pub fn open(&mut self, height: usize) {
-        self.own = height as Id + 1;
-        (self.tops, self.top_edges) = (self.own - 1..self.own, self.own - 1..self.own);
+    pub fn reset(&mut self, height: usize) {
+        self.base_len = height as Id + 1;
+        (self.tops, self.top_edges) = (height as Id..self.base_len, height as Id..self.base_len);
         self.truncate([0; 4]);
         self.spans.clear();
     }
 
+    /// Returns `None` for a node of the ordinary stack.
     #[inline(always)]
     pub fn node(&self, node: Id) -> Option<&Node> {
-        self.nodes.get(node.wrapping_sub(self.own) as usize)
+        self.nodes.get(node.wrapping_sub(self.base_len) as usize)
     }
 
+    /// Returns `None` for an edge of the ordinary stack.
     #[inline(always)]
     pub fn edge(&self, edge: Id) -> Option<&Edge> {
-        self.edges.get(edge.wrapping_sub(self.own) as usize)
+        self.edges.get(edge.wrapping_sub(self.base_len) as usize)
     }
 
     #[inline(always)]
-    pub fn state(&self, ground: &impl Ground, node: Id) -> usize {
-        self.node(node).map_or_else(|| ground.state_at(node as usize), |node| node.state as usize)
+    pub fn state(&self, base: &Base<'_, impl Tables>, node: Id) -> State {
+        self.node(node)
+            .map_or_else(|| base.state_at(node as usize), |node| State(node.state as usize))
     }
 
     #[inline(always)]
     pub fn first_edge(&self, node: Id) -> Id {
-        self.node(node).map_or(node, |node| node.first)
+        self.node(node).map_or(node, |node| node.first_edge)
     }
 
     #[inline(always)]
@@ -181,62 +172,79 @@ impl Forest {
     }
 
     #[inline(always)]
-    fn depth(&self, node: Id) -> Id {
-        self.node(node).map_or(node, |node| node.depth)
+    fn height(&self, node: Id) -> Id {
+        self.node(node).map_or(node, |node| node.height)
     }
 
-    /// How many symbols the deepest live parse holds.
+    /// Returns the span of the first token of any symbol that lies on `node`.
+    pub fn first_token_above(&self, base: &Base<'_, impl Tables>, node: Id) -> Span {
+        if node + 1 < self.base_len {
+            return base.span_at(node as usize + 1);
+        }
+        let level = self.node(node).map_or(0, |node| node.level as usize);
+        self.spans.get(level).copied().unwrap_or_default()
+    }
+
+    /// Returns how many symbols the deepest live parse holds.
     pub fn deepest(&self) -> usize {
-        self.tops.clone().map(|top| self.depth(top)).max().unwrap_or(0) as usize
+        self.tops.clone().map(|top| self.height(top)).max().unwrap_or(0) as usize
     }
 
-    /// Moves every parse over a token, which may also be read as `twin` unless that is 0.
-    /// If all would die, none does.
+    /// Moves every parse over a token, which may also be read as `hard`. If all would die, none does.
     #[inline]
-    pub fn take(&mut self, ground: &impl Ground, token: usize, twin: usize, span: Mark) -> Taken {
+    pub fn take(
+        &mut self,
+        base: &Base<'_, impl Tables>,
+        token: Token,
+        hard: Option<TokenKind>,
+    ) -> Taken {
         let before = self.begin();
-        assert!(before[1] < 1 << 30, "the parses in doubt need too much memory");
-        // Precedence may forbid before one reading what the other needs.
-        if twin != 0 && (ground.has_precedence(token) || ground.has_precedence(twin)) {
-            self.reduce_all(ground, token, 0, false);
-            self.reduce_all(ground, twin, 0, false);
-        } else {
-            self.reduce_all(ground, token, twin, twin == 0 && self.spans.is_empty());
+        assert!(before[1] < 1 << 30, "the live parses need too much memory");
+        let has_precedence = |kind| base.tables.has_precedence(kind);
+        match hard {
+            // Precedence may forbid before one reading a reduction that the other needs.
+            Some(hard) if has_precedence(token.kind) || has_precedence(hard) => {
+                self.reduce_all(base, token.kind, None, false);
+                self.reduce_all(base, hard, None, false);
+            }
+            _ => self.reduce_all(base, token.kind, hard, hard.is_none() && self.spans.is_empty()),
         }
         if self.accepting == NONE && self.shifts.is_empty() {
             self.truncate(before);
             return Taken::Refused;
         }
-        self.spans.push(span);
+        self.spans.push(token.span());
         if self.accepting != NONE {
             return Taken::Accepted(self.accepting);
         }
         let first_edge = self.next_edge();
-        self.fresh = self.next_node();
+        self.first_of_pass = self.next_node();
         for index in 0..self.shifts.len() {
-            let [lower, state, entry] = self.shifts[index];
-            let way = Way { entry, link: Link { edge: TOKEN, wait: NONE }, next: NONE };
-            match self.find(state as usize) {
-                Some(upper) => self.add_edge(upper, lower, way),
-                None => self.add_node(state as usize, lower, way),
+            let [lower, state, label] = self.shifts[index];
+            let derivation =
+                Derivation { label, link: Link { edge: TOKEN, wait: NONE }, next: NONE };
+            match self.find(State(state as usize)) {
+                Some(upper) => self.add_edge(upper, lower, derivation),
+                None => self.add_node(State(state as usize), lower, derivation),
             }
         }
-        (self.tops, self.top_edges) = (self.fresh..self.next_node(), first_edge..self.next_edge());
+        (self.tops, self.top_edges) =
+            (self.first_of_pass..self.next_node(), first_edge..self.next_edge());
         Taken::Shifted
     }
 
-    /// Whether any parse would shift or accept `token`.
+    /// Says whether any parse would shift or accept `token`.
     #[inline(never)]
-    pub fn would_take(&mut self, ground: &impl Ground, token: usize) -> bool {
+    pub fn would_take(&mut self, base: &Base<'_, impl Tables>, token: TokenKind) -> bool {
         let before = self.begin();
-        self.reduce_all(ground, token, 0, false);
+        self.reduce_all(base, token, None, false);
         self.truncate(before);
         self.accepting != NONE || !self.shifts.is_empty()
     }
 
-    /// Whether one stack is left.
+    /// Says whether only one stack is left.
     #[inline]
-    pub fn is_settled(&mut self) -> bool {
+    pub fn is_resolved(&mut self) -> bool {
         if self.tops.len() > 1 {
             return false;
         }
@@ -244,56 +252,58 @@ impl Forest {
         loop {
             match self.node(join) {
                 None => return true,
-                Some(node) if node.more != NONE || node.is_above_join => break,
-                Some(node) => join = self.lower(node.first),
+                Some(node) if node.later_edges != NONE || node.is_above_join => break,
+                Some(node) => join = self.lower(node.first_edge),
             }
         }
         let mut node = self.tops.start;
         while node != join {
-            self.nodes[(node - self.own) as usize].is_above_join = true;
+            self.nodes[(node - self.base_len) as usize].is_above_join = true;
             node = self.lower(self.first_edge(node));
         }
         false
     }
 
+    /// Prepares for a token, and returns the sizes to which `truncate` can go back.
     #[inline(always)]
     fn begin(&mut self) -> [usize; 4] {
         self.shifts.clear();
         self.accepting = NONE;
-        [self.nodes.len(), self.edges.len(), self.rivals.len(), self.waits.len()]
+        [self.nodes.len(), self.edges.len(), self.derivations.len(), self.waits.len()]
     }
 
     #[inline(always)]
-    fn truncate(&mut self, [nodes, edges, rivals, waits]: [usize; 4]) {
+    fn truncate(&mut self, [nodes, edges, derivations, waits]: [usize; 4]) {
         self.nodes.truncate(nodes);
         self.edges.truncate(edges);
-        self.rivals.truncate(rivals);
+        self.derivations.truncate(derivations);
         self.waits.truncate(waits);
     }
 
     #[inline(always)]
     fn next_node(&self) -> Id {
-        self.own + self.nodes.len() as Id
+        self.base_len + self.nodes.len() as Id
     }
 
     #[inline(always)]
     fn next_edge(&self) -> Id {
-        self.own + self.edges.len() as Id
+        self.base_len + self.edges.len() as Id
     }
 
-    /// Direct code has made the reductions before the first conflict by the time that it asks. With
-    /// `is_leading` their nodes are closed at once, so that both back ends get the same graph.
+    /// Makes one pass. Direct code has already made the reductions before the first conflict when it comes
+    /// here. With `is_before_conflict` their nodes get no more edges, so both back ends build one graph.
     fn reduce_all(
         &mut self,
-        ground: &impl Ground,
-        token: usize,
-        twin: usize,
-        mut is_leading: bool,
+        base: &Base<'_, impl Tables>,
+        token: TokenKind,
+        hard: Option<TokenKind>,
+        mut is_before_conflict: bool,
     ) {
-        (self.pass, self.fresh) = (self.pass + 1, self.next_node());
+        (self.pass, self.first_of_pass) = (self.pass + 1, self.next_node());
+        // The edges and the waits below these two numbers have had their turn. Each pair of a wait and an
+        // edge meets once, in the turn of the later one.
         let (mut tops, mut edges, mut waits) =
             (self.top_edges.clone(), self.next_edge(), self.waits.len());
-        // Each pair of a wait and an edge meets once, when the later of the two has its turn.
         loop {
             let edge = match tops.next() {
                 Some(edge) => edge,
@@ -302,59 +312,72 @@ impl Forest {
                     edges - 1
                 }
                 None if waits < self.waits.len() => {
-                    self.resume(ground, waits, edges);
+                    self.resume(base, waits, edges);
                     waits += 1;
                     continue;
                 }
                 None => return,
             };
-            if is_leading {
-                self.fresh = self.next_node();
+            if is_before_conflict {
+                self.first_of_pass = self.next_node();
             }
             let node = self.upper(edge);
-            is_leading &= self.act(ground, node, edge, token, 0);
-            if twin != 0 {
-                self.act(ground, node, edge, twin, token);
+            is_before_conflict &= self.act(base, node, edge, token, None);
+            if let Some(hard) = hard {
+                self.act(base, node, edge, hard, Some(token));
             }
-            if edge != self.first_edge(node) && node >= self.fresh {
+            if edge != self.first_edge(node) && node >= self.first_of_pass {
                 let mut wait = self.lists_of(node).waits;
-                while let Some(&Wait { entry, left, next, .. }) = self.waits.get(wait as usize) {
+                while let Some(&waiting) = self.waits.get(wait as usize) {
                     if (wait as usize) < waits {
-                        self.walk(ground, entry as usize, left, Link { edge, wait });
+                        self.walk(
+                            base,
+                            waiting.production,
+                            waiting.edges_left,
+                            Link { edge, wait },
+                        );
                     }
-                    wait = next;
+                    wait = waiting.next;
                 }
             }
         }
     }
 
-    /// Leaves out what was done for the token `earlier`. Says whether the cell has one action.
+    /// Takes the actions for `token` in the parse that ends in this node and edge, but for the reductions
+    /// that were made for its other reading, `done`. It says whether the cell has only one action.
     #[inline(always)]
     fn act(
         &mut self,
-        ground: &impl Ground,
+        base: &Base<'_, impl Tables>,
         node: Id,
         edge: Id,
-        token: usize,
-        earlier: usize,
+        token: TokenKind,
+        done: Option<TokenKind>,
     ) -> bool {
-        let (state, is_first) = (self.state(ground, node), edge == self.first_edge(node));
+        let (tables, state) = (base.tables, self.state(base, node));
+        let is_first = edge == self.first_edge(node);
+        let is_done =
+            |action| done.is_some_and(|done| index_of(tables, state, done, action).is_some());
+        if let Some(traced) = base.traced {
+            let (states, token) = (&mut self.states(base, edge), Token { kind: token, ..traced });
+            tables.trace(Trace::Turn { states, token, is_joined: !is_first });
+        }
         let mut index = 0;
-        ground.note_turn(self, node, edge, token);
         loop {
-            let (action, has_more) = ground.action(state, token, index);
+            let (action, has_more) = tables.nth_action(state, token, index);
             match action {
-                Action::Shift(target) if is_first => {
-                    self.shifts.push([node, target as Id, token as Id]);
+                Action::Shift(to) if is_first => {
+                    self.shifts.push([node, to.0 as Id, token.0 as Id]);
                 }
                 Action::Accept => self.accepting = node,
-                Action::Reduce(_)
-                    if earlier != 0 && find(ground, state, earlier, action).is_some() => {}
-                Action::Reduce(entry) => match ground.reduction(entry).0 {
-                    0 if is_first => self.walk(ground, entry, 0, Link { edge: NONE, wait: node }),
-                    0 => {}
-                    len => self.walk(ground, entry, len as Id, Link { edge, wait: NONE }),
-                },
+                Action::Reduce(production) if !is_done(action) => {
+                    let len = tables.production(production).0 as Id;
+                    if len > 0 {
+                        self.walk(base, production.0 as Id, len, Link { edge, wait: NONE });
+                    } else if is_first {
+                        self.walk(base, production.0 as Id, 0, Link { edge: NONE, wait: node });
+                    }
+                }
                 _ => {}
             }
             if !has_more {
@@ -364,142 +387,159 @@ impl Forest {
         }
     }
 
-    /// Takes a wait along those edges of its node that have had their turn.
+    /// Returns the states of one parse that ends in `edge`, the topmost first.
+    #[inline(always)]
+    fn states<'a, T: Tables>(
+        &'a self,
+        base: &'a Base<'_, T>,
+        edge: Id,
+    ) -> impl Iterator<Item = State> + 'a {
+        let below = |&edge: &Id| (edge > 0).then(|| self.first_edge(self.lower(edge)));
+        ::core::iter::successors(Some(edge), below).map(|edge| self.state(base, self.upper(edge)))
+    }
+
+    /// Takes a wait along those edges of its node that have had their turn, which are those below `done`.
     #[inline(never)]
-    fn resume(&mut self, ground: &impl Ground, wait: usize, done: Id) {
-        let Wait { node, entry, left, .. } = self.waits[wait];
-        let Node { first: mut edge, mut more, .. } = self.nodes[(node - self.own) as usize];
+    fn resume(&mut self, base: &Base<'_, impl Tables>, wait: usize, done: Id) {
+        let Wait { node, production, edges_left, .. } = self.waits[wait];
+        let Node { first_edge: mut edge, later_edges: mut later, .. } =
+            self.nodes[(node - self.base_len) as usize];
         while edge != NONE {
-            let is_sated = |lists: &Lists| (lists.pass, lists.sated) == (self.pass, entry);
-            if edge < done
-                && !(left == 1 && self.lists.get(self.lower(edge) as usize).is_some_and(is_sated))
-            {
-                self.walk(ground, entry as usize, left, Link { edge, wait: wait as Id });
+            let lists = self.lists.get(self.lower(edge) as usize).filter(|_| edges_left == 1);
+            let finished = lists.map(|lists| (lists.pass, lists.finished_production));
+            if edge < done && finished != Some((self.pass, production)) {
+                self.walk(base, production, edges_left, Link { edge, wait: wait as Id });
             }
-            (edge, more) = (more, self.edge(more).map_or(NONE, |edge| edge.next));
+            (edge, later) = (later, self.edge(later).map_or(NONE, |edge| edge.next));
         }
     }
 
-    /// Goes `left` edges down, the link's first. An empty rule has its node in place of a wait.
+    /// Walks `left` edges down, starting with that of the link, and then reduces. For an empty production
+    /// the link has the node in place of a wait.
     #[inline(always)]
-    fn walk(&mut self, ground: &impl Ground, entry: usize, mut left: Id, link: Link) {
+    fn walk(&mut self, base: &Base<'_, impl Tables>, production: Id, mut left: Id, link: Link) {
         let mut lower = if left == 0 { link.wait } else { self.lower(link.edge) };
         while left > 1 {
             left -= 1;
             match self.node(lower) {
                 None => (lower, left) = (lower - left, 0),
-                Some(node) if node.more == NONE && lower < self.fresh => {
-                    lower = self.lower(node.first);
+                Some(node) if node.later_edges == NONE && lower < self.first_of_pass => {
+                    lower = self.lower(node.first_edge);
                 }
-                Some(_) => return self.wait(lower, entry as Id, left, link),
+                Some(_) => return self.wait(lower, production, left, link),
             }
         }
-        let state = ground.goto(self.state(ground, lower), ground.reduction(entry).1);
+        let rule = base.tables.production(Production(production as usize)).1;
+        let state = base.tables.goto(self.state(base, lower), rule);
         let link = if link.edge == NONE { NO_LINK } else { link };
-        let way = Way { entry: entry as Id, link, next: NONE };
+        let derivation = Derivation { label: production, link, next: NONE };
         match self.find(state) {
-            Some(upper) => self.join(ground, upper, lower, way),
-            None => self.add_node(state, lower, way),
+            Some(upper) => self.join(base, upper, lower, derivation),
+            None => self.add_node(state, lower, derivation),
         }
     }
 
     #[inline(never)]
-    fn wait(&mut self, node: Id, entry: Id, left: Id, link: Link) {
+    fn wait(&mut self, node: Id, production: Id, edges_left: Id, link: Link) {
         let next = self.lists_of(node).waits;
         let mut other = next;
         while let Some(known) = self.waits.get_mut(other as usize) {
-            if (known.entry, known.left) == (entry, left) {
+            if (known.production, known.edges_left) == (production, edges_left) {
                 known.links[1] = link;
                 return;
             }
             other = known.next;
         }
         self.lists[node as usize].waits = self.waits.len() as Id;
-        self.waits.push(Wait { node, entry, left, links: [link, NO_LINK], next });
+        self.waits.push(Wait { node, production, edges_left, links: [link, NO_LINK], next });
     }
 
+    /// Joins a parse to the node `upper` that another has made: by a new edge, or by a new derivation.
     #[inline(never)]
-    fn join(&mut self, ground: &impl Ground, upper: Id, lower: Id, way: Way) {
+    fn join(&mut self, base: &Base<'_, impl Tables>, upper: Id, lower: Id, derivation: Derivation) {
         let mut edge = self.first_edge(upper);
         if self.lower(edge) != lower {
-            edge = self.lists_of(lower).edges;
+            edge = self.lists_of(lower).edges_into;
             while let Some(other) = self.edge(edge).filter(|other| other.upper != upper) {
-                edge = other.beside;
+                edge = other.next_into_lower;
             }
         }
         if edge == NONE {
             let added = self.next_edge();
-            self.add_edge(upper, lower, way);
-            self.edges[(added - self.own) as usize].beside =
-                ::core::mem::replace(&mut self.lists[lower as usize].edges, added);
+            self.add_edge(upper, lower, derivation);
+            let next = ::core::mem::replace(&mut self.lists[lower as usize].edges_into, added);
+            self.edges[(added - self.base_len) as usize].next_into_lower = next;
             return;
         }
-        let (index, mut alike) = (self.rivals.len() as Id, 0);
-        let mut last = &mut self.edges[(edge - self.own) as usize].way;
+        let (index, mut alike) = (self.derivations.len() as Id, 0);
+        let mut last = &mut self.edges[(edge - self.base_len) as usize].derivation;
         loop {
-            alike += usize::from(last.entry == way.entry);
+            alike += usize::from(last.label == derivation.label);
             match last.next {
                 _ if alike == 2 => {
-                    self.lists_of(lower);
-                    self.lists[lower as usize].sated = way.entry;
-                    return;
+                    return self.lists_of(lower).finished_production = derivation.label;
                 }
                 NONE => break,
-                next => last = &mut self.rivals[next as usize],
+                next => last = &mut self.derivations[next as usize],
             }
         }
         last.next = index;
-        self.rivals.push(way);
-        ground.note_rival(self, edge);
-    }
-
-    /// The node of this pass that has `state`.
-    #[inline(always)]
-    fn find(&self, state: usize) -> Option<Id> {
-        let node = *self.by_state.get(state).filter(|&&node| node >= self.fresh)?;
-        (self.node(node)?.state as usize == state).then_some(node)
-    }
-
-    #[inline(always)]
-    fn add_node(&mut self, state: usize, lower: Id, way: Way) {
-        let (upper, first, level) = (self.next_node(), self.next_edge(), self.spans.len() as Id);
-        if state >= self.by_state.len() {
-            self.by_state.resize(2 * state + 1, 0);
+        self.derivations.push(derivation);
+        if let Some(token) = base.traced {
+            base.tables.trace(Trace::Merge { states: &mut self.states(base, edge), token });
         }
-        self.by_state[state] = upper;
-        let (state, depth) = (state as Id, self.depth(lower) + 1);
-        self.nodes.push(Node { state, first, more: NONE, level, depth, is_above_join: false });
-        self.edges.push(Edge { upper, lower, next: NONE, beside: NONE, way });
     }
 
-    fn add_edge(&mut self, upper: Id, lower: Id, way: Way) {
-        let (edge, depth) = (self.next_edge(), self.depth(lower) + 1);
-        let node = &mut self.nodes[(upper - self.own) as usize];
-        self.edges.push(Edge { upper, lower, next: node.more, beside: NONE, way });
-        (node.more, node.depth) = (edge, node.depth.max(depth));
+    /// Returns the node of this pass that has `state`.
+    #[inline(always)]
+    fn find(&self, state: State) -> Option<Id> {
+        let node = *self.node_by_state.get(state.0).filter(|&&node| node >= self.first_of_pass)?;
+        (self.node(node)?.state as usize == state.0).then_some(node)
     }
 
     #[inline(always)]
-    fn lists_of(&mut self, node: Id) -> Lists {
+    fn add_node(&mut self, State(state): State, lower: Id, derivation: Derivation) {
+        let (upper, first_edge, level) =
+            (self.next_node(), self.next_edge(), self.spans.len() as Id);
+        if state >= self.node_by_state.len() {
+            self.node_by_state.resize(2 * state + 1, 0);
+        }
+        self.node_by_state[state] = upper;
+        let (state, height) = (state as Id, self.height(lower) + 1);
+        let (later_edges, is_above_join) = (NONE, false);
+        self.nodes.push(Node { state, first_edge, later_edges, level, height, is_above_join });
+        self.edges.push(Edge { upper, lower, next: NONE, next_into_lower: NONE, derivation });
+    }
+
+    fn add_edge(&mut self, upper: Id, lower: Id, derivation: Derivation) {
+        let (edge, height) = (self.next_edge(), self.height(lower) + 1);
+        let node = &mut self.nodes[(upper - self.base_len) as usize];
+        let next = node.later_edges;
+        self.edges.push(Edge { upper, lower, next, next_into_lower: NONE, derivation });
+        (node.later_edges, node.height) = (edge, node.height.max(height));
+    }
+
+    #[inline(always)]
+    fn lists_of(&mut self, node: Id) -> &mut Lists {
         if node as usize >= self.lists.len() {
             self.lists.resize(node as usize + 64, Lists::default());
         }
         let lists = &mut self.lists[node as usize];
         if lists.pass != self.pass {
-            *lists = Lists { pass: self.pass, edges: NONE, waits: NONE, sated: NONE };
+            *lists =
+                Lists { pass: self.pass, edges_into: NONE, waits: NONE, finished_production: NONE };
         }
-        *lists
+        lists
     }
 }
 
-/// Which of a cell's actions `wanted` is.
-pub fn find(ground: &impl Ground, state: usize, token: usize, wanted: Action) -> Option<usize> {
+/// Returns which of the actions of a state on a token `wanted` is.
+pub fn index_of(tables: impl Tables, state: State, on: TokenKind, wanted: Action) -> Option<usize> {
     let mut index = 0;
     loop {
-        match ground.action(state, token, index) {
+        match tables.nth_action(state, on, index) {
             (action, _) if action == wanted => return Some(index),
-            (_, true) => index += 1,
-            (_, false) => return None,
+            (_, has_more) => index += has_more.then_some(1)?,
         }
     }
 }

@@ -1,34 +1,28 @@
-//! What a parser holds under `%glr`, beside the other files of `runtime`.
+//! Generalised LR parsing, for `%glr`.
 //!
-//! Between conflicts the ordinary parser runs. A conflict opens a doubt: `forest` then moves the
-//! states of every parse, and nothing else, until one is left. `readings` gives that one's steps,
-//! which the tables replay (`general`), or from which direct code takes its choices (`script`).
+//! Between conflicts the ordinary parser runs. At a conflict the parse *splits*: `forest` then moves the
+//! states of every live parse, and runs no action, until one is left. `readings` gives that one's steps.
+//! `engine` replays them on the ordinary stack, and `decisions` turns them into choices for direct code.
 
-// Each file reaches the rest of the parser through this module, as the others do through theirs.
-#[allow(clippy::wildcard_imports)]
-use super::*;
-
-// The interpreter runs these as well.
 pub mod ambiguity;
+pub mod base;
+pub mod engine;
 pub mod forest;
+pub mod live;
 pub mod parses;
 pub mod readings;
+pub use engine::*;
+
 #[cfg(any(feature = "cli", test))]
-pub mod trials;
+pub mod repair;
 
 #[cfg(test)]
-mod general;
+pub mod decision_cache;
 #[cfg(test)]
-mod ledger;
+pub mod decisions;
 #[cfg(test)]
-pub mod mend;
+pub mod direct_text;
 #[cfg(test)]
-pub mod packed;
+pub mod direct_tokens;
 #[cfg(test)]
-mod precedents;
-#[cfg(test)]
-mod script;
-#[cfg(test)]
-mod supplied;
-#[cfg(test)]
-mod twins;
+pub use direct_tokens::*;

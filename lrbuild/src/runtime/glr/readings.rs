@@ -1,21 +1,23 @@
-// The steps of the parse that is left. Where it holds two readings of one text, `%dprec` chooses.
+// Reads the steps of the surviving parse out of the forest. Where that holds two readings of one text,
+// `%dprec` chooses between them.
 
-use super::alloc::vec::Vec;
-use super::forest::{Forest, Ground, Id, NONE, TOKEN, Way};
+use super::base::Base;
+use super::forest::{Derivation, Forest, Id, NONE, TOKEN};
+use crate::runtime::prelude::*;
 
+/// This is a shift or a reduction of the surviving parse.
 #[derive(Clone, Copy)]
 pub struct Step {
-    pub is_shift: bool,
-    /// The kind of the token, or the entry that is reduced.
-    pub number: usize,
-    /// The state on top before it, and after it.
-    #[allow(dead_code, reason = "only direct code asks")]
-    pub from: usize,
-    pub to: usize,
+    /// A step has one of these two.
+    pub shifted: Option<TokenKind>,
+    pub reduced: Option<Production>,
+    /// These states are on top before the step and after it.
+    pub from: State,
+    pub to: State,
 }
 
-/// A way, and the wait at which it takes the second link, if it does.
-pub type Reading = (Way, Id);
+/// This is a derivation, and the wait at which its walk takes the second link, or `NONE`.
+pub type Reading = (Derivation, Id);
 
 #[derive(Clone, Copy)]
 pub struct Ambiguity {
@@ -24,86 +26,89 @@ pub struct Ambiguity {
 }
 
 impl Forest {
-    /// Gives the steps that lead to `top`, the last one first. Where nothing chooses it takes one
+    /// Gives the steps that lead to the node `top`, the last one first. Where nothing chooses it takes one
     /// reading, and returns the ambiguity that ends first.
     #[inline]
     pub fn read_back(
         &mut self,
-        ground: &impl Ground,
+        base: &Base<'_, impl Tables>,
         mut top: Id,
         mut give: impl FnMut(Step),
     ) -> Option<Ambiguity> {
         let (mut pending, mut ambiguity) = (::core::mem::take(&mut self.pending), None);
         while let Some(node) = self.node(top) {
-            pending.push(node.first);
-            top = self.lower(node.first);
+            pending.push(node.first_edge);
+            top = self.lower(node.first_edge);
         }
         pending.reverse();
         while let Some(edge) = pending.pop() {
-            let Some(mut way) = self.edge(edge).map(|edge| edge.way) else { continue };
-            if way.next != NONE {
-                let rival;
-                (way, rival) = self.choose(ground, way);
-                if let Some(rival) = rival {
-                    ambiguity = Some(Ambiguity { edge, readings: [(way, NONE), (rival, NONE)] });
-                }
+            let Some(mut chosen) = self.edge(edge).map(|edge| edge.derivation) else { continue };
+            if chosen.next != NONE {
+                let unbeaten;
+                (chosen, unbeaten) = self.choose(base.tables, chosen);
+                let readings = unbeaten.map(|other| [(chosen, NONE), (other, NONE)]);
+                ambiguity = readings.map(|readings| Ambiguity { edge, readings }).or(ambiguity);
             }
             let mut from = self.lower(edge);
-            if way.link.edge < TOKEN {
-                let split = self.children(ground, (way, NONE), &mut pending);
-                if split != NONE {
-                    ambiguity = Some(Ambiguity { edge, readings: [(way, NONE), (way, split)] });
+            if chosen.link.edge < TOKEN {
+                let fork = self.children(base.tables, (chosen, NONE), &mut pending);
+                if fork != NONE {
+                    ambiguity =
+                        Some(Ambiguity { edge, readings: [(chosen, NONE), (chosen, fork)] });
                 }
                 from = self.upper(pending[pending.len() - 1]);
             }
-            let (from, to) = (self.state(ground, from), self.state(ground, self.upper(edge)));
-            give(Step { is_shift: way.link.edge == TOKEN, number: way.entry as usize, from, to });
+            let (from, to) = (self.state(base, from), self.state(base, self.upper(edge)));
+            let shifted = (chosen.link.edge == TOKEN).then_some(TokenKind(chosen.label as usize));
+            let reduced = shifted.is_none().then_some(chosen.production());
+            give(Step { shifted, reduced, from, to });
         }
         self.pending = pending;
         ambiguity
     }
 
-    /// Adds the edges of a reading's symbols, from the left. Returns a wait that has a second link.
+    /// Adds the edges of a reading's symbols to `edges`, from the left. It returns a wait on the way that
+    /// has a second link, or `NONE`.
     #[inline(always)]
-    pub fn children(&self, ground: &impl Ground, (way, turn): Reading, edges: &mut Vec<Id>) -> Id {
-        let (mut link, mut done, mut split) = (way.link, 0, NONE);
+    pub fn children(&self, tables: impl Tables, reading: Reading, edges: &mut Vec<Id>) -> Id {
+        let ((derivation, turn), len) = (reading, tables.production(reading.0.production()).0);
+        let (mut link, mut done, mut fork) = (derivation.link, 0, NONE);
         loop {
             let wait = self.waits.get(link.wait as usize);
-            let left =
-                wait.map_or(ground.reduction(way.entry as usize).0, |wait| wait.left as usize);
+            let until = wait.map_or(len, |wait| wait.edges_left as usize);
             let (start, mut edge) = (edges.len(), link.edge);
-            for index in done..left {
+            for index in done..until {
                 if index > done {
                     edge = self.first_edge(self.lower(edge));
                 }
                 edges.push(edge);
             }
             edges[start..].reverse();
-            let Some(wait) = wait else { return split };
+            let Some(wait) = wait else { return fork };
             if wait.links[1].edge != NONE {
-                split = link.wait;
+                fork = link.wait;
             }
-            (link, done) = (wait.links[usize::from(link.wait == turn)], left);
+            (link, done) = (wait.links[usize::from(link.wait == turn)], until);
         }
     }
 
-    /// The best of a list of ways, and one that it does not beat.
+    /// Returns the best of a list of derivations, and another that it does not beat, if there is one.
     #[cold]
-    fn choose(&self, ground: &impl Ground, first: Way) -> (Way, Option<Way>) {
-        let after = |way: &Way| self.rivals.get(way.next as usize).copied();
-        let all = || ::core::iter::successors(Some(first), after);
-        let wins = |one: Way, other: Way| {
-            beats(&|index| [one, other].map(|way| ground.rank(way.entry as usize, index)))
-        };
-        let best = all().fold(first, |best, way| if wins(way, best) { way } else { best });
-        (best, all().find(|&way| way.next != best.next && !wins(best, way)))
+    fn choose(&self, tables: impl Tables, first: Derivation) -> (Derivation, Option<Derivation>) {
+        let next = |one: &Derivation| self.derivations.get(one.next as usize).copied();
+        let all = || ::core::iter::successors(Some(first), next);
+        let dprec = |one: Derivation, index| tables.dprec(one.production(), index);
+        let wins = |one, other| beats(&|index| [dprec(one, index), dprec(other, index)]);
+        let best = all().fold(first, |best, other| if wins(other, best) { other } else { best });
+        (best, all().find(|&other| other.next != best.next && !wins(best, other)))
     }
 }
 
-/// Whether the first of two alternatives has the higher `%dprec`, and both have one, where they part.
-pub fn beats(ranks: &dyn Fn(usize) -> [Option<[usize; 3]>; 2]) -> bool {
+/// Says whether the first of two productions has the higher `%dprec` at the first alternative in which they
+/// differ, where both must have one. `dprecs` gives `Tables::dprec` for both.
+pub fn beats(dprecs: &dyn Fn(usize) -> [Option<[usize; 3]>; 2]) -> bool {
     let mut index = 0;
-    while let [Some([rule, one, rank]), Some([other_rule, other, other_rank])] = ranks(index) {
+    while let [Some([rule, one, rank]), Some([other_rule, other, other_rank])] = dprecs(index) {
         if one != other {
             return rule == other_rule && rank > other_rank && other_rank > 0;
         }

@@ -32,7 +32,7 @@ pub fn places(analysis: &Analysis, start: usize) -> Sheet {
             tokens.extend((token != END).then_some(token));
             error_in(Input::tokens(&tokens)).filter(|error| error.at == len)
         });
-        let Some((error, state)) = refused.and_then(|error| Some((error.clone(), error.state?)))
+        let Some((error, state)) = refused.and_then(|error| Some((error.clone(), error.state()?)))
         else {
             continue;
         };
@@ -41,7 +41,7 @@ pub fn places(analysis: &Analysis, start: usize) -> Sheet {
             let read = spelled
                 .and_then(|text| Some((text.clone(), error_in(Input::scanned(machine, &text))?)));
             let named = words(grammar, tokens.iter().copied().map(Symbol::Token));
-            match read.filter(|read| read.1.state == Some(state)) {
+            match read.filter(|read| read.1.state() == Some(state)) {
                 Some((text, error)) => (Quoted(&text).to_string(), error),
                 None if grammar.is_external => (Quoted(&named).to_string(), error),
                 None => (format!("the tokens {named}"), error),
@@ -50,7 +50,7 @@ pub fn places(analysis: &Analysis, start: usize) -> Sheet {
     }
     let mut sheet = Sheet::new(["place", "text", "message"]);
     for (text, error) in found.into_values() {
-        let kernel = &table.automaton.states[error.state.unwrap_or_default()].kernel;
+        let kernel = &table.automaton.states[error.state().unwrap_or_default()].kernel;
         let items = kernel.iter().map(|&item| table.automaton.items.all[item]);
         // The item that has come furthest is the construct that is open.
         let item = items.rev().max_by_key(|item| (grammar.is_start(item.production), item.dot));
@@ -58,12 +58,12 @@ pub fn places(analysis: &Analysis, start: usize) -> Sheet {
         sheet.rows.push(vec![place.unwrap_or_default(), text, error.message]);
     }
     let mut seen = Vec::new();
-    for (state, &record) in wording.pattern_records.iter().skip(1).enumerate() {
+    for (state, &record) in wording.dfa_records.iter().skip(1).enumerate() {
         if record != 0 && !seen.contains(&record) {
             seen.push(record);
             let text = shortest_text(lexer, LexerStateId::new(state));
             let error =
-                error_in(Input::scanned(machine, &text)).filter(|error| error.state.is_none());
+                error_in(Input::scanned(machine, &text)).filter(|error| error.state().is_none());
             let row = |error: SyntaxError| {
                 vec!["in a token".into(), Quoted(&text).to_string(), error.message]
             };

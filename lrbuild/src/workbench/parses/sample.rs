@@ -145,7 +145,7 @@ impl<'a> Sampler<'a> {
                         .filter(|_| !text.is_empty()),
                 ),
             }
-            if grammar.is_made(token) {
+            if grammar.is_layout_token(token) {
                 continue;
             }
             let mode = modes.last().copied().unwrap_or_default();
@@ -239,7 +239,7 @@ fn costs(grammar: &Grammar, token_cost: usize) -> IdVec<ProductionId, usize> {
     grammar
         .tokens
         .ids()
-        .filter(|&id| id == END || grammar.is_made(id))
+        .filter(|&id| id == END || grammar.is_layout_token(id))
         .for_each(|id| can_spell[id] = true);
     grammar.error_token.into_iter().for_each(|error| can_spell[error] = false);
     let mut users: IdVec<NonterminalId, Vec<ProductionId>> =

@@ -27,7 +27,7 @@ pub fn trace(
         }
         _ => None,
     });
-    // A token in doubt is shifted after those that a repair deleted meanwhile.
+    // A token within a split is shifted after those that a repair deleted meanwhile.
     let mut read: Vec<&Token> = read.collect();
     read.order_by(|token| token.index);
     let input: Vec<String> =
@@ -38,13 +38,13 @@ pub fn trace(
         ["states", "symbols", "input", "action"].into_iter().skip(usize::from(table.is_none())),
     );
     let mut at = 0;
-    let (mut doubts, mut replayed) = (run.doubts.iter().peekable(), 0..0);
+    let (mut splits, mut replayed) = (run.splits.iter().peekable(), 0..0);
     for (index, event) in run.events.iter().map(Some).chain([None]).enumerate() {
-        while let Some((doubt, (table, _))) =
-            doubts.next_if(|doubt| doubt.events.start == index).zip(table)
+        while let Some((split, (table, _))) =
+            splits.next_if(|split| split.events.start == index).zip(table)
         {
-            sheet.rows.extend(super::doubts::rows(grammar, table, run, doubt, &input));
-            replayed = doubt.events.clone();
+            sheet.rows.extend(super::splits::rows(grammar, table, run, split, &input));
+            replayed = split.events.clone();
         }
         let mut row: Vec<String> =
             table.map(|_| tail(&states, |state| state.0.to_string())).into_iter().collect();
@@ -59,9 +59,9 @@ pub fn trace(
             }
             // The last parse to die has said it.
             None if run
-                .doubts
+                .splits
                 .last()
-                .is_some_and(|last| !last.is_settled && last.events.start == index) =>
+                .is_some_and(|last| !last.is_resolved && last.events.start == index) =>
             {
                 break;
             }
