@@ -23,4 +23,5 @@ mod readers;
 mod snapshots;
 mod syntax_tree;
 mod textbook;
+mod tidy;
 mod workbench;
