@@ -8,7 +8,7 @@ use lrbuild::internals::base::source::Source;
 use lrbuild::internals::format;
 use lrbuild::internals::format::pieces::{Part, Pieces, split};
 use lrbuild::internals::workbench::rule_text;
-use lrbuild_tests::{Random, analyse};
+use lrbuild_tests::{Random, Rounds, analyse, test_in_rounds};
 use proc_macro2::{TokenStream, TokenTree};
 
 use crate::support::{Folder, LRBUILD, all_files, files_in, run};
@@ -84,8 +84,9 @@ fn scrambled(random: &mut Random, source: &Source, pieces: &Pieces) -> String {
     text + &source.text[at..]
 }
 
-#[test]
-fn it_is_idempotent_and_keeps_the_tokens_the_comments_and_the_automaton() {
+test_in_rounds!(it_is_idempotent_and_keeps_the_tokens_the_comments_and_the_automaton);
+
+fn it_is_idempotent_and_keeps_the_tokens_the_comments_and_the_automaton(rounds: Rounds) {
     let (mut random, mut readable, mut built) = (Random(20), 0, 0);
     for (path, text) in all_files(&["lr"]) {
         let source = Source::decode("", text.as_bytes());
@@ -95,7 +96,7 @@ fn it_is_idempotent_and_keeps_the_tokens_the_comments_and_the_automaton() {
         };
         let table = automaton(&text);
         (readable, built) = (readable + 1, built + usize::from(table.is_some()));
-        for round in 0..6 {
+        for round in 0..rounds.choose(2, 6) {
             let before = if round == 0 {
                 source.text.clone()
             } else {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use lrbuild_tests::lsp::{Client, path_of, uri};
-use lrbuild_tests::{Random, random};
+use lrbuild_tests::{Random, Rounds, random, test_in_rounds};
 use serde_json::{Value, json};
 
 use crate::support::{Folder, LRBUILD, all_files, files_in};
@@ -450,8 +450,9 @@ const REQUESTS: [&str; 10] = [
     "codeAction",
 ];
 
-#[test]
-fn random_edits_never_bring_it_down() {
+test_in_rounds!(random_edits_never_bring_it_down);
+
+fn random_edits_never_bring_it_down(rounds: Rounds) {
     let (mut editor, mut random) = (Editor::new(&[]), Random(20));
     let pieces = [
         "{",
@@ -475,7 +476,7 @@ fn random_edits_never_bring_it_down() {
     ];
     let all = all_files(&["lr", "y", "lalrpop", "bnf"]);
     assert!(all.len() > 150);
-    for (path, whole) in all {
+    for (path, whole) in all.into_iter().step_by(rounds.choose(5, 1)) {
         let name = format!("g.{}", path.extension().unwrap().display());
         let mut text: String = whole.chars().take(3000).collect();
         editor.open(&name, &text);
