@@ -60,7 +60,7 @@ fn json_lines(json: &str) -> Result<String> {
     Ok(json.replace(skip, r#"r"[ \t\r]+""#).replace(start, lines).replace("%recover;", "%stream;"))
 }
 
-/// Lua with `(x) => body`, which is in doubt wherever a name stands alone in brackets.
+/// Lua with `(x) => body`, which splits the parse wherever a name stands alone in brackets.
 fn with_lambdas(lua: &str) -> Result<String> {
     let before = "| \"true\"";
     ensure!(lua.contains(before) && !lua.contains("%expect_rr"), "lua.lr has changed");

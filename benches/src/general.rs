@@ -1,4 +1,4 @@
-//! `%glr`: what it costs where there is no doubt, how fast a doubt is, and how both grow.
+//! `%glr`: what it costs where the parse does not split, how fast a split is, and how both grow.
 
 use std::ffi::{CString, c_char};
 
@@ -10,17 +10,17 @@ use crate::lua::{ours, sources, time_all};
 use crate::measure::{Target, race, race_for, row, time};
 use crate::memory::bytes_allocated;
 
-crate::generated!(lua = "lua_general.rs", declarations = "declarations.rs", doubts = "doubts.rs");
+crate::generated!(lua = "lua_general.rs", declarations = "declarations.rs", splits = "splits.rs");
 
 unsafe extern "C" {
     fn bison_declarations(text: *const c_char) -> u64;
 }
 
 /// In each, `N` stands for a name and `E` for an expression. Those that start with `N (` or `N *`
-/// are in doubt.
+/// split the parse.
 const PLAIN: [&str; 6] =
     ["N = E;", "N N = E;", "int N = E;", "return E;", "N N;", "while (E) { N = E; }"];
-const DOUBTFUL: [&str; 4] = ["N(E, E);", "N *N = E;", "N(N);", "N *N;"];
+const SPLITTING: [&str; 4] = ["N(E, E);", "N *N = E;", "N(N);", "N *N;"];
 
 fn program(forms: &[&str], size: usize) -> String {
     let (mut random, mut text) = (Random(18), String::new());
@@ -67,11 +67,11 @@ fn ten_times(
 
 fn first_ambiguity(
     workload: &str,
-    parse: impl Fn() -> Result<(), doubts::ParseError>,
+    parse: impl Fn() -> Result<(), splits::ParseError>,
 ) -> Result<()> {
     let (outcome, bytes) = bytes_allocated(&parse);
-    let is_first = |error: doubts::ParseError| {
-        matches!(error.kind(), doubts::ErrorKind::Ambiguous) && error.span().start == 0
+    let is_first = |error: splits::ParseError| {
+        matches!(error.kind(), splits::ErrorKind::Ambiguous) && error.span().start == 0
     };
     ensure!(outcome.is_err_and(is_first), "{workload}: the first ambiguity is not reported");
     let [seconds] = race_for(3, [&|| time(&parse)]);
@@ -90,21 +90,21 @@ pub fn run() -> Result<()> {
         race([&|| time_all(&texts, ours::parse_chunk), &|| time_all(&texts, lua::parse_chunk)]);
     row("Lua with `(x) => … end`", "with `%glr` ÷ plain Lua", general / plain, Target::AtMost(1.1));
 
-    let mixed = [&PLAIN[..], &DOUBTFUL].concat();
-    beside_bison("Declarations, 4 statements of 10 in doubt", &mixed, Target::AtLeast(2.0))?;
-    beside_bison("Declarations, all in doubt", &DOUBTFUL, Target::None)?;
+    let mixed = [&PLAIN[..], &SPLITTING].concat();
+    beside_bison("Declarations, 4 statements of 10 split", &mixed, Target::AtLeast(2.0))?;
+    beside_bison("Declarations, all split", &SPLITTING, Target::None)?;
     ten_times(
-        "Local doubts",
+        "Short splits",
         |size| program(&mixed, size),
         |text| declarations::parse_block(text).is_ok(),
     )?;
     ten_times(
-        "One doubt to the end",
+        "One split to the end",
         |size| format!("^a{}?", ",a".repeat(size / 2)),
-        |text| doubts::parse_late(text).is_ok(),
+        |text| splits::parse_late(text).is_ok(),
     )?;
 
     let (pairs, sums) = ("a".repeat(500), "a+a+a;".repeat(1000));
-    first_ambiguity("`E -> E E \\| \"a\"`, 500 tokens", || doubts::parse_pairs(&pairs))?;
-    first_ambiguity("A thousand ambiguities", || doubts::parse_sums(&sums))
+    first_ambiguity("`E -> E E \\| \"a\"`, 500 tokens", || splits::parse_pairs(&pairs))?;
+    first_ambiguity("A thousand ambiguities", || splits::parse_sums(&sums))
 }

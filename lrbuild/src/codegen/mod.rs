@@ -143,7 +143,7 @@ pub fn generate(job: Job<'_>) -> String {
     let features = Features {
         lexer: plan.is_some(),
         keywords: plan.as_ref().is_some_and(lexer::Plan::has_keywords),
-        undecided_tokens: plan.as_ref().is_some_and(|plan| plan.contexts.asks()),
+        undecided_tokens: plan.as_ref().is_some_and(|plan| plan.contexts.has_undecided()),
         indentation: grammar.indentation.is_some(),
         stream: grammar.settings.stream.is_some(),
         direct: direct.is_some(),

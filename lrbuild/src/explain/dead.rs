@@ -109,8 +109,10 @@ fn hidden_tokens(
         let is_hidden = |state: &StateId| {
             ways.iter().all(|(rivals, text)| {
                 let text = &lexer.states[*text];
-                let is_twin =
-                    text.matches.iter().any(|&soft| text.twin_of(grammar, soft) == Some(token));
+                let is_twin = text
+                    .matches
+                    .iter()
+                    .any(|&soft| text.hard_reading(grammar, soft) == Some(token));
                 !is_twin && rivals.iter().any(|&rival| always(rival, *state))
             })
         };

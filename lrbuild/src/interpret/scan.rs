@@ -88,7 +88,7 @@ impl<'a> Scanner<'a> {
             self.at = end;
             self.change_mode(lexeme.mode_change, lexeme.token.is_none().then_some(start));
             if let Some(kind) = lexeme.token {
-                let hard = last.and_then(|step| lexer.states[step.0].twin_of(grammar, id));
+                let hard = last.and_then(|step| lexer.states[step.0].hard_reading(grammar, id));
                 return Token { soft, hard, ..token(Kind::Token(kind), end) };
             }
         }

@@ -43,7 +43,7 @@ pub fn is_soft(grammar: &Grammar, lexeme: &Lexeme) -> bool {
 
 impl LexerState {
     /// The hard token that `%glr` tries beside this soft match. Both leave the lexer as it is.
-    pub fn twin_of(&self, grammar: &Grammar, soft: LexemeId) -> Option<TokenId> {
+    pub fn hard_reading(&self, grammar: &Grammar, soft: LexemeId) -> Option<TokenId> {
         let [soft, hard] = [soft, *self.matches.last()?].map(|id| &grammar.lexemes[id]);
         let is_plain = |lexeme: &Lexeme| lexeme.mode_change.is_none() && lexeme.scan.is_none();
         let is_pair =

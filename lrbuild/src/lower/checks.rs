@@ -163,7 +163,7 @@ impl Lowering<'_> {
         }
         if let (Some(stream), Some(glr)) = (settings.stream, settings.glr) {
             let fault = Diagnostic::error("`%stream` cannot be used with `%glr`").at(stream);
-            let fault = fault.label(glr, "a doubt may need any length of text");
+            let fault = fault.label(glr, "several parses may stay alive over any length of text");
             self.diagnostics
                 .push(fault.help("cut the input into records, and parse each as a whole"));
         }

@@ -161,7 +161,7 @@ impl Builder<'_, '_, '_> {
             self.lexing.map_or(TokenSource::Caller { is_pushed }, |Lexing { contexts, .. }| {
                 TokenSource::Text {
                     context: contexts.of_state[state],
-                    undecided_in: contexts.asks_in(state).then_some(state.index()),
+                    undecided_in: contexts.has_undecided_in(state).then_some(state.index()),
                 }
             });
         Statement::Read { source, held: held.filter(|_| self.runs_user_code) }
@@ -316,7 +316,7 @@ impl Builder<'_, '_, '_> {
             || self.rows.forks(target).next().is_some()
             || self.output.shift(token).is_some()
             || matches!(self.end_of(token), End::Unscanned(_))
-            || self.lexing.is_some_and(|lexing| lexing.contexts.asks_in(target))
+            || self.lexing.is_some_and(|lexing| lexing.contexts.has_undecided_in(target))
         {
             return None;
         }
@@ -353,7 +353,7 @@ impl Builder<'_, '_, '_> {
             || self.output.reduce(production, in_top),
             |call| vec![Statement::Run(call)],
         ));
-        let has_cache_bit = self.lexing.is_some_and(|lexing| lexing.contexts.asks());
+        let has_cache_bit = self.lexing.is_some_and(|lexing| lexing.contexts.has_undecided());
         statements.extend(
             (count > unpushed).then(|| Statement::Pop { count: count - unpushed, has_cache_bit }),
         );

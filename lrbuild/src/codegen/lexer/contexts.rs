@@ -19,7 +19,7 @@ pub struct Contexts {
     /// The verdicts are indexed by context and then by token. That of a hard token is `Always`.
     pub verdicts: Vec<Vec<Verdict>>,
     /// The contexts that hold an `Ask` come last.
-    pub first_asking: usize,
+    pub first_undecided: usize,
 }
 
 impl Contexts {
@@ -43,7 +43,9 @@ impl Contexts {
                 .iter()
                 .filter(|state| table.is_general && state.matches.iter().any(is_own));
             let mut rivals: Vec<TokenId> = shared
-                .flat_map(|state| state.matches.iter().filter_map(|&id| state.twin_of(grammar, id)))
+                .flat_map(|state| {
+                    state.matches.iter().filter_map(|&id| state.hard_reading(grammar, id))
+                })
                 .collect();
             rivals.order_distinct();
             for rival in rivals {
@@ -58,12 +60,12 @@ impl Contexts {
                 rows[id].push(all.as_ref().map_or(Verdict::Ask, |all| all[id]));
             }
         }
-        let (mut of_state, mut known, mut first_asking) =
+        let (mut of_state, mut known, mut first_undecided) =
             (states.map(|_| 0), Interner::default(), 0);
-        for asks in [false, true] {
-            first_asking = known.items.len();
+        for is_undecided in [false, true] {
+            first_undecided = known.items.len();
             for id in states.ids().filter(|&id| reads(table, id)) {
-                if rows[id].contains(&Verdict::Ask) == asks {
+                if rows[id].contains(&Verdict::Ask) == is_undecided {
                     of_state[id] = known.number(rows[id].clone());
                 }
             }
@@ -77,16 +79,16 @@ impl Contexts {
             soft.iter().zip(row).for_each(|(token, &verdict)| all[token.index()] = verdict);
             all
         };
-        Self { of_state, verdicts: known.items.iter().map(by_token).collect(), first_asking }
+        Self { of_state, verdicts: known.items.iter().map(by_token).collect(), first_undecided }
     }
 
     /// Says whether a soft token can be undecided in `state`.
-    pub fn asks_in(&self, state: StateId) -> bool {
-        self.of_state[state] >= self.first_asking
+    pub fn has_undecided_in(&self, state: StateId) -> bool {
+        self.of_state[state] >= self.first_undecided
     }
 
     /// Says whether a soft token can be undecided in any state.
-    pub fn asks(&self) -> bool {
-        self.first_asking < self.verdicts.len()
+    pub fn has_undecided(&self) -> bool {
+        self.first_undecided < self.verdicts.len()
     }
 }

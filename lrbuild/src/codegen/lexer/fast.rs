@@ -115,7 +115,7 @@ impl FastLexer {
                 ends[token] = End::Known;
             } else if ends[token] != End::AfterOneByte {
                 // A token that began as an undecided soft token may start with any other byte.
-                let other = contexts.asks().then_some((NO_BYTE, Edge::NeedsCharacter));
+                let other = contexts.has_undecided().then_some((NO_BYTE, Edge::NeedsCharacter));
                 let cases = cases.iter().copied().chain(other).collect();
                 deferred_scans.push((token.index(), builder.code(Statement::Byte, cases, false)));
             }

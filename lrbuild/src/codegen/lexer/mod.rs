@@ -39,7 +39,7 @@ pub struct GeneratedLexer {
     /// In a small grammar, the lexer is worth inlining at each call.
     is_inlined: bool,
     context_count: usize,
-    first_asking: usize,
+    first_undecided: usize,
     context_of_state: Array,
     verdicts: Matrix,
 }
@@ -77,7 +77,7 @@ impl Plan {
         is_inlined: bool,
         filter: &'static str,
     ) -> GeneratedLexer {
-        let Contexts { of_state, verdicts, first_asking } = self.contexts;
+        let Contexts { of_state, verdicts, first_undecided } = self.contexts;
         let row = |row: &Vec<Verdict>| {
             let cells = row.iter().map(|&verdict| verdict as usize).enumerate();
             cells.filter(|cell| cell.1 != 0).collect()
@@ -90,7 +90,7 @@ impl Plan {
             is_inlined,
             filter,
             context_count: verdicts.len(),
-            first_asking,
+            first_undecided,
             context_of_state: Array::new(
                 "SOFT_CONTEXT",
                 of_state.iter().copied().filter(|_| scanner.has_soft),

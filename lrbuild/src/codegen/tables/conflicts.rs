@@ -74,8 +74,9 @@ impl Conflicts {
         ];
         let mut hard_readings = Vec::new();
         for (id, state) in lexer.states.entries() {
-            let pair =
-                |&lexeme| Some((grammar.lexemes[lexeme].token?, state.twin_of(grammar, lexeme)?));
+            let pair = |&lexeme| {
+                Some((grammar.lexemes[lexeme].token?, state.hard_reading(grammar, lexeme)?))
+            };
             hard_readings.extend(
                 state
                     .matches

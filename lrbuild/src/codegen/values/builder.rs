@@ -148,7 +148,7 @@ impl<'a> Routines<'a> {
                     && grammar.is_kept_list(symbol)
                     && self.slots.of(symbol).value.is_some();
                 return borrows_text
-                    .then_some((FIRST_BORROWING_STEP + at, Expression::LentList(at)));
+                    .then_some((FIRST_BORROWING_STEP + at, Expression::BorrowedList(at)));
             };
             let (token, [start, end]) =
                 (&grammar.tokens[token], [Mark::StartOf(at), Mark::EndOf(at)]);
@@ -159,10 +159,10 @@ impl<'a> Routines<'a> {
                     .extend(grammar.actions[id].can_fail.then_some(Argument::Span(start, end)));
                 self.expression(&Operation::Call(id), arguments)
             });
-            let made_up = token.placeholder.map(|id| Box::new(self.token_call(id, Vec::new())));
+            let placeholder = token.placeholder.map(|id| Box::new(self.token_call(id, Vec::new())));
             Some((
                 FIRST_BORROWING_STEP + at,
-                Expression::Lent { at, made_up, read: Box::new(read) },
+                Expression::BorrowedToken { at, placeholder, read: Box::new(read) },
             ))
         };
         production.rhs.iter().enumerate().filter_map(step).collect()
@@ -234,13 +234,13 @@ impl<'a> Routines<'a> {
     fn expression(&self, operation: &Operation, mut arguments: Vec<Argument>) -> Expression {
         match operation {
             Operation::Call(action) => {
-                let blame =
+                let error_span =
                     self.grammar.actions[*action].can_fail.then(|| arguments.pop()).flatten();
                 Expression::Call {
                     action: action.index(),
                     has_context: self.grammar.rust.context.is_some(),
                     arguments,
-                    blame,
+                    error_span,
                 }
             }
             Operation::Convert { from, to } => {

@@ -53,17 +53,17 @@ pub enum Expression {
         has_context: bool,
         arguments: Vec<Argument>,
         /// If the action can fail, this is the span at which its error is reported.
-        blame: Option<Argument>,
+        error_span: Option<Argument>,
     },
     /// In a stream, this makes the value of the token at `at`, which borrows the text and so could
-    /// not be kept. `made_up` is used in place of `read` if a repair inserted the token.
-    Lent {
+    /// not be kept. `placeholder` is used in place of `read` if a repair inserted the token.
+    BorrowedToken {
         at: usize,
-        made_up: Option<Box<Expression>>,
+        placeholder: Option<Box<Expression>>,
         read: Box<Expression>,
     },
     /// In a stream, this borrows from a list of texts that was kept as copies.
-    LentList(usize),
+    BorrowedList(usize),
     Plain(Argument),
     Convert(usize, Argument),
     Some(Argument),
@@ -138,11 +138,13 @@ impl Routine {
             _ => vec![step],
         });
         let steps = steps.flat_map(|(_, step)| match step {
-            Expression::Lent { made_up, read, .. } => [Some(&**read), made_up.as_deref()],
+            Expression::BorrowedToken { placeholder, read, .. } => {
+                [Some(&**read), placeholder.as_deref()]
+            }
             _ => [Some(step), None],
         });
         steps.flatten().filter_map(|step| match step {
-            Expression::Call { action, blame, .. } => Some((*action, blame.is_some())),
+            Expression::Call { action, error_span, .. } => Some((*action, error_span.is_some())),
             _ => None,
         })
     }

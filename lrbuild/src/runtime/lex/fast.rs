@@ -18,7 +18,7 @@ pub trait FastLexer: Tables + 'static {
     const MODE_COUNT: usize;
     const SOFT_CONTEXT_COUNT: usize;
     /// The soft contexts from this one on must ask the stack about some token.
-    const FIRST_ASKING_CONTEXT: usize;
+    const FIRST_UNDECIDED_CONTEXT: usize;
     /// Skips that are longer than a byte come out of `scan`.
     const SCANS_SKIPS: bool;
 
@@ -84,7 +84,7 @@ pub fn read<T: FastLexer, const KEEPS_SKIPS: bool>(
 #[inline(never)]
 pub fn rescan<T: FastLexer>(scanner: &mut Scanner<'_, T>, start: usize, context: usize) -> Scanned {
     let tables = scanner.tables;
-    if T::HAS_SOFT_TOKENS && context >= T::FIRST_ASKING_CONTEXT {
+    if T::HAS_SOFT_TOKENS && context >= T::FIRST_UNDECIDED_CONTEXT {
         return (undecided(tables, 0, 0), start);
     }
     scanner.seek(start);

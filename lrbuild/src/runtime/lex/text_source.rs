@@ -39,7 +39,7 @@ impl<'a, T: FastLexer, const IS_FAST: bool> Source for TextSource<'a, T, IS_FAST
         } else {
             lexer.read(self.at, &mut |kind| asks && is_valid_in(tables, soft_context, kind, ask))
         };
-        let may_be_undecided = IS_FAST && T::FIRST_ASKING_CONTEXT < T::SOFT_CONTEXT_COUNT;
+        let may_be_undecided = IS_FAST && T::FIRST_UNDECIDED_CONTEXT < T::SOFT_CONTEXT_COUNT;
         if may_be_undecided && token.kind > tables.skip_kind() {
             token = lexer.decide(token, soft_context, ask);
         }

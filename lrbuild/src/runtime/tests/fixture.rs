@@ -174,7 +174,7 @@ impl<F: Filter + 'static, const IS_GENERALISED: bool> FastLexer for Fixture<F, I
     type Filter = F;
     const MODE_COUNT: usize = 1;
     const SOFT_CONTEXT_COUNT: usize = 1;
-    const FIRST_ASKING_CONTEXT: usize = 0;
+    const FIRST_UNDECIDED_CONTEXT: usize = 0;
     const SCANS_SKIPS: bool = false;
 
     fn first_byte(_: usize, _: usize, _: u8) -> usize {

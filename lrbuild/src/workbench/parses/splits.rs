@@ -40,7 +40,7 @@ pub fn rows(
     let remark = |words: String| vec![String::new(), String::new(), String::new(), words];
     let mut rows: Vec<_> = split.turns.iter().map(row).collect();
     if split.turns.is_empty() || split.turns.len() == MOST_TURNS {
-        rows.push(remark(format!("no more than {MOST_TURNS} turns in doubt are shown")));
+        rows.push(remark(format!("no more than {MOST_TURNS} turns of a split are shown")));
     }
     if split.is_resolved {
         let reduced = run.events[split.events.clone()].iter().filter_map(|event| match event {
