@@ -36,7 +36,8 @@ impl Features {
         if self.views { "Linker" } else { "()" }
     }
 
-    /// Returns what direct code asks at a conflict or an undecided soft token, if it can meet either.
+    /// Returns the expression that makes the helper which direct code asks at a conflict or an
+    /// undecided soft token, if it can meet either.
     pub fn decider(self) -> Option<&'static str> {
         match (self.glr, self.lexer) {
             (true, true) => Some("TextSplits::new()"),
@@ -114,7 +115,8 @@ impl Features {
                 modules += &format!("\npub mod {folder} {{\n");
                 open_folder = folder;
             }
-            // Generated code cannot know its own path in the user's crate, so it must climb there.
+            // Generated code cannot know its own path in the user's crate, so it must reach
+            // `runtime` through `super`.
             let text = text.replace(
                 "crate::runtime",
                 if folder.is_empty() { "super" } else { "super::super" },

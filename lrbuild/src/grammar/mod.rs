@@ -31,31 +31,32 @@ pub struct Grammar {
     pub format: Format,
     pub settings: Settings,
     pub rust: RustItems,
-    /// In order of declaration, after [`END`].
+    /// The tokens are in order of declaration, after [`END`].
     pub tokens: IdVec<TokenId, Token>,
     /// Yacc's `error`, if a rule uses it.
     pub error_token: Option<TokenId>,
     /// Tokens come from the caller, and there is no lexer.
     pub is_external: bool,
     pub lexemes: IdVec<LexemeId, Lexeme>,
-    /// By number.
+    /// These are the names of the lexer's modes, indexed by `ModeId`.
     pub mode_names: Vec<String>,
     pub indentation: Option<Indentation>,
-    /// Under `%stream`, the type in which a list of texts is kept.
+    /// Under `%stream`, a list of texts is kept in this type, which owns copies of them, since the
+    /// stream drops its text.
     pub kept_list: Option<Type>,
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub productions: IdVec<ProductionId, Production>,
     pub starts: Vec<NonterminalId>,
     pub actions: IdVec<ActionId, Action>,
     pub messages: Vec<Message>,
-    /// Under `%ast`, one for each alternative of each rule that has nodes.
+    /// Under `%ast`, there is a shape for each alternative of each rule that has nodes.
     pub shapes: IdVec<ShapeId, Shape>,
 }
 
-/// `%indent` and `%brackets`.
+/// This is what `%indent` and `%brackets` declare.
 #[derive(Clone, Debug)]
 pub struct Indentation {
-    /// For a line end, an indent and a dedent.
+    /// These are the tokens for a line end, an indent and a dedent.
     pub tokens: [TokenId; 3],
     pub brackets: Vec<[TokenId; 2]>,
 }
@@ -73,11 +74,11 @@ impl Indentation {
 
 #[derive(Clone, Debug, Default)]
 pub struct Token {
-    /// Unique among symbols, as the command line and JSON write it: `+`, `NUM`, `$`.
+    /// This name is unique among symbols. The command line and JSON use it: `+`, `NUM`, `$`.
     pub name: String,
-    /// As a rule writes it: `"+"`, `NUM`.
+    /// This is how a rule writes the token: `"+"`, `NUM`.
     pub spelling: String,
-    /// As a syntax error writes it: `` `+` ``, `a number`.
+    /// This is how a syntax error writes the token: `` `+` ``, `a number`.
     pub display: String,
     pub declared_name: Option<String>,
     pub literal: Option<String>,
@@ -85,9 +86,9 @@ pub struct Token {
     pub precedence: Option<Precedence>,
     pub ty: Option<Type>,
     pub action: Option<ActionId>,
-    /// Makes a value when a repair inserts the token.
+    /// This action makes a value when a repair inserts the token.
     pub placeholder: Option<ActionId>,
-    /// Under `%extern`, the Rust pattern that is this token.
+    /// Under `%extern`, this is the Rust pattern that matches the token.
     pub rust_pattern: Option<Span>,
     pub soft: bool,
     pub no_case: bool,
@@ -96,22 +97,22 @@ pub struct Token {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {
-    /// Higher binds tighter.
+    /// A higher level binds tighter.
     pub level: usize,
     pub associativity: Associativity,
 }
 
-/// One line of the lexer: what it matches in one mode, and what follows from that.
+/// One rule of the lexer: what it matches in one mode, and which token and change of mode result.
 #[derive(Clone, Debug)]
 pub struct Lexeme {
-    /// `None` for text that is skipped.
+    /// This is `None` for text that is skipped.
     pub token: Option<TokenId>,
     pub matcher: Spanned<Matcher>,
     pub mode: ModeId,
     pub mode_change: Option<ModeChange>,
-    /// The path of the function that finds its end.
+    /// This is the path of the `%scan` function that finds the lexeme's end.
     pub scan: Option<Span>,
-    /// If a chain of `%prefer` ranks it, all that it ranks above.
+    /// If a chain of `%prefer` ranks this lexeme, these are all the lexemes that it beats.
     pub outranks: Option<Vec<LexemeId>>,
 }
 
@@ -129,17 +130,17 @@ pub enum ModeChange {
 
 #[derive(Clone, Debug, Default)]
 pub struct Nonterminal {
-    /// In the user's words: `Expr`, `List<Expr>`, `Item+`.
+    /// The name is in the user's words: `Expr`, `List<Expr>`, `Item+`.
     pub name: String,
-    /// As a syntax error writes it, if the author has said how.
+    /// This is how a syntax error writes the rule, if the author has said how.
     pub display: Option<String>,
     pub span: Span,
     pub role: Role,
     pub ty: Option<Type>,
-    /// False for a repeat of symbols without values, whose `ty` only a binding sees.
+    /// This is false for a repeat of symbols without values, whose `ty` only a binding sees.
     pub has_value: bool,
     pub docs: Vec<String>,
-    /// Those that can take part in a sentence, in order.
+    /// These are the productions that can take part in a sentence, in order.
     pub productions: Vec<ProductionId>,
 }
 
@@ -150,7 +151,7 @@ pub enum Role {
     /// A rule of the user's, under its name without arguments.
     Rule(String),
     Inline,
-    /// An option or a group: written out wherever it would cause a conflict.
+    /// An option or a group, which is inlined wherever it would cause a conflict.
     Choice,
     /// A repeat, or an action in the middle of a Yacc rule.
     Helper,
@@ -163,61 +164,66 @@ pub struct Production {
     pub span: Span,
     pub stated_precedence: Option<StatedPrecedence>,
     pub recipe: Recipe,
-    /// These two are for `%ast`, as `shape.rs` says.
+    /// `shape` and `offsets` serve `%ast`, and `shape.rs` explains them.
     pub shape: Option<ShapeId>,
     pub offsets: Vec<usize>,
-    /// Under `%glr`, its alternative and then those of the `%inline` rules written into it.
+    /// Under `%glr`, these are the production's own alternative, and then those of the `%inline`
+    /// rules that were inlined into it.
     pub origins: Vec<Origin>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Origin {
     pub rule: NonterminalId,
-    /// Where the alternative starts in the text, which tells it from the others.
+    /// The alternative starts at this offset of the grammar's text, which tells it from the others.
     pub place: usize,
-    /// 0 for none.
+    /// This is the alternative's `%dprec`, or 0 if it has none.
     pub dprec: usize,
 }
 
 impl Production {
-    /// Its origins as `runtime/glr/readings.rs` compares them, as far as the last `%dprec`.
+    /// Returns the origins as `runtime/glr/readings.rs` compares them, as far as the last one that
+    /// has a `%dprec`.
     pub fn ranks(&self) -> impl Iterator<Item = [usize; 3]> {
         let count = self.origins.iter().rposition(|origin| origin.dprec > 0).map_or(0, |at| at + 1);
         self.origins[..count].iter().map(|origin| [origin.rule.index(), origin.place, origin.dprec])
     }
 }
 
-/// A `%prec`.
+/// This is the precedence that a `%prec` gives to a production.
 #[derive(Clone, Copy, Debug)]
 pub struct StatedPrecedence {
     pub precedence: Option<Precedence>,
-    /// `None` for the production's own; else where the symbols that brought it begin.
+    /// This is `None` if the `%prec` is the production's own. If inlining brought it, this is where
+    /// the inlined symbols begin.
     pub substituted_at: Option<usize>,
 }
 
 impl Grammar {
-    /// The one that is used unless the caller chooses.
+    /// Returns the algorithm that is used unless the caller chooses one.
     pub fn algorithm(&self) -> Algorithm {
         let usual = if self.format == Format::Yacc { Algorithm::Lalr } else { Algorithm::Ielr };
         self.settings.algorithm.as_ref().map_or(usual, |algorithm| algorithm.value)
     }
 
-    /// What the built-in lexer reads.
+    /// Returns the Rust type that the built-in lexer reads.
     pub fn input_type(&self) -> &'static str {
         if self.settings.bytes.is_some() { "[u8]" } else { "str" }
     }
 
-    /// That of a token's text.
+    /// Returns the type of a token's text.
     pub fn text_type(&self) -> Type {
         if self.settings.bytes.is_some() { Type::bytes() } else { Type::text() }
     }
 
-    /// The last letter that is one byte. Under `%bytes` each byte is the letter with its number.
+    /// Returns the last character that takes one byte of input. Under `%bytes` each byte is read as
+    /// the character with its number.
     pub fn last_narrow_letter(&self) -> char {
         if self.settings.bytes.is_some() { '\u{FF}' } else { '\x7F' }
     }
 
-    /// The letters that the lexer reads in these bytes, which are UTF-8 unless under `%bytes`.
+    /// Returns the characters that the lexer reads in these bytes, which are UTF-8 unless the
+    /// grammar has `%bytes`.
     pub fn letters(&self, bytes: &[u8]) -> String {
         match self.settings.bytes {
             Some(_) => bytes.iter().copied().map(char::from).collect(),
@@ -225,7 +231,8 @@ impl Grammar {
         }
     }
 
-    /// Whether it is a repeat of texts under `%stream`.
+    /// Says whether the symbol is a repeat of texts under `%stream`, and so is stored in the type
+    /// `kept_list`.
     pub fn is_kept_list(&self, symbol: Symbol) -> bool {
         let is_repeat = |rule| self.nonterminals[rule].role == Role::Helper;
         self.kept_list.is_some()
@@ -233,13 +240,14 @@ impl Grammar {
             && self.type_of(symbol) == Some(&Type::list(&self.text_type()))
     }
 
-    /// Whether `%indent` made this token.
+    /// Says whether `%indent` made this token.
     pub fn is_layout_token(&self, token: TokenId) -> bool {
         self.indentation.as_ref().is_some_and(|indentation| indentation.tokens.contains(&token))
     }
 
-    /// Whether a bracket that is never closed ends with its line. A stream could not look ahead for
-    /// that, and must give the same error as the whole text.
+    /// Says whether a bracket that is never closed ends with its line. This is off under `%stream`,
+    /// since a stream could not look ahead for the closer, and must give the same error as the
+    /// whole text.
     pub fn ends_unclosed_brackets(&self) -> bool {
         self.settings.stream.is_none()
             && self.indentation.as_ref().is_some_and(|own| !own.brackets.is_empty())
@@ -249,13 +257,14 @@ impl Grammar {
         production.index() < self.starts.len()
     }
 
-    /// From 1 in file order; the added start rules are all 0.
+    /// Returns the number that reports show. Productions count from 1 in file order, and those of
+    /// the added start rules are all 0.
     #[cfg(feature = "report")]
     pub fn number_of(&self, production: ProductionId) -> usize {
         (production.index() + 1).saturating_sub(self.starts.len())
     }
 
-    /// The productions that can take part in a sentence.
+    /// Returns the productions that can take part in a sentence.
     pub fn live_productions(&self) -> impl Iterator<Item = ProductionId> {
         self.nonterminals.iter().flat_map(|nonterminal| nonterminal.productions.iter().copied())
     }
@@ -271,12 +280,13 @@ impl Grammar {
         }
     }
 
-    /// The tokens that input can hold, as lists of expectations order them: the end comes last.
+    /// Returns the tokens that input can hold, in the order of a list of expected tokens, where the
+    /// end of input comes last.
     pub fn input_tokens(&self) -> impl Iterator<Item = TokenId> {
         self.tokens.ids().skip(1).filter(|&token| Some(token) != self.error_token).chain([END])
     }
 
-    /// The tokens that a repair can make up: those without a value, or with a placeholder.
+    /// Returns the tokens that a repair can insert: those without a value, or with a placeholder.
     pub fn insertable_tokens(&self) -> impl Iterator<Item = TokenId> {
         self.input_tokens().filter(|&id| {
             let token = &self.tokens[id];
@@ -284,7 +294,8 @@ impl Grammar {
         })
     }
 
-    /// Whether a tree has one node for it. The others leave their children to the rule around them.
+    /// Says whether a tree has one node for the symbol. Other symbols leave their children to the
+    /// rule around them.
     pub fn has_node(&self, symbol: Symbol) -> bool {
         match symbol {
             Symbol::Token(token) => token != END,
@@ -299,7 +310,7 @@ impl Grammar {
         }
     }
 
-    /// One numbering for both kinds, tokens first.
+    /// Numbers tokens and nonterminals in one sequence, with the tokens first.
     pub fn symbol_index(&self, symbol: Symbol) -> usize {
         match symbol {
             Symbol::Token(token) => token.index(),
@@ -307,7 +318,7 @@ impl Grammar {
         }
     }
 
-    /// As the command line and JSON write it.
+    /// Returns the symbol as the command line and JSON write it.
     #[cfg(feature = "report")]
     pub fn name(&self, symbol: Symbol) -> &str {
         match symbol {
@@ -316,7 +327,7 @@ impl Grammar {
         }
     }
 
-    /// As a rule writes it.
+    /// Returns the symbol as a rule writes it.
     pub fn spell(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Token(token) => &self.tokens[token].spelling,
@@ -324,13 +335,13 @@ impl Grammar {
         }
     }
 
-    /// As `%prefer` names it.
+    /// Returns the lexeme as `%prefer` names it.
     pub fn spell_lexeme(&self, lexeme: &Lexeme) -> String {
         let token = lexeme.token.map(|token| self.tokens[token].spelling.clone());
         token.unwrap_or_else(|| lexeme.matcher.value.to_string())
     }
 
-    /// `E -> E "+" T`, with a dot before the symbol at `dot`.
+    /// Writes a production, such as `E -> E "+" T`, with a dot before the symbol at `dot`.
     pub fn show(&self, production: ProductionId, dot: Option<usize>) -> String {
         let Production { lhs, rhs, .. } = &self.productions[production];
         let mut words: Vec<&str> = rhs.iter().map(|&symbol| self.spell(symbol)).collect();
@@ -343,7 +354,7 @@ impl Grammar {
     }
 }
 
-/// As `.lr` spells it.
+/// Writes the literal or the pattern as a `.lr` file spells it.
 impl std::fmt::Display for Matcher {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {

@@ -19,7 +19,8 @@ use crate::runtime::token::{self, TokenKind};
 use crate::runtime::{parse::Lr, repair, repair::RepairSink};
 use crate::table::rows::Rows;
 
-/// A turn records no more of a stack than this.
+/// A turn, which is one step of one parse in a split, records at most this many states of its
+/// stack.
 const MOST_STATES: usize = 41;
 
 /// Parses to the first syntax error. An ambiguity stands only if there is none.
@@ -91,7 +92,8 @@ impl Recorder<'_> {
         self.run.borrow_mut().events.push(event);
     }
 
-    /// A token without a payload was made up at the one that was read last.
+    /// A token without a payload takes its other fields from the token that was read last, since it
+    /// was made up there.
     fn token(&self, token: token::Token, payload: Option<Token>) -> Token {
         payload.unwrap_or(self.last.get()).changed_to(token, self.tables)
     }

@@ -1,4 +1,5 @@
-//! The plain LR loop, as a textbook has it. It has no default reductions and passes over nothing.
+//! The plain LR loop, as a textbook has it. It has no default reductions, and skips no unit
+//! reduction.
 
 use std::cell::Cell;
 

@@ -150,7 +150,8 @@ fn needs_rust_message(text: InputText<'_>, token: &Token) -> String {
     format!("{found} hands over to Rust with `%scan`, so only the compiled parser can read on")
 }
 
-/// Returns the message of a parser that has no LR stack. `text` is what was scanned, if anything was.
+/// Returns the message of a parser that has no LR stack, and so can only list the expected tokens.
+/// `text` is what was scanned, if anything was.
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "a build has no such parser"))]
 pub fn plain_message(
     grammar: &Grammar,

@@ -19,7 +19,8 @@ pub struct Stack<'a> {
     pub states: Vec<StateId>,
     /// For each state that a token led to, this has the span of that token.
     pub spans: Vec<Span>,
-    /// For each state, this says how many were pushed before it. That number names it with all below it.
+    /// For each state on the stack, this says how many pushes came before it. No number is used
+    /// twice, so it identifies the whole stack up to that state.
     serials: Vec<usize>,
     pushed: usize,
     /// The key is a serial, a state right above that one, and a token.

@@ -1,4 +1,5 @@
-//! The generator's tables, as the run time reads them. They are not packed, and pass over nothing.
+//! The generator's tables, as the run time reads them. They are not packed, and skip no unit
+//! reduction.
 
 use crate::automaton::StateId;
 use crate::base::ids::Id;

@@ -1,5 +1,6 @@
-// Helpers for direct code. None lets the address of a stack or of a value escape, so that those can
-// stay in registers.
+// Helpers for *direct code*, the back end that writes the automaton as Rust control flow and not as
+// tables. No helper lets the address of a stack or of a value escape, so that those can stay in
+// registers.
 
 use ::core::mem;
 

@@ -5,7 +5,7 @@
 //! types that public items must name through `types` and `generated`. The interpreter runs some of
 //! these files on its own tables. The others are compiled here only to be linted and tested.
 //!
-//! A folder re-exports what its files offer, and `prelude` has the vocabulary that all share.
+//! Each folder re-exports the items of its files, and `prelude` has the types that all files use.
 //!
 //! The code needs only `core` and `alloc`, and must compile in edition 2021. A file begins with a
 //! plain comment, since an inner doc comment cannot stand in a file that `include!` reads.

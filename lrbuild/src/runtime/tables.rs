@@ -23,7 +23,8 @@ pub struct Rule(pub usize);
 #[derive(Clone, Copy, PartialEq)]
 pub struct DfaState(pub usize);
 
-/// One of the lexer's literals and patterns, for a token or a skip. They count from 1, and 0 is none.
+/// One of the lexer's literals and patterns. It matches a token or a *skip*, which is text such as
+/// a comment that the parser never sees. Lexemes count from 1, and 0 is none.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Lexeme(pub usize);
 
@@ -45,14 +46,15 @@ pub struct Settings {
     pub token_count: usize,
     pub error_token: Option<TokenKind>,
     pub max_depth: Option<usize>,
-    /// The parser tries conflicts every way.
+    /// The grammar has `%glr`, so the parser tries every action of a conflict.
     pub is_generalised: bool,
     pub has_stream: bool,
-    /// The author has named a rule or written a `%message`.
+    /// The grammar's author has given a rule a display name, or written a `%message`.
     pub has_own_wording: bool,
-    /// Something may ask where a token on the stack is, such as a message that names an opener.
+    /// The parser may need the span of a token on the stack, as when a message names the bracket
+    /// that is still open.
     pub uses_spans: bool,
-    /// The modes' names follow those of the tokens.
+    /// The lexer has several modes, whose names follow those of the tokens in `Tables::name`.
     pub has_named_modes: bool,
     /// These are the tokens of `%indent`, for a line end, an indent and a dedent.
     pub indentation: Option<[TokenKind; 3]>,
@@ -62,8 +64,8 @@ pub struct Settings {
 
 /// A step of a generalised parse, which the interpreter shows in its traces.
 pub enum Trace<'a> {
-    /// The parse with these states, the topmost first, is about to act on a token. It is joined if
-    /// another parse has reached the same state.
+    /// The parse with these states, the topmost first, is about to act on a token. `is_joined` says
+    /// that another parse has already reached the same state.
     Turn { states: &'a mut dyn Iterator<Item = State>, token: Token, is_joined: bool },
     /// A second parse has made the topmost symbol of this one from the same text.
     Merge { states: &'a mut dyn Iterator<Item = State>, token: Token },
@@ -73,12 +75,14 @@ pub enum Trace<'a> {
     Refused,
 }
 
-/// Only the first two groups are required. The others have defaults for a grammar without the feature.
+/// Only the first two groups of methods, for the LR tables and for the wording of errors, are
+/// required. The others have defaults that suit a grammar without the feature.
 pub trait Tables: Copy {
     // The LR tables.
 
-    /// A stack marks a stored state with this bit while it has cached answers about soft tokens.
-    /// It is 0 if the lexer never asks the stack.
+    /// A stack marks a stored state with this bit while it has cached answers about soft tokens,
+    /// which the lexer gives only where the parser can shift them. It is 0 if the lexer never asks
+    /// the stack.
     const CACHE_BIT: StoredState;
     /// This state refuses every token. Only the push interface needs one.
     const DEAD_STATE: State = State(0);
@@ -93,7 +97,8 @@ pub trait Tables: Copy {
     fn fast_goto(&self, state: State, rule: Rule) -> State {
         self.goto(state, rule)
     }
-    /// A repair counts its steps on these tables, so that it gives up at the same point everywhere.
+    /// Returns these tables with default reductions. A repair counts its steps on them, so that the
+    /// interpreter and a generated parser give up at the same point.
     fn with_default_reductions(&self) -> Self {
         *self
     }
@@ -130,11 +135,12 @@ pub trait Tables: Copy {
     fn dfa_record(&self, state: DfaState) -> usize {
         0
     }
-    /// Returns what can still come of a DFA state, as the bits that `lex::scanner` names.
+    /// Returns what a DFA state can still lead to, as bits such as `lex::scanner::MAY_SKIP`.
     fn dfa_outlook(&self, state: DfaState) -> usize {
         0
     }
-    /// Returns the best lexeme that ends in a DFA state and is not soft.
+    /// Returns the best *hard* lexeme that ends in a DFA state. A hard lexeme is one that is not
+    /// soft, so it matches whether or not the parser can shift its token.
     fn hard_match(&self, state: DfaState) -> Lexeme {
         Lexeme(0)
     }
@@ -150,7 +156,8 @@ pub trait Tables: Copy {
     fn call_scan_function(&self, lexeme: Lexeme, opener: &Input, rest: &Input) -> Option<usize> {
         Some(0)
     }
-    /// States that know the same about the soft tokens share a number, their soft context.
+    /// Returns the *soft context* of a state. States for which `soft_verdict` would give the same
+    /// answers share this number.
     fn soft_context(&self, state: State) -> usize {
         0
     }
@@ -158,22 +165,24 @@ pub trait Tables: Copy {
     fn soft_verdict(&self, soft_context: usize, token: TokenKind) -> usize {
         ASK
     }
-    /// Under `%indent`, returns one of the roles that `lex::indentation` names.
+    /// Under `%indent`, says whether a token is a bracket or a line end, as one of the roles that
+    /// `lex::unclosed_brackets` names.
     fn layout_role(&self, token: TokenKind) -> usize {
         0
     }
 
     // Generalised parsing.
 
-    /// Returns one of the actions of a cell, and whether another follows it.
+    /// Returns one of the actions in a cell of ACTION, and whether another follows it.
     fn nth_action(&self, state: State, token: TokenKind, index: usize) -> (Action, bool) {
         (self.action(state, token), false)
     }
     fn has_precedence(&self, token: TokenKind) -> bool {
         false
     }
-    /// Returns the rule, the number and the `%dprec` of an alternative. Index 0 is the production's
-    /// own, and the later ones are those that were inlined into it.
+    /// Returns the rule of an alternative, a number that tells it from the others, and its
+    /// `%dprec`. Index 0 gives the production's own alternative, and later indices give those that
+    /// were inlined into it.
     fn dprec(&self, production: Production, index: usize) -> Option<[usize; 3]> {
         None
     }
@@ -205,7 +214,8 @@ pub trait Tables: Copy {
     /// Under `%ast` these say how each production links its children. `tree::linker` describes them.
     const PRODUCTION_LINKS: &'static [(u16, &'static [(u16, bool)])] = &[];
     const SHAPE_NAMES: &'static [&'static str] = &[];
-    /// These are the names that alternatives bind, in the order of their shapes and places.
+    /// These are the names that alternatives bind, sorted by shape and place. `tree::links` defines
+    /// those two terms.
     const PLACE_NAMES: &'static [((u16, u16), &'static str)] = &[];
 
     // The kinds that follow the grammar's own tokens. No state takes them.

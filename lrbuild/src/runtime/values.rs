@@ -57,7 +57,8 @@ pub fn push_within<T>(list: &mut Vec<T>, item: T) {
     list.push(item);
 }
 
-/// Returns the span of some symbols. If all are empty, `start` is that of the next token, after `end`.
+/// Returns the span of some symbols. If all are empty, `start` is the start of the next token and
+/// may lie after `end`, so it is clamped.
 #[inline]
 pub fn span(start: usize, end: usize) -> Range<usize> {
     start.min(end)..end

@@ -1,5 +1,6 @@
-//! Builds the record of each state of the parser: what is complete in it, what could come next, and what
-//! must. That is read off the state's kernel, whose items hold whatever lies below on the stack.
+//! Builds the record of each state of the parser: what is complete in it, what could come next, and
+//! what must. That is read off the state's kernel, whose items are valid whatever lies below the
+//! state on the stack.
 
 use super::pairs::{Pair, Pairs};
 use super::records::Wording;
@@ -53,7 +54,8 @@ impl RecordBuilder<'_> {
             let role = if is_open { Some(Role::Needed) } else { self.optional_role(item) };
             role.into_iter().for_each(|role| self.add_hints(state, item, role, &mut hints));
         }
-        // Beside a list's next item that has a name, such as "a statement", its `;` is only noise.
+        // If the message asks for a list's next item by name, as in "a statement", it gains nothing
+        // by also offering the separator `;`.
         if hints.iter().any(|hint| hint.role == Role::ListItem && hint.token.0 != hint.name) {
             hints.retain(|hint| hint.role != Role::Optional || !self.is_separator(hint.token));
         }

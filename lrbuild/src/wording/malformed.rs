@@ -1,4 +1,5 @@
-//! Builds the record of each state of the lexer's DFA, which says what token is malformed if a scan stops there.
+//! Builds the record of each state of the lexer's DFA, which says what token is malformed if a scan
+//! stops there.
 
 use std::cmp::Reverse;
 

@@ -115,7 +115,8 @@ impl<'a> Shapes<'a> {
             {
                 parts = vec![symbol];
             }
-            // Beside "a statement", the `;` of an empty one is noise.
+            // A message that asks for "a statement" gains nothing by also offering the `;` of an
+            // empty statement.
             if self.nullable[rule] && parts.iter().any(|part| part.token().is_none()) {
                 parts.retain(|&part| !self.is_separator(part));
             }
@@ -182,7 +183,8 @@ impl<'a> Shapes<'a> {
         };
         let candidates =
             alike.iter().copied().filter(|&other| is_named(other) || self.is_construct(other));
-        // A rule that only the start leads to is no name for a part.
+        // A rule that is used only as a start rule names the whole input, and so is no good name
+        // for a part of it.
         let candidates = candidates.filter(|&other| other == rule || !self.is_outermost(other));
         candidates.rev().max_by_key(|&other| (is_named(other), uses(other))).unwrap_or(rule)
     }

@@ -17,8 +17,8 @@ pub struct Quoter<'a> {
     source: &'a Source,
     /// There are no tokens if the text is copied.
     tokens: &'a [Token],
-    /// The pattern spells out a pair of brackets, and does not capture it whole, if a quoted part
-    /// starts or ends within it.
+    /// This says for each token whether it is a bracket that the pattern spells out. A pair of
+    /// brackets is spelled out, and not captured whole, if a quoted part starts or ends within it.
     is_spelled: Vec<bool>,
 }
 

@@ -25,13 +25,13 @@ pub struct Api {
 pub struct Start {
     pub snake: String,
     pub camel: String,
-    /// As a code span.
+    /// This is the rule's name, as a Markdown code span.
     pub name: String,
-    /// As Rust strings.
+    /// These are the lines of the rule's documentation, as Rust string literals.
     pub docs: Vec<String>,
     pub ty: String,
     pub stack: Option<usize>,
-    /// Its variant of `Kind`, under `%tree`.
+    /// Under `%tree`, this is the rule's variant of `Kind`.
     pub kind: String,
 }
 
@@ -52,7 +52,8 @@ pub struct Kinds {
     /// Each variant, with the grammar's spelling and its documentation as Rust strings.
     pub variants: Vec<(String, String, String)>,
     pub of_token: Vec<String>,
-    /// A helper has no node.
+    /// This has each nonterminal's variant, or `None` for one that has no node, such as the helper
+    /// rule of a repeat.
     pub of_nonterminal: Vec<Option<String>>,
     left_sides: IdVec<ProductionId, usize>,
 }

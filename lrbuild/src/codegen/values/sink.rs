@@ -8,7 +8,8 @@ use crate::codegen::values::slots::Layout;
 use crate::grammar::{ProductionId, Symbol};
 use crate::table::Table;
 
-/// Each routine comes with the entries, tokens or states for which it is called.
+/// Each routine comes with the numbers for which it is called: those of productions as the packed
+/// tables number them (their *entries*), of tokens or of states.
 pub type Dispatch = Vec<(Vec<usize>, Call)>;
 
 /// The sink is how the table-driven parser builds values. The last three fields serve `%recover`.

@@ -47,7 +47,8 @@ pub struct Slots<'a> {
     nullable: Nullable,
     tokens: IdVec<TokenId, Layout>,
     nonterminals: IdVec<NonterminalId, Layout>,
-    /// In a stream, only the offsets are kept of a token whose value borrows the text.
+    /// This says for each token whether its value borrows the text of a stream, in which case only
+    /// its offsets are kept.
     pub borrows_text: IdVec<TokenId, bool>,
     pub stack_types: Vec<&'a Type>,
     stack_of: rustc_hash::FxHashMap<&'a [String], usize>,

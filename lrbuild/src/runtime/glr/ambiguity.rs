@@ -68,7 +68,8 @@ impl<T: Tables, X: Text> AmbiguityWording<'_, T, X> {
         excerpt(text, span)
     }
 
-    /// The ordinary stack keeps no ends, so a symbol below its top is taken to reach to the next one.
+    /// The ordinary stack does not record where its symbols end, so a symbol below its top is taken
+    /// to end where the next one starts.
     fn span(&self, edge: Id) -> Range<usize> {
         let (forest, upper) = (self.forest, self.forest.upper(edge));
         let start_above = |node: Id| forest.first_token_above(self.base, node).start;

@@ -1,4 +1,5 @@
-// The ordinary stack, as the base on which the graph of stacks lies.
+// The *ordinary stack*, which is the one LR stack that the parser uses between conflicts, as the
+// base on which the graph of stacks lies.
 
 use ::core::cell::Cell;
 
@@ -12,7 +13,8 @@ pub struct Base<'a, T> {
     spans: &'a [Span],
     /// This is the lowest height whose state has been looked at.
     pub lowest: Cell<usize>,
-    /// While the parses really take this token, their turns go to `Tables::trace`.
+    /// This is the token for which each step of each parse goes to `Tables::trace`. It is `None`
+    /// while the forest is only asked whether it would take a token.
     pub traced: Option<Token>,
 }
 
@@ -22,7 +24,8 @@ impl<'a, T: Tables> Base<'a, T> {
         Self { spans: &stack.spans.0, ..Self::new(stack.tables, stack.states(), &[]) }
     }
 
-    /// Only direct code has states in `above`. Its stack then begins with one state that means nothing.
+    /// The stack is `below` and then `above`. Only direct code has states in `above`, and its stack
+    /// begins with a dummy state, which is dropped here.
     #[inline]
     pub fn new(tables: T, below: &'a [StoredState], above: &'a [StoredState]) -> Self {
         let (below, above) = match below {

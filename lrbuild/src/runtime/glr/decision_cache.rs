@@ -18,7 +18,8 @@ pub enum Next {
     Token,
     /// The question is the topmost state of the stack that has not yet been asked for.
     State,
-    /// This says where the choices lie in `choices`, and how far any parse rose above the stack.
+    /// The split is decided. Its choices are the `len` from `start` in `DecisionCache::choices`,
+    /// and its deepest parse was `rise` symbols higher than the stack.
     Outcome {
         start: u32,
         len: u16,
@@ -52,7 +53,8 @@ impl DecisionCache {
         }
     }
 
-    /// `path` has each question with its answer. A full table is replaced by a larger, empty one, up to a limit.
+    /// Records a split, whose `path` has each question with its answer. A full table is replaced by
+    /// a larger, empty one, up to a limit.
     #[inline(never)]
     pub fn learn(&mut self, path: &[(Next, usize)], choices: &[StoredState], rise: usize) {
         let (Ok(len), Ok(rise)) = (u16::try_from(choices.len()), u16::try_from(rise)) else {

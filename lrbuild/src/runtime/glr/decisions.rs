@@ -1,5 +1,5 @@
-// Resolves a split ahead of direct code. That then runs through the text as through any other, and asks
-// at each conflict which way to go.
+// Resolves a split by reading ahead, before direct code parses that part of the input. Direct code
+// then parses it deterministically, and asks at each conflict which action to take.
 
 use super::base::Base;
 use super::decision_cache::{DecisionCache, MOST_QUESTIONS, Next, ROOT};
@@ -7,14 +7,16 @@ use super::forest::{Taken, index_of};
 use super::live::LiveParses;
 use crate::runtime::prelude::*;
 
-/// This is a token, and the hard token that it may be as well.
+/// This is a token and, if it is soft, the kind of a hard token that has the same text.
 pub type Lookahead = (Token, Option<TokenKind>);
 
 #[derive(Default)]
 pub struct Decisions {
-    /// Each is the index of an action at a conflict, plus 1. The next is last.
+    /// Each is the index of an action at a conflict, plus 1. They are popped, so the choice for the
+    /// next conflict comes last.
     pub choices: Vec<StoredState>,
-    /// A soft token depends on the live parses, so grammars that have any do without this.
+    /// Whether a token is read as soft depends on the live parses, so grammars that have soft
+    /// tokens do not use this cache.
     cache: DecisionCache,
     /// These tokens were read while the cache was searched.
     read: Vec<Token>,
@@ -23,8 +25,9 @@ pub struct Decisions {
 }
 
 impl Decisions {
-    /// Fills `choices` for the split at `first`, and says whether it has just one reading. `read` gives the
-    /// later tokens, or `None` if the source fails. `note` gets the start and kind of each, the last first.
+    /// Fills `choices` for the split that starts at the token `first`, and says whether it has just
+    /// one reading. `read` gives the later tokens, or `None` if the source fails. `note` gets the
+    /// start and the kind of each token that the surviving parse shifts, the last one first.
     #[inline]
     pub fn make<T: Tables>(
         &mut self,
@@ -66,7 +69,7 @@ impl Decisions {
                     return None;
                 }
                 Next::Outcome { start, len, .. } => {
-                    // There are too few for a call of `memcpy` to pay.
+                    // There are too few choices for a call of `memcpy` to be faster.
                     for &choice in &self.cache.choices[start as usize..][..len.into()] {
                         self.choices.push(choice);
                     }

@@ -11,7 +11,8 @@ pub struct TextSplits<T: FastLexer> {
     forest: Forest,
     cache: SoftTokenCache<T>,
     decisions: Decisions,
-    /// For each token of the split, this has its start and the kind that won. The next is last.
+    /// For each token of the split, this has its start and the kind that the surviving parse read
+    /// it as. They are popped, so the next token comes last.
     kinds: Vec<(usize, TokenKind)>,
 }
 
@@ -38,8 +39,8 @@ impl<T: FastLexer> TextSplits<T> {
         self.decisions.choices.pop().unwrap_or(0)
     }
 
-    /// Decides an undecided token. Within a split that is known already, and a token that is valid both as
-    /// soft and as hard starts one.
+    /// Decides whether an undecided token is soft or hard. Within a split the answer is already in
+    /// `kinds`. Outside one, a token that is valid both ways starts a split.
     #[inline(never)]
     pub fn decide(
         &mut self,

@@ -17,11 +17,12 @@ use crate::runtime::prelude::*;
 
 pub struct Glr<T: Tables, P> {
     stack: Stack<T>,
-    /// A question about a token changes the forest for a while, and the push interface asks by `&self`.
+    /// This is in a `RefCell` because `would_take` changes the forest and then restores it, while
+    /// the push interface calls that through `&self`.
     forest: RefCell<Forest>,
     /// These are the payloads of the tokens since the parse split.
     waiting: VecDeque<P>,
-    /// This only lends its memory to `resolve`.
+    /// This is a scratch buffer, kept so that `resolve` need not allocate.
     steps: Vec<Step>,
     pub ambiguities: Vec<ParseError>,
     locator: Locator,
@@ -47,7 +48,8 @@ impl<T: Tables, P> Engine for Glr<T, P> {
         &mut self.stack
     }
 
-    /// It also refuses the token at which it finds the first ambiguity, although it has taken that token.
+    /// The verdict is also `Refused` for the token at which the first ambiguity is found, although
+    /// the engine has moved past that token.
     #[inline(always)]
     fn take(
         &mut self,
@@ -77,7 +79,8 @@ impl<T: Tables, P> Engine for Glr<T, P> {
         self.ask(|forest, base| forest.expectation(base))
     }
 
-    /// A text that has no parse is not ambiguous, so an ambiguity stands only if the rest is sound.
+    /// A text that has no parse is not ambiguous, so an ambiguity is reported only if the rest of
+    /// the input has no syntax error.
     fn final_error(&mut self, mut token: Token, source: &mut impl SourceOf<P>) -> ParseError {
         if !self.ambiguities.is_empty() {
             match drive(self, source, &mut Discard, go_on) {
@@ -151,8 +154,8 @@ impl<T: Tables, P> Glr<T, P> {
         Ok(if goes_on { verdict } else { Verdict::Refused })
     }
 
-    /// Moves the stack and the sink as the parse that ends in `top` did. If that parse is ambiguous, only
-    /// a sink that outlives errors sees its steps.
+    /// Replays the parse that ends in `top` on the ordinary stack and the sink. If that parse is
+    /// ambiguous, the sink sees its steps only if it has `OUTLIVES_ERRORS`.
     pub fn resolve<S: Sink<P>>(
         &mut self,
         top: Id,

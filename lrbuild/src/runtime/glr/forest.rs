@@ -13,13 +13,15 @@ use ::core::ops::Range;
 use super::base::Base;
 use crate::runtime::prelude::*;
 
-/// This numbers a node, an edge or a wait. The nodes and edges of the ordinary stack go by their heights.
+/// This numbers a node, an edge or a `Wait`. The number of a node or an edge of the ordinary stack
+/// is its height there.
 pub type Id = u32;
 pub const NONE: Id = Id::MAX;
 /// A link has this in place of an edge if its symbol is a token.
 pub const TOKEN: Id = Id::MAX - 1;
 
-/// This is one leg of a walk. It went down along `edge` from where `wait` was, or else from the top.
+/// This is one *leg* of a reduction's walk, which lasts until the walk waits or ends. The leg went
+/// down along `edge`, from the node of `wait`, or from the top if `wait` is `NONE`.
 #[derive(Clone, Copy)]
 pub struct Link {
     pub edge: Id,
@@ -54,7 +56,7 @@ pub struct Node {
     pub first_edge: Id,
     /// The list of the edges that it got later starts here.
     pub later_edges: Id,
-    /// This many tokens of the split were shifted before it.
+    /// This many tokens of the split were shifted before the node was made.
     pub level: Id,
     height: Id,
     /// Some node below it is known to have several edges.
@@ -78,7 +80,8 @@ pub struct Wait {
     node: Id,
     production: Id,
     pub edges_left: Id,
-    /// These are the legs by which it came. A second one is an ambiguity, if the parse survives.
+    /// These are the legs by which the walk came to the node. A second leg is an ambiguity, if the
+    /// parse survives.
     pub links: [Link; 2],
     next: Id,
 }
@@ -124,7 +127,7 @@ pub struct Forest {
     /// Each shift that the pass has found has a node, the target state and the token's kind.
     shifts: Vec<[Id; 3]>,
     accepting: Id,
-    /// This only lends its memory to `read_back`.
+    /// This is a scratch buffer, kept so that `read_back` need not allocate.
     pub pending: Vec<Id>,
 }
 
@@ -190,7 +193,8 @@ impl Forest {
         self.tops.clone().map(|top| self.height(top)).max().unwrap_or(0) as usize
     }
 
-    /// Moves every parse over a token, which may also be read as `hard`. If all would die, none does.
+    /// Moves every parse over a token, which may also be read as `hard`. If no parse takes the
+    /// token, the forest is left as it was.
     #[inline]
     pub fn take(
         &mut self,
@@ -202,7 +206,8 @@ impl Forest {
         assert!(before[1] < 1 << 30, "the live parses need too much memory");
         let has_precedence = |kind| base.tables.has_precedence(kind);
         match hard {
-            // Precedence may forbid before one reading a reduction that the other needs.
+            // Each kind of the token gets its own pass, since precedence may forbid a reduction
+            // before one kind that the other kind needs.
             Some(hard) if has_precedence(token.kind) || has_precedence(hard) => {
                 self.reduce_all(base, token.kind, None, false);
                 self.reduce_all(base, hard, None, false);
@@ -290,8 +295,9 @@ impl Forest {
         self.base_len + self.edges.len() as Id
     }
 
-    /// Makes one pass. Direct code has already made the reductions before the first conflict when it comes
-    /// here. With `is_before_conflict` their nodes get no more edges, so both back ends build one graph.
+    /// Makes all the reductions for one token. Direct code has already made those before the first
+    /// conflict when it comes here. With `is_before_conflict` their nodes get no more edges, so
+    /// that the tables and direct code build the same graph.
     fn reduce_all(
         &mut self,
         base: &Base<'_, impl Tables>,
@@ -300,8 +306,8 @@ impl Forest {
         mut is_before_conflict: bool,
     ) {
         (self.pass, self.first_of_pass) = (self.pass + 1, self.next_node());
-        // The edges and the waits below these two numbers have had their turn. Each pair of a wait and an
-        // edge meets once, in the turn of the later one.
+        // The edges numbered below `edges`, and the waits below `waits`, have been processed. Each
+        // pair of a wait and an edge is followed once, when the later of the two is processed.
         let (mut tops, mut edges, mut waits) =
             (self.top_edges.clone(), self.next_edge(), self.waits.len());
         loop {
@@ -398,7 +404,8 @@ impl Forest {
         ::core::iter::successors(Some(edge), below).map(|edge| self.state(base, self.upper(edge)))
     }
 
-    /// Takes a wait along those edges of its node that have had their turn, which are those below `done`.
+    /// Continues a waiting walk along each edge of its node that has been processed. Those are the
+    /// edges numbered below `done`.
     #[inline(never)]
     fn resume(&mut self, base: &Base<'_, impl Tables>, wait: usize, done: Id) {
         let Wait { node, production, edges_left, .. } = self.waits[wait];

@@ -31,7 +31,8 @@ impl<T: Tables> ValidTokens for LiveParses<'_, T> {
     }
 
     fn is_valid(&mut self, soft: TokenKind) -> bool {
-        // This walk is cached, but its yes may only mean that it came to a conflict.
+        // The cached walk is trusted only when it refuses, since it also answers yes when it merely
+        // comes to a conflict.
         if !self.is_split && !self.cache.would_take(self.tables, (self.below, self.above), soft) {
             return false;
         }

@@ -1,8 +1,9 @@
 //! Generalised LR parsing, for `%glr`.
 //!
-//! Between conflicts the ordinary parser runs. At a conflict the parse *splits*: `forest` then moves the
-//! states of every live parse, and runs no action, until one is left. `readings` gives that one's steps.
-//! `engine` replays them on the ordinary stack, and `decisions` turns them into choices for direct code.
+//! Between conflicts the ordinary parser runs. At a conflict the parse *splits*: `forest` then
+//! moves the states of every live parse, and runs no action, until one is left. That stretch of the
+//! input is called a *split*. `readings` gives the steps of the surviving parse. `engine` replays
+//! them on the ordinary stack, and `decisions` turns them into choices for direct code.
 
 pub mod ambiguity;
 pub mod base;

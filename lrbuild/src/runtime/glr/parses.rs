@@ -16,7 +16,8 @@ pub struct Parse {
 }
 
 impl Forest {
-    /// The first parse is the one that `read_back` gives for the first top.
+    /// Returns at most `MOST_PARSES` parses. The first is the one that `read_back` gives for the
+    /// first node of `tops`.
     pub fn parses(&self, base: &Base<'_, impl Tables>) -> Vec<Parse> {
         // Each of these is the top of a stack, the topmost state first, and the edge by which it goes on.
         let tops = self.tops.clone().take(MOST_PARSES);

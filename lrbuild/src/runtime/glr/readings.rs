@@ -26,8 +26,9 @@ pub struct Ambiguity {
 }
 
 impl Forest {
-    /// Gives the steps that lead to the node `top`, the last one first. Where nothing chooses it takes one
-    /// reading, and returns the ambiguity that ends first.
+    /// Gives the steps that lead to the node `top`, the last one first. Where `%dprec` does not
+    /// choose between two readings, it takes one of them. Of such ambiguities it returns the one
+    /// that ends first.
     #[inline]
     pub fn read_back(
         &mut self,

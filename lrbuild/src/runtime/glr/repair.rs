@@ -11,8 +11,8 @@ use crate::runtime::repair::{Fed, RepairEngine, StackId, Trial};
 
 /// One token makes no more parses than this, which also ends hidden left recursion.
 const MOST_BRANCHES: usize = 5 * MOST_PARSES;
-/// A trial stores a set of stacks as one stack. That is its first member, with one more state on it for
-/// each other member: this number plus the member's own.
+/// A trial stores a set of stacks under one `StackId`. That is the first member's stack, with a
+/// pseudo-state pushed on it for each other member: this number plus the member's `StackId`.
 const MEMBER: usize = usize::MAX / 2;
 
 impl<T: Tables, P> RepairEngine for Glr<T, P> {
@@ -68,7 +68,8 @@ fn feed_set<T: Tables>(trial: &mut Trial<'_, T>, set: StackId, token: TokenKind)
         }
     }
     shifted.truncate(MOST_PARSES);
-    // Alone, the first parse's own stack would stand for all the live ones again.
+    // `at_error()` by itself stands for the set of all live parses. So a set that holds only that
+    // stack lists it twice.
     if shifted == [trial.at_error()] {
         shifted.push(trial.at_error());
     }

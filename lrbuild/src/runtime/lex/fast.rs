@@ -19,10 +19,11 @@ pub trait FastLexer: Tables + 'static {
     const SOFT_CONTEXT_COUNT: usize;
     /// The soft contexts from this one on must ask the stack about some token.
     const FIRST_UNDECIDED_CONTEXT: usize;
-    /// Skips that are longer than a byte come out of `scan`.
+    /// `scan` can return a skip, as it does for one that is longer than a byte.
     const SCANS_SKIPS: bool;
 
-    /// Returns the kind that a first byte decides. A greater number is a state of the DFA for `scan`.
+    /// Returns the kind of the lexeme, if its first byte decides that. A number greater than the
+    /// kind of a skip is a state of the DFA, which must be passed to `scan`.
     fn first_byte(mode: usize, soft_context: usize, byte: u8) -> usize;
     fn scan(
         scanner: &mut Scanner<'_, Self>,
@@ -79,7 +80,8 @@ pub fn read<T: FastLexer, const KEEPS_SKIPS: bool>(
     }
 }
 
-/// The fast lexer gives up on the lexeme at `start`, in this soft context.
+/// The fast lexer calls this when it gives up on the lexeme at `start`. The general scanner then
+/// reads that in the soft context `context`, unless the stack must be asked first.
 #[cold]
 #[inline(never)]
 pub fn rescan<T: FastLexer>(scanner: &mut Scanner<'_, T>, start: usize, context: usize) -> Scanned {
@@ -92,7 +94,7 @@ pub fn rescan<T: FastLexer>(scanner: &mut Scanner<'_, T>, start: usize, context:
     (scanner.lexeme(is_valid).0, scanner.at)
 }
 
-/// The fast lexer gives up on a token whose first byte has decided its kind.
+/// The fast lexer calls this when it gives up on a token whose first byte has decided its kind.
 #[inline(always)]
 pub fn rescan_rest<T: FastLexer>(scanner: &mut Scanner<'_, T>, at: usize, kind: usize) -> Scanned {
     #[cold]

@@ -18,7 +18,8 @@ pub trait Lexemes {
     fn is_in_default_mode(&self) -> bool;
     /// Returns a scanner in the same state that can read ahead, and the text that it reads.
     fn fork(&self) -> (impl Lexemes, &Input);
-    /// Returns the next token from an offset, as it reads with no parser to ask.
+    /// Returns the next token from an offset. No parser is asked, so a soft token is taken only
+    /// where nothing else matches.
     fn token(&mut self, at: usize) -> OrPause<Token>;
 }
 

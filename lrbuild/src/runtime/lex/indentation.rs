@@ -47,12 +47,12 @@ struct Level {
     width: Width,
     /// A faulty line's width counts as this level too, so that the lines after it give no more errors.
     alias: Width,
-    /// The parser refused its indent, so it ends with no dedent.
+    /// The parser refused the indent that opened this block, so the block ends with no dedent.
     is_silent: bool,
 }
 
-/// These are the columns of some blanks, with a tab to the next multiple of eight and with a tab as
-/// one. Two lines are level only if they agree in both.
+/// This is the width of an indentation, measured twice: with a tab that reaches the next multiple
+/// of eight, and with a tab as one column. Two lines are level only if they agree in both.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Width(usize, usize);
 
@@ -109,7 +109,8 @@ impl Filter for Indentation {
             let span = token.span().range();
             return Some(refusal.error(ErrorKind::InvalidToken, span, message.into()));
         }
-        // A message points at the line that dedents, and speaks of the end of input as that.
+        // A message shows a dedent at the first token of the next line. If the text ends there, it
+        // says "end of input" in place of the layout token's name.
         if token.start == token.end {
             let at = if token.kind == dedent { self.line.first } else { token.start };
             let is_end = refusal.text.is_some_and(|text| text.char_at(at).is_none());

@@ -114,7 +114,8 @@ impl<T: FastLexer> Lexemes for Scanner<'_, T> {
     }
 }
 
-/// A token must not change the scanner before its turn, so a fork reads the lexeme first.
+/// Passes over the skip at `at`, if there is one. A token there must not change the scanner's mode
+/// before the parser asks for it, so a fork reads the lexeme first.
 #[inline(never)]
 fn try_skip<T: FastLexer>(scanner: &mut Scanner<'_, T>, at: usize) -> Option<usize> {
     let is_no_token = scanner.outlook(at) & MAY_BE_TOKEN == 0;

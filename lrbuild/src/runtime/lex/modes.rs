@@ -19,7 +19,8 @@ pub struct Modes<'a, T: Tables> {
     pub last_change: (usize, usize),
     last_entry: usize,
     pub outer: OptionalVec<Mode, T>,
-    /// Below `outer` lie these modes of the stack that it was copied from, and then all that one borrows.
+    /// In a copy, these are the modes below `outer` that are borrowed from the original stack, and
+    /// that stack itself, which may have borrowed further ones.
     borrowed: Option<(&'a [Mode], &'a Self)>,
 }
 

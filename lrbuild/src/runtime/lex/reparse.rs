@@ -9,8 +9,9 @@ use crate::runtime::parse::{Discard, Engine, Stack, Stop, drive};
 use crate::runtime::prelude::*;
 use crate::runtime::values::out_of_step;
 
-/// With `SYNTAX_FIRST`, a syntax error comes before the error of an action that the offending token
-/// caused to run.
+/// Returns the error for a failed parse of `text`. An action may fail in a reduction that was made
+/// for a token which is then refused. With `SYNTAX_FIRST`, the syntax error is reported then, and
+/// not the action's.
 #[cold]
 #[inline(never)]
 pub fn explain<E: Engine<Payload = (), Tables: FastLexer>, const SYNTAX_FIRST: bool>(
@@ -34,7 +35,8 @@ pub fn explain<E: Engine<Payload = (), Tables: FastLexer>, const SYNTAX_FIRST: b
     first_error::<E, SYNTAX_FIRST>(start, source, failure).unwrap_or_else(|| out_of_step())
 }
 
-/// The failure of an action counts once the token that it comes with has been shifted.
+/// Returns the first error in the text. With `SYNTAX_FIRST`, an action's `failure` is returned once
+/// the token that was the lookahead at the time has been shifted.
 #[inline]
 pub fn first_error<E: Engine<Payload = (), Tables: FastLexer>, const SYNTAX_FIRST: bool>(
     start: State,

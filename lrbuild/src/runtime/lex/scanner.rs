@@ -32,7 +32,8 @@ pub struct Scanner<'a, T: Tables> {
     pub text: &'a Input,
     pub at: usize,
     pub modes: Modes<'a, T>,
-    /// From these states at `at`, no hard match follows. Each has the index of its list in `failed_soft`.
+    /// No hard lexeme matches if the DFA goes on from one of these states at `at`. Each comes with
+    /// the index of its list in `failed_soft`.
     pub failed: Vec<(DfaState, usize)>,
     /// These are the soft matches that do follow from failed states, in lists that end with `NO_MATCH`.
     failed_soft: OptionalVec<Match, T>,
@@ -213,7 +214,8 @@ impl<'a, T: Tables> Scanner<'a, T> {
         (hard, at)
     }
 
-    /// Returns the best match that the parser takes. If there is none, it gets the longest to refuse.
+    /// Returns the best match that the parser takes. If only soft lexemes match and it takes none,
+    /// this returns the longest, so that the parser reports that token.
     fn choose(&self, hard: Match, is_valid: IsValid<'_>) -> Match {
         let valid = self.soft.iter().rev().find(|soft| is_valid(self.tables.lexeme(soft.0).0));
         *valid.or(self.soft.last().filter(|_| hard.0.0 == 0)).unwrap_or(&hard)

@@ -66,7 +66,8 @@ impl<'a, T: FastLexer, const IS_FAST: bool> Source for TextSource<'a, T, IS_FAST
     }
 }
 
-/// While several parses are alive the last soft context holds, which asks about every token.
+/// While several parses are alive there is no one topmost state. The last soft context is used
+/// then, which gives `ASK` for every soft token.
 #[inline(always)]
 fn soft_context<T: FastLexer>(tables: T, parser: &impl ValidTokens) -> usize {
     parser.state().map_or(T::SOFT_CONTEXT_COUNT - 1, |state| tables.soft_context(state))
@@ -87,7 +88,8 @@ pub fn hard_reading<T: FastLexer>(
 }
 
 impl<T: FastLexer> SoftTokenCache<T> {
-    /// Decides an undecided token for direct code, which keeps its two topmost states apart.
+    /// Decides an undecided token for direct code, which keeps its two topmost states outside its
+    /// stack, in `above`.
     #[inline(never)]
     pub fn decide(
         &mut self,

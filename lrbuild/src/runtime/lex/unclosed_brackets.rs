@@ -5,7 +5,8 @@ use super::filter::{ErrorCheck, Lexemes};
 use crate::runtime::alloc::rc::Rc;
 use crate::runtime::prelude::*;
 
-// These are the roles of tokens. Less `PLAIN`, the first three give the change in open brackets.
+// These are the values of `Tables::layout_role`. For the first three, the role minus `PLAIN` is the
+// change in the number of open brackets.
 pub const CLOSER: usize = 0;
 pub const PLAIN: usize = 1;
 pub const OPENER: usize = 2;
@@ -15,8 +16,9 @@ pub const LINE_END: usize = 3;
 #[derive(Clone, Default)]
 pub struct UnclosedBrackets {
     pub is_on: bool,
-    /// Reading ahead has no parser to ask about soft tokens, and may misread a sound text. So unless the
-    /// text is known to be faulty, this checks it before the first line is ended.
+    /// Reading ahead has no parser to ask about soft tokens, and may misread a valid text. So
+    /// unless the text is known to have an error, this checks that it has one before any line is
+    /// ended within brackets.
     pub check: Option<ErrorCheck>,
     pub line_has_error: bool,
     /// The indentation of the lines up to this offset has been looked at.

@@ -77,7 +77,8 @@ pub trait Engine: ValidTokens + Sized {
         kinds
     }
 
-    /// Describes the refusal of a token. It also returns the token, or all of the malformed one that it is part of.
+    /// Returns the error for a refused token, and that token. If it is part of a malformed token,
+    /// the returned one covers all of that.
     #[cold]
     #[inline(never)]
     fn syntax_error(
@@ -129,7 +130,8 @@ pub fn take_on_stack<P, I: SourceOf<P>, S: Sink<P>>(
         _ => {}
     }
     let keeps_spans = settings.uses_spans && (I::NEEDS_SPANS || S::NEEDS_SPANS);
-    // An opener is a token. Only these features ask where a symbol starts that may be empty.
+    // A message only asks where an opening token lies, which is never empty. Only these features
+    // need the start of a symbol that may be empty.
     let spans_empty_symbols =
         settings.is_generalised || settings.has_stream || settings.error_token.is_some();
     for &(production, _) in stack.log.iter().skip(earlier) {

@@ -10,7 +10,8 @@ pub trait Sink<P> {
     const NEEDS_SPANS: bool = false;
     /// The sink reads the reductions from the stack's log later, so the stack must not clear that.
     const KEEPS_LOG: bool = false;
-    /// The parse goes on after an error that leaves the engine able to, and the engine keeps that error.
+    /// The sink still wants the steps after an error that the engine can go on from, which is an
+    /// ambiguity. The engine keeps that error to report it later.
     const OUTLIVES_ERRORS: bool = false;
 
     fn shift(&mut self, token: Token, payload: P) -> ParseResult;

@@ -12,11 +12,12 @@ use crate::runtime::prelude::*;
 /// A shorter walk is cheaper to repeat than to remember.
 const LONG_WALK: usize = 12;
 
-/// This is a stack in two parts, the lower one first. Direct code keeps its topmost states apart.
+/// This is a stack in two parts, the lower one first. The upper part has the topmost states, which
+/// direct code keeps outside its stack.
 pub type Parts<'a> = (&'a mut [StoredState], &'a [StoredState]);
 
 pub struct SoftTokenCache<T: Tables> {
-    /// These two only lend their memory to each walk.
+    /// These two are scratch buffers, kept so that a walk need not allocate.
     above: OptionalVec<StoredState, T>,
     passed: OptionalVec<(usize, State), T>,
     /// For each height, these say whether a token is taken while a certain state lies right above it.

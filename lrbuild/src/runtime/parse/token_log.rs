@@ -19,7 +19,8 @@ const FIRST_CAPACITY: usize = 250;
 pub struct TokenLog<T, I> {
     pub source: I,
     pub tables: T,
-    /// The checkpoint has no states until the first is taken, and the stack is then only this one.
+    /// Until the first checkpoint is taken, the replay starts from a stack that has only this
+    /// state.
     start: State,
     checkpoint: Checkpoint,
     pub kinds: Vec<u32>,

@@ -105,7 +105,8 @@ pub fn apply<P: Default, E: RepairEngine<Payload = Origin<P>>, S: RepairSink<P>>
             error.repairs.push(Repair { is_insertion: false, span, token: words });
             sink.0.delete(token, payload);
             dropped.end = token.end;
-            // Without this token the lexer may read what follows otherwise, so the driver takes over.
+            // Deleting this token may undo a change of mode, and the later tokens may then read
+            // differently. So the remaining `Keep` edits are left to the driver.
             let is_last_change =
                 edits[index + 1..].iter().all(|edit| matches!(edit, Edit::Keep(_)));
             if unshifted.is_empty() && is_last_change && source.forget(token) {

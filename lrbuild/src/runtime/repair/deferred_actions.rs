@@ -1,8 +1,8 @@
 // A sink that holds back the actions of a text's latest tokens, so that a repair can still change those.
 //
-// It logs the tokens, and takes their reductions from the stack's own log. It keeps the last two batches. The older one is
-// played to the real sink when the newer is full. To take tokens back, the parser starts again from the
-// checkpoint before them.
+// It logs the tokens in batches, and takes their reductions from the stack's own log. It keeps the
+// last two batches, and *plays* the older one, which is to hand its steps to the real sink, when
+// the newer is full. To take tokens back, the parser starts again from the checkpoint before them.
 
 use ::core::{iter::from_fn, mem};
 
@@ -11,7 +11,8 @@ use crate::runtime::parse::{Checkpoint, Engine, OneToken, Sink, SourceOf, Stack,
 use crate::runtime::parse::{drive, load, take_on_stack};
 use crate::runtime::prelude::*;
 
-/// A batch has this many tokens, or as many as the stack has states, so that they pay for its checkpoint.
+/// A batch has this many tokens, or as many as the stack has states if that is more. So copying the
+/// stack for its checkpoint costs a fixed time per token.
 const BATCH_LEN: usize = 4096;
 /// The end of input is logged with this kind when it is accepted, and so not shifted.
 const ACCEPTED: TokenKind = TokenKind(usize::MAX);
@@ -114,7 +115,8 @@ impl<'a, P: Default, S: Sink<P>> DeferredActions<'a, P, S> {
         if self.older.tokens.is_empty() { &self.newer } else { &self.older }
     }
 
-    /// Moves the last `count` tokens to `taken`, from the last one backwards, and puts the stack back as it was before them.
+    /// Moves the last `count` tokens to `taken`, the latest first, and puts the stack back as it
+    /// was before them.
     pub fn take_back(
         &mut self,
         count: usize,

@@ -19,7 +19,8 @@ pub enum Edit {
 
 /// The edits of one repair. They use up at least one token, or lead to acceptance.
 pub struct Fix {
-    /// The first edit is made this many tokens before the offending one, and the others from that on.
+    /// The first edit is made this many tokens before the offending one. The other edits start at
+    /// the offending token.
     pub back: usize,
     pub edits: Vec<Edit>,
 }
@@ -40,12 +41,14 @@ pub trait RepairSource: Source {
         &[]
     }
 
-    /// Undoes what the last token did to the lexer, now that it is deleted. It says whether that was anything.
+    /// Undoes what the last token did to the lexer, now that it is deleted, and says whether there
+    /// was anything to undo.
     fn forget(&mut self, deleted: Token) -> bool {
         false
     }
 
-    /// The interpreter cannot read past a token that only the user's Rust can end.
+    /// Says whether the tokens after the last one can be read. The interpreter cannot read past a
+    /// token whose end only a `%scan` function can find.
     fn can_read_on(&self) -> bool {
         true
     }

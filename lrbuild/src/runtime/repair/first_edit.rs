@@ -13,14 +13,15 @@ use crate::runtime::prelude::*;
 
 /// Every edit is tried at this many tokens before the error.
 const RECENT: usize = 3;
-/// A keyword is tried in place of a misspelled word at this many.
+/// A keyword is tried in place of a misspelled word at this many tokens before the error.
 const RECENT_WORDS: usize = 64;
-/// A closer is tried at no more of the lines whose indentation asks for one.
+/// A missing closer is tried at no more than this many of the lines whose indentation suggests one.
 const MOST_DEDENTS: usize = 8;
-/// The search for what is open at such a line makes no more reductions.
+/// The search for what is open at such a line makes at most this many reductions.
 const MOST_REDUCTIONS: usize = 32;
 
-/// The likeliest comes first. An edit is needed if the error's message names its token.
+/// The kinds of first edit, with the likeliest first. An edit is *needed* if the error's message
+/// names its token, and *earlier* if it lies before the offending token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     ErrorAlternative,
@@ -58,7 +59,7 @@ pub struct FirstEdit {
 }
 
 impl<T: Tables> Trial<'_, T> {
-    /// Returns them with the likeliest first. None deletes or replaces the end of input.
+    /// Returns the candidates with the likeliest first. None deletes or replaces the end of input.
     pub fn first_edits(&mut self, history: &History<'_>) -> Vec<FirstEdit> {
         let (tables, insertable, at_error) = (self.tables, self.insertable, self.at_error());
         let (text, name) = (history.text, |kind: TokenKind| tables.name(kind.0));

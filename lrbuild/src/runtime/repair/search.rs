@@ -11,11 +11,11 @@ use crate::runtime::prelude::*;
 const SHIFTS_FOR_SUCCESS: usize = 3;
 /// Another error within this many tokens may be the fault of the repair.
 const SOON: usize = 50;
-/// A dearer repair is compared with no more of the cheaper ones than this.
+/// A costlier repair is compared with at most this many of the cheaper ones.
 const MOST_COMPARED: usize = 32;
-/// Equally cheap repairs are raced over at most this many tokens.
+/// `race` compares equally cheap repairs by parsing at most this many tokens after them.
 const HORIZON: usize = 2_000;
-/// An `error` alternative is raced against a repair over at most this many tokens.
+/// `race` compares an `error` alternative with a repair over at most this many tokens.
 const FAR_HORIZON: usize = 50_000;
 /// One search may take this many steps, which bounds its memory too.
 const SEARCH_STEPS: usize = 300_000;
@@ -23,7 +23,8 @@ const SEARCH_STEPS: usize = 300_000;
 /// garbage linear.
 const FIRST_STEPS: usize = 4_000_000;
 const STEPS_PER_TOKEN: usize = 200;
-/// The last resorts, which are to skip tokens or to close all that is open, get this many for each state.
+/// The last resorts, which are to skip tokens or to close all that is open, get this many steps for
+/// each state on the stack.
 const STEPS_PER_OPEN_SYMBOL: usize = 20_000;
 
 /// A configuration of the parser that the search has reached.
@@ -90,7 +91,8 @@ impl Paths {
 }
 
 impl<T: Tables> Trial<'_, T> {
-    /// Returns a repair, or `None` to give up. The parser has `read` so many tokens, and `spent` counts the steps of all the repairs of the input.
+    /// Returns a repair, or `None` to give up. `read` counts the tokens that the parser has read,
+    /// and `spent` the steps of all the repairs of this input.
     pub fn find_fix(
         &mut self,
         history: &History<'_>,
@@ -131,7 +133,8 @@ impl<T: Tables> Trial<'_, T> {
         fix
     }
 
-    /// Adds deletions to `edits` until `stack` takes a token, and then the edit that keeps that token, unless it is the end of input. It returns where the token is taken.
+    /// Adds deletions to `edits` until `stack` takes a token, and then the edit that keeps that
+    /// token, unless it is the end of input. It returns the token's position.
     fn delete_until_taken(&mut self, stack: StackId, edits: &mut Vec<Edit>) -> Option<usize> {
         let mut position = 0;
         loop {
@@ -161,7 +164,8 @@ impl<T: Tables> Trial<'_, T> {
         None
     }
 
-    /// This is the last resort. The offending token was refused, so it goes however few steps are left.
+    /// This is the last resort, which deletes tokens until one is taken. The offending token was
+    /// refused, so it is deleted however few steps are left.
     fn skip(&mut self) -> Fix {
         let mut edits = Vec::new();
         self.delete_until_taken(self.at_error(), &mut edits);
@@ -250,9 +254,9 @@ impl<T: Tables> Trial<'_, T> {
         working
     }
 
-    /// Parses on after each repair, and returns the one that gets furthest, with how far that is at least.
-    /// Of equals the likelier wins, then the one with the lower stack, and then the first. `runners` is not
-    /// empty, and is in the order of their ranks.
+    /// Parses on after each repair, and returns the one that gets furthest, with a lower bound on
+    /// the tokens that it gets past. In a tie the likelier wins, then the one with the lower stack,
+    /// and then the first. `runners` is not empty, and is sorted by rank.
     fn race(&mut self, mut runners: Vec<(usize, Configuration)>, horizon: usize) -> (usize, usize) {
         self.allow(self.step_limit.saturating_sub(self.steps).max(STEPS_PER_OPEN_SYMBOL));
         let mut position = 0;

@@ -9,7 +9,8 @@ pub struct OpenLexeme {
     start: usize,
     state: DfaState,
     at: usize,
-    /// Once it can only be a skip, this is the skip that it last matched. That match ends at `kept_from`.
+    /// Once the lexeme can no longer become a token, this is the skip that it last matched. That
+    /// match ends at `kept_from`.
     skip: Option<Lexeme>,
     kept_from: usize,
     /// These are the bits of `Tables::dfa_outlook` for all states on the way.

@@ -14,8 +14,8 @@ use crate::runtime::lex::{
 use crate::runtime::parse::{Source, ValidTokens};
 use crate::runtime::prelude::*;
 
-/// A lexeme that only a `%scan` function can end is tried again once it has grown by one part in this
-/// many, which keeps the time linear.
+/// A lexeme that only a `%scan` function can end is tried again once it has grown by its length
+/// divided by this number, which keeps the time linear.
 const GROWTH_BEFORE_RETRY: usize = 1024;
 /// A message shows no more of an unclosed comment than this many bytes.
 const COMMENT_HEAD: usize = 160;
@@ -24,7 +24,7 @@ const COMMENT_HEAD: usize = 160;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Supply {
     More,
-    /// None comes for now, so no work may be put off.
+    /// No more text comes for now, so no work may be put off.
     Idle,
     Ended,
 }
@@ -46,7 +46,8 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// With the lexer at `at`, this returns where the text starts that is still needed whole, and the spans before it that are too.
+    /// Returns the offset from which all text must be kept while the lexer is at `at`, and the
+    /// spans before that offset which must be kept too.
     pub fn needed(&mut self, at: usize, view: View<'_>) -> (usize, Vec<Span>) {
         let mut from = self.open.as_ref().map_or(at, |open| open.needed_from(self.token_limit));
         let can_cut_at = |at: &usize| view.text.can_cut_at(at - view.base);
@@ -203,7 +204,8 @@ impl<T: FastLexer> StreamScanner<'_, T> {
         let (before, only_looks) =
             ((self.inner.modes.current, self.inner.modes.outer.len()), ask.is_none());
         self.inner.read_until = 0;
-        // The general scanner takes over from an undecided token, which is all that there is without the fast lexer.
+        // The token starts out undecided, so that the general scanner reads it both when the fast
+        // lexer is not run and when that cannot decide.
         let mut token = Token::empty(TokenKind(skip.0 + 1), start);
         let soft_context = self.progress.soft_context;
         if !only_looks && self.inner.failed.is_empty() {

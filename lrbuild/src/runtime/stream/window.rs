@@ -147,7 +147,8 @@ impl<'a> View<'a> {
         Self { text, base: 0, pinned: None }
     }
 
-    /// Returns the text of the last pin that starts by `at`, with its offset, line and column.
+    /// Returns the text of the last pin that starts at or before `at`, with its offset, line and
+    /// column.
     #[cold]
     fn pin_at(self, at: usize) -> Option<(&'a Input, usize, LineAndColumn)> {
         let Pinned { pins, text, .. } = self.pinned?;

@@ -16,7 +16,8 @@ struct Leaf {
     kind: Option<Kind>,
     start: usize,
     end: usize,
-    /// This counts the branches that start with it. `lay_out` replaces that by the leaf's index.
+    /// This counts the branches that start with this leaf. `lay_out` replaces the count by the
+    /// leaf's index among the entries.
     opened: usize,
     /// This is the last leaf of the outermost of those branches.
     reach: usize,

@@ -42,7 +42,8 @@ impl Linker {
 
     #[inline(always)]
     pub fn leaf(&mut self, number: usize) {
-        // The builder adds a leaf of its own for each empty branch, and those are caught up with here.
+        // The builder adds a leaf of its own for each empty branch, and those leaves get their
+        // items here.
         while self.pending[0].len() <= number {
             self.pending[0].push(ORPHAN);
         }
@@ -81,7 +82,8 @@ impl Linker {
     }
 }
 
-/// Links the leaves of deleted text. A long row of those can make any node wide, so it returns all that are.
+/// Links the leaves of deleted text. Many of those in a row can make any node wide, so it returns
+/// the indices of all wide nodes.
 fn link_deleted(tree: &mut Tree<'_>) -> Vec<usize> {
     let mut wide = Vec::new();
     for parent in 0..tree.entries.len() - 1 {

@@ -5,14 +5,15 @@
 
 use crate::runtime::prelude::*;
 
-/// A node with more children than this is wide, and has them indexed. So no accessor looks at more.
+/// A node with more children than this is *wide*, and has them indexed in `Links::runs`. So an
+/// accessor never has to search more than this many.
 pub const NARROW: usize = 16;
 /// This bit is set in the shape of a wide node.
 pub const WIDE: u16 = 0x8000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Links {
-    /// There is one for each entry.
+    /// This has a link for each entry of the tree.
     pub each: Vec<Link>,
     /// These index the children of the wide nodes, in the order of those nodes.
     pub runs: Vec<Run>,

@@ -9,7 +9,7 @@ use crate::base::diagnostic::Span;
 use crate::base::source::Source;
 use crate::syntax::rust_token::{Token, TokenKind};
 
-/// No declaration can hold this, so it makes one `broken`.
+/// No declaration can hold this character, so pest reads one that has it as a `broken` node.
 const REFUSED: &str = "`";
 /// A `;` in round brackets is Rust's, and must not look like the end of a declaration.
 const INNER_SEMICOLON: &str = "$";

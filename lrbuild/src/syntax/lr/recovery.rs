@@ -15,7 +15,8 @@ const MOST_CUTS: usize = 8;
 /// A rule's `->` is looked for among this many tokens after its name.
 const LONGEST_HEAD: usize = 64;
 
-/// Ends at its first line a string or a comment whose closer was forgotten, and lexes on from there.
+/// If the closer of a string or a comment was forgotten, this cuts it off at the end of its first
+/// line, and lexes on from there.
 pub fn cut_runaways(leaves: &mut Vec<Leaf>, source: &Source) {
     let mut from = 0;
     for _ in 0..MOST_CUTS {

@@ -1,4 +1,5 @@
-//! What must be known of a file before its grammar is loaded. `#[cfg]` and faults hide nothing here.
+//! Finds what must be known of a file before its grammar is loaded. It also sees the declarations
+//! that `#[cfg]` leaves out or that have errors.
 
 use super::derived::Rule as Kind;
 use super::lossless::Tree;
