@@ -52,7 +52,7 @@ fn a_word_is_a_keyword_just_if_it_is_spelled_as_one(rounds: Rounds) {
         }
         let code = folder.read("tables/words.rs");
         assert!(code.contains(&format!("no_case: {no_case},\n    has_long: {}", longest > 8)));
-        assert_eq!(code.contains("turns: &[],"), count < 100);
+        assert_eq!(code.contains("displacements: &[],"), count < 100);
         folder.clippy(&["-Dwarnings"]).ok();
 
         let (mut requests, mut expected) = (String::new(), String::new());

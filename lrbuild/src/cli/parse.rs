@@ -43,7 +43,7 @@ pub fn parse(mut loaded: Loaded<'_>, flags: &Parse) -> Outcome {
     terminal::end_progress();
     let mut subject = Subject::read(flags, &loaded.analysis.grammar)?;
     let grammar = &loaded.analysis.grammar;
-    if (flags.tokens.is_some() || grammar.is_external)
+    if (flags.tokens.is_some() || grammar.has_caller_tokens)
         && let Err((at, fault)) = subject.name_tokens(grammar)
     {
         let object =

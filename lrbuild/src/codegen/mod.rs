@@ -96,7 +96,11 @@ impl File {
     }
 
     fn payload_type(&self) -> String {
-        if self.api.is_external { format!("Option<{}>", self.token_type) } else { "()".to_owned() }
+        if self.api.has_caller_tokens {
+            format!("Option<{}>", self.token_type)
+        } else {
+            "()".to_owned()
+        }
     }
 
     fn context_argument(&self) -> &'static str {
@@ -104,7 +108,7 @@ impl File {
     }
 
     fn text_argument(&self) -> &'static str {
-        if self.api.is_external { "\"\"" } else { "input" }
+        if self.api.has_caller_tokens { "\"\"" } else { "input" }
     }
 }
 
@@ -127,7 +131,7 @@ pub fn generate(job: Job<'_>) -> String {
     let mut actions = actions::Builder::new(job);
     let api = api::Api::new(grammar, &slots, &mut actions);
 
-    let plan = (!grammar.is_external).then(|| lexer::Plan::new(job));
+    let plan = (!grammar.has_caller_tokens).then(|| lexer::Plan::new(job));
     let is_tried = backend == Backend::Direct
         || backend == Backend::Auto && table.state_count() <= MOST_DIRECT_STATES;
     let deferring = plan.as_ref().filter(|_| is_tried).map(|plan| plan.fast(job, true));
@@ -147,7 +151,7 @@ pub fn generate(job: Job<'_>) -> String {
         indentation: grammar.indentation.is_some(),
         stream: grammar.settings.stream.is_some(),
         direct: direct.is_some(),
-        glr: table.is_general,
+        glr: table.is_glr,
         repair: api.recovers || api.tree.is_some(),
         tree: api.tree.is_some(),
         views: grammar.settings.ast.is_some(),
@@ -160,7 +164,7 @@ pub fn generate(job: Job<'_>) -> String {
     let tables = Tables::new(job, &rows, features.undecided_tokens, &|production| {
         routines.is_idle(production)
     });
-    let has_sink = direct.is_none() || features.stream || api.recovers || api.is_external;
+    let has_sink = direct.is_none() || features.stream || api.recovers || api.has_caller_tokens;
     let sink = has_sink.then(|| routines.sink(table, &tables.productions));
     let values = routines.finish(direct.as_ref().map(Direct::needs), sink, &mut actions);
     let signatures = api::signatures::Signatures::new(grammar, &api, &mut actions).to_string();
@@ -178,7 +182,7 @@ pub fn generate(job: Job<'_>) -> String {
         (Views::new(grammar, &text_of), tables.productions.iter().map(reduction).collect())
     });
     // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
-    let syntax_first = table.is_general
+    let syntax_first = table.is_glr
         || grammar.tokens.iter().any(|token| token.soft)
         || loops::rules_can_loop(grammar, &table.automaton.items.nullable);
     let mut file = File {

@@ -64,7 +64,7 @@ impl Features {
                 }
             };
         }
-        add!(true => "locator", "optional_vec", "prelude": "*", "tables", "text", "token", "values": "*");
+        add!(true => "locator", "feature_vec", "prelude": "*", "tables", "text", "token", "values": "*");
         add!(direct => "direct": "*");
 
         add!(true => "error/expectation", "error/parse_error": "Failure, action_error", "error/public");

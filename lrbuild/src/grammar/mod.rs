@@ -36,14 +36,14 @@ pub struct Grammar {
     /// Yacc's `error`, if a rule uses it.
     pub error_token: Option<TokenId>,
     /// Tokens come from the caller, and there is no lexer.
-    pub is_external: bool,
+    pub has_caller_tokens: bool,
     pub lexemes: IdVec<LexemeId, Lexeme>,
     /// These are the names of the lexer's modes, indexed by `ModeId`.
     pub mode_names: Vec<String>,
     pub indentation: Option<Indentation>,
     /// Under `%stream`, a list of texts is kept in this type, which owns copies of them, since the
     /// stream drops its text.
-    pub kept_list: Option<Type>,
+    pub owned_text_list: Option<Type>,
     pub nonterminals: IdVec<NonterminalId, Nonterminal>,
     pub productions: IdVec<ProductionId, Production>,
     pub starts: Vec<NonterminalId>,
@@ -232,10 +232,10 @@ impl Grammar {
     }
 
     /// Says whether the symbol is a repeat of texts under `%stream`, and so is stored in the type
-    /// `kept_list`.
-    pub fn is_kept_list(&self, symbol: Symbol) -> bool {
+    /// `owned_text_list`.
+    pub fn is_owned_text_list(&self, symbol: Symbol) -> bool {
         let is_repeat = |rule| self.nonterminals[rule].role == Role::Helper;
-        self.kept_list.is_some()
+        self.owned_text_list.is_some()
             && symbol.nonterminal().is_some_and(is_repeat)
             && self.type_of(symbol) == Some(&Type::list(&self.text_type()))
     }

@@ -30,7 +30,7 @@ pub fn import(
         known: FxHashMap::default(),
         ranked,
         unranked: None,
-        is_general: analysis.table.is_general,
+        is_glr: analysis.table.is_glr,
     };
     let declared = grammar
         .tokens
@@ -170,7 +170,7 @@ struct Translator<'a> {
     /// If a `%prec` takes the precedence of a production away, it does so through this token.
     unranked: Option<Symbol>,
     /// Without `%glr`, a `%dprec` does nothing and is left out.
-    is_general: bool,
+    is_glr: bool,
 }
 
 impl Translator<'_> {
@@ -195,7 +195,7 @@ impl Translator<'_> {
         tree::Alternative {
             items,
             precedence: precedence.map(|value| Spanned { value, span: alternative.span }),
-            dprec: alternative.dprec.as_ref().filter(|_| self.is_general).map(|dprec| dprec.value),
+            dprec: alternative.dprec.as_ref().filter(|_| self.is_glr).map(|dprec| dprec.value),
             action: code.map(|code| Action::Foreign(code.to_owned())),
             span: alternative.span,
             ..tree::Alternative::default()

@@ -43,8 +43,10 @@ pub fn token_declarations(
         Token { display: differs.then(|| token.display.clone()), ..bare(id) }
     };
     let is_named = |id: &TokenId| grammar.tokens[*id].declared_name.is_some();
-    let external =
-        grammar.input_tokens().filter(|&id| grammar.is_external && wanted(id)).filter(is_named);
+    let external = grammar
+        .input_tokens()
+        .filter(|&id| grammar.has_caller_tokens && wanted(id))
+        .filter(is_named);
     entries.extend(external.map(|id| entry(Declaration::Token(with_display(id)))));
 
     let mut declared = FxHashSet::default();

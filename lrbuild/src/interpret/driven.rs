@@ -4,7 +4,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use super::input::Input;
-use super::run::{Event, Happening, MOST_TURNS, Run, Split, Token, Turn};
+use super::run::{Event, MOST_TURNS, Run, Split, Token, Turn, TurnKind};
 use super::source::InputSource;
 use super::tables::{Machine, Unpacked};
 use crate::automaton::StateId;
@@ -42,7 +42,7 @@ pub fn parse_generalised(machine: Machine<'_>, start: usize, input: Input<'_>) -
 pub fn recover(machine: Machine<'_>, start: usize, input: Input<'_>, kinds: &[TokenId]) -> Run {
     record(machine, start, input, |stack, source, recorder| {
         let sink = &mut Recording(recorder, kinds);
-        let outcome = match machine.table.is_general {
+        let outcome = match machine.table.is_glr {
             true => repair::recover(Glr::new(stack), source, sink),
             false => repair::recover(Lr::new(stack), source, sink),
         };
@@ -101,9 +101,9 @@ impl Recorder<'_> {
     fn trace(&self, step: Trace<'_>) {
         let (states, token, happening) = match step {
             Trace::Turn { states, token, is_joined } => {
-                (states, token, Happening::Acts { kind: self.tables.token(token.kind), is_joined })
+                (states, token, TurnKind::Acts { kind: self.tables.token(token.kind), is_joined })
             }
-            Trace::Merge { states, token } => (states, token, Happening::Merges),
+            Trace::Merge { states, token } => (states, token, TurnKind::Merges),
             Trace::Resolved(steps) => return self.end_split(Some(steps)),
             Trace::Refused => return self.end_split(None),
         };

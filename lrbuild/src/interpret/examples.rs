@@ -16,7 +16,7 @@ use crate::wording::Wording;
 
 /// This is where an error takes its message from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-enum Place {
+enum MessageSite {
     /// The parser needs more input in a state with these items. All copies of that state share the message.
     Core(StateId),
     /// A token is malformed, and this field of the wording holds the message.
@@ -26,13 +26,15 @@ enum Place {
 /// Returns the wording with the grammar's messages in it.
 pub fn with_messages(machine: Machine<'_>, diagnostics: &mut Diagnostics) -> Wording {
     let states = &machine.table.automaton.states;
-    let mut taken: FxHashMap<Place, (&str, &Spanned<String>)> = FxHashMap::default();
+    let mut taken: FxHashMap<MessageSite, (&str, &Spanned<String>)> = FxHashMap::default();
     for message in &machine.grammar.messages {
         for example in &message.examples {
             for error in diagnostics.check(errors(machine, example)).unwrap_or_default() {
                 let place = match error.site {
-                    Some(Site::State(state)) => Place::Core(states[StateId::new(state.0)].core),
-                    Some(Site::RecordField(field)) => Place::Field(field),
+                    Some(Site::State(state)) => {
+                        MessageSite::Core(states[StateId::new(state.0)].core)
+                    }
+                    Some(Site::RecordField(field)) => MessageSite::Field(field),
                     None => continue,
                 };
                 let (words, earlier) = *taken.entry(place).or_insert((&message.words, example));
@@ -52,12 +54,12 @@ pub fn with_messages(machine: Machine<'_>, diagnostics: &mut Diagnostics) -> Wor
     all.order_by(|entry| *entry.0);
     for (place, (words, _)) in all {
         let name = wording.name(words);
-        if let Place::Field(field) = *place {
+        if let MessageSite::Field(field) = *place {
             wording.fields[field] = name;
         }
     }
     for (id, state) in states.entries() {
-        if let Some((words, _)) = taken.get(&Place::Core(state.core)) {
+        if let Some((words, _)) = taken.get(&MessageSite::Core(state.core)) {
             let name = wording.name(words);
             wording.set_message(id, name);
         }
@@ -70,7 +72,7 @@ fn errors(machine: Machine<'_>, example: &Spanned<String>) -> Result<Vec<SyntaxE
     let (grammar, text) = (machine.grammar, example.value.as_str());
     let fault =
         |message: String, help: &str| Diagnostic::error(message).at(example.span).help(help);
-    let named = grammar.is_external.then(|| names::tokens_named(grammar, text)).transpose();
+    let named = grammar.has_caller_tokens.then(|| names::tokens_named(grammar, text)).transpose();
     let named = named
         .map_err(|(_, unknown)| Diagnostic { labels: Vec::new(), ..unknown }.at(example.span))?;
     let (mut errors, text) = (Vec::new(), &grammar.letters(text.as_bytes()));

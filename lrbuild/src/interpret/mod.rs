@@ -24,7 +24,7 @@ pub use entry::parse;
 pub use entry::{recover, recover_tree};
 pub use input::Input;
 #[cfg(feature = "cli")]
-pub use run::{Event, Happening, Kind, MOST_TURNS, Run, Split, SyntaxError, Token, Turn};
+pub use run::{Event, Kind, MOST_TURNS, Run, Split, SyntaxError, Token, Turn, TurnKind};
 #[cfg(feature = "cli")]
 pub use source::plain_message;
 pub use tables::Machine;

@@ -114,11 +114,11 @@ pub struct Turn {
     /// These are the topmost states of one parse.
     pub states: Vec<StateId>,
     pub token: Token,
-    pub happening: Happening,
+    pub happening: TurnKind,
 }
 
 #[derive(Debug)]
-pub enum Happening {
+pub enum TurnKind {
     /// The parse acts on this reading of the token. It is joined if another has reached its state before.
     Acts { kind: Option<TokenId>, is_joined: bool },
     /// Another parse has made its topmost symbol from the same text.

@@ -11,7 +11,7 @@ use super::tables::{Machine, Unpacked};
 use crate::base::ids::Id;
 use crate::grammar::{END, LexemeId, ModeChange, ModeId, TokenId};
 use crate::lexer::{LexerStateId, is_soft};
-use crate::runtime::lex::filter::{Filter, Lexemes, OrPause};
+use crate::runtime::lex::filter::{Filter, LexemeSource, OrPause};
 use crate::runtime::tables::Tables;
 use crate::runtime::token::{self, TokenKind};
 
@@ -165,7 +165,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-impl Lexemes for Scanner<'_> {
+impl LexemeSource for Scanner<'_> {
     fn byte(&mut self, at: usize) -> OrPause<Option<u8>> {
         Ok(self.text.as_bytes().get(at).copied())
     }
@@ -184,7 +184,7 @@ impl Lexemes for Scanner<'_> {
         self.mode.id == ModeId(0)
     }
 
-    fn fork(&self) -> (impl Lexemes, &str) {
+    fn fork(&self) -> (impl LexemeSource, &str) {
         (self.clone(), self.text)
     }
 

@@ -12,7 +12,7 @@ use crate::runtime::lex::Filter;
 use crate::runtime::locator::Locator;
 use crate::runtime::parse::{Source, ValidTokens};
 #[cfg(feature = "cli")]
-use crate::runtime::repair::edit::{Readings, RepairSource};
+use crate::runtime::repair::edit::{RepairSource, TokenKinds};
 use crate::runtime::tables::Tables;
 use crate::runtime::text::Text;
 use crate::runtime::token::{self, TokenKind};
@@ -84,7 +84,7 @@ impl<'a> Source for InputSource<'a> {
         Some(TokenKind(self.last.get().hard?.index())).filter(|&hard| valid.is_valid(hard))
     }
 
-    fn examine(
+    fn lexical_error(
         &mut self,
         refusal: &mut Refusal<'_, impl Tables, InputText<'a>>,
     ) -> Option<ParseError> {
@@ -92,7 +92,7 @@ impl<'a> Source for InputSource<'a> {
         (refusal.mode, refusal.token_index) = (last.mode.index(), last.index);
         let scanner = self.input.scanner.as_mut().filter(|_| last.kind != Kind::NeedsRust)?;
         let error = match &mut self.input.indentation {
-            Some(filter) => filter.examine(refusal),
+            Some(filter) => filter.lexical_error(refusal),
             None => refusal.malformed_token(),
         };
         scanner.at = scanner.at.max(refusal.token.end);
@@ -103,13 +103,13 @@ impl<'a> Source for InputSource<'a> {
 
 #[cfg(feature = "cli")]
 impl RepairSource for InputSource<'_> {
-    fn lookahead(&mut self, offending: token::Token) -> impl FnMut(usize) -> Readings {
+    fn lookahead(&mut self, refused: token::Token) -> impl FnMut(usize) -> TokenKinds {
         let (tables, mut ahead) = (self.tables, self.input.clone());
-        let mut read = vec![self.last.get().changed_to(offending, tables)];
+        let mut read = vec![self.last.get().changed_to(refused, tables)];
         move |index| {
             read.extend((read.len()..=index).map(|_| ahead.next(&|_| false)));
             let hard = read[index].for_run_time(tables).kind;
-            Readings { soft: read[index].soft.map_or(hard, |soft| TokenKind(soft.index())), hard }
+            TokenKinds { soft: read[index].soft.map_or(hard, |soft| TokenKind(soft.index())), hard }
         }
     }
 
@@ -117,7 +117,7 @@ impl RepairSource for InputSource<'_> {
         text.1.as_bytes()
     }
 
-    fn forget(&mut self, deleted: token::Token) -> bool {
+    fn undo_mode_change(&mut self, deleted: token::Token) -> bool {
         let deleted = self.last.get().changed_to(deleted, self.tables);
         self.input.scanner.as_mut().is_some_and(|scanner| scanner.undo_reentry(&deleted))
     }

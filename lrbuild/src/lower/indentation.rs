@@ -15,7 +15,7 @@ impl<'a> Lowering<'a> {
             }
         }
         match <[_; 3]>::try_from(tokens) {
-            _ if self.grammar.is_external => self.needs_lexer(names.span, "`%indent`"),
+            _ if self.grammar.has_caller_tokens => self.needs_lexer(names.span, "`%indent`"),
             Ok(tokens) => {
                 let matcher =
                     Spanned { value: Matcher::Regex(r"\r\n?|\n".to_owned()), span: names.span };

@@ -14,9 +14,9 @@ const OUTER_MODE: &str = "Default";
 impl<'a> Lowering<'a> {
     pub(super) fn choose_token_source(&mut self) {
         let file = self.file;
-        self.grammar.is_external = file.format != Format::Lr || self.why_external().is_some();
+        self.grammar.has_caller_tokens = file.format != Format::Lr || self.why_external().is_some();
         self.grammar.mode_names = self.mode_names().into_iter().map(str::to_owned).collect();
-        if self.grammar.is_external {
+        if self.grammar.has_caller_tokens {
             file.modes.iter().for_each(|mode| self.needs_lexer(mode.span, "`%mode`"));
             for (span, what) in
                 [(file.settings.bytes, "`%bytes`"), (file.settings.stream, "`%stream`")]
@@ -98,7 +98,7 @@ impl<'a> Lowering<'a> {
             same.push((mode, token));
             // Equal patterns are left to the lexer, where `%soft` or `%prefer` may part them.
             if let (Some(earlier), Matcher::Literal(_), true) =
-                (earlier, &matcher.value, self.grammar.is_external)
+                (earlier, &matcher.value, self.grammar.has_caller_tokens)
             {
                 let twice = Diagnostic::error("two tokens have this literal").at(matcher.span);
                 let earlier = self.grammar.tokens[earlier].span;
@@ -109,7 +109,7 @@ impl<'a> Lowering<'a> {
             let help = "the empty alternative is `%empty`";
             return self.diagnostics.error(matcher.span, "a literal cannot be empty", help);
         }
-        if self.grammar.is_external {
+        if self.grammar.has_caller_tokens {
             match (token, &matcher.value) {
                 (None, _) => self.needs_lexer(from.span, "`%skip`"),
                 (_, Matcher::Regex(_)) => self.needs_lexer(matcher.span, "a pattern"),

@@ -46,7 +46,7 @@ impl Lowering<'_> {
                 && (token.is_some() || matcher.as_ref() == Some(&lexeme.matcher.value))
         });
         let named: Vec<usize> = named.map(|(id, _)| id.index()).collect();
-        if self.grammar.is_external {
+        if self.grammar.has_caller_tokens {
             self.needs_lexer(symbol.span, "`%prefer`");
         } else if named.is_empty() && self.file.unread_names.is_none() && !self.is_disabled(symbol)
         {

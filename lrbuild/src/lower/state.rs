@@ -93,7 +93,7 @@ impl<'a> Lowering<'a> {
             messages: file.messages.clone(),
             ..Grammar::default()
         };
-        grammar.kept_list =
+        grammar.owned_text_list =
             file.settings.stream.map(|_| Type::list(&Type::boxed(grammar.input_type())));
         Self {
             file,

@@ -171,7 +171,7 @@ impl<'a> Lowering<'a> {
                 let known = self.matched_tokens.get(&matcher.value).and_then(|all| all.first());
                 let is_inner = declaration.mode.as_deref().is_some_and(|mode| mode != "Default");
                 let same = known.map(|known| known.1).filter(|&id| {
-                    !self.grammar.is_external
+                    !self.grammar.has_caller_tokens
                         && (is_inner || self.grammar.tokens[id].declared_name.is_none())
                 });
                 if same.is_some() && declaration.ty.is_none() && declaration.action.is_none() {
@@ -208,7 +208,7 @@ impl<'a> Lowering<'a> {
 
     fn give_value(&mut self, id: TokenId, declaration: &TokenDeclaration) {
         let ty = declaration.ty.as_ref().map(|code| Type::written(code, |_| None));
-        let is_generated = self.grammar.is_external && self.file.rust.extern_type.is_none();
+        let is_generated = self.grammar.has_caller_tokens && self.file.rust.extern_type.is_none();
         let text_type = self.grammar.text_type();
         let token = &mut self.grammar.tokens[id];
         let fault = match (declaration.action, ty) {
@@ -238,7 +238,9 @@ impl<'a> Lowering<'a> {
             }
             (None, ty) => {
                 let is_given = |ty: &Type| {
-                    ty.is_unit() || is_generated || !self.grammar.is_external && *ty == text_type
+                    ty.is_unit()
+                        || is_generated
+                        || !self.grammar.has_caller_tokens && *ty == text_type
                 };
                 let lacks_action =
                     declaration.binding.is_some() || !ty.as_ref().is_none_or(is_given);
@@ -285,7 +287,7 @@ impl<'a> Lowering<'a> {
         let Some(id) = self.require_token(symbol) else { return };
         let token = &mut self.grammar.tokens[id];
         match mark {
-            _ if self.grammar.is_external => {
+            _ if self.grammar.has_caller_tokens => {
                 self.needs_lexer(symbol.span, "`%soft`, `%nocase` or `%prefer`")
             }
             Mark::Soft => token.soft = true,

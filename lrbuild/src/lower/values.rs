@@ -81,7 +81,7 @@ impl Lowering<'_> {
                     Subject::Marker(Marker::End) => (Operand::End(at), Type::offset()),
                     Subject::Marker(Marker::Input) => (Operand::Input, self.grammar.text_type()),
                 };
-                if matches!(operand, Operand::Input) && self.grammar.is_external {
+                if matches!(operand, Operand::Input) && self.grammar.has_caller_tokens {
                     self.needs_lexer(binding.pattern, "`@input`");
                 }
                 if matches!(operand, Operand::Unit)
@@ -122,7 +122,7 @@ impl Lowering<'_> {
         ) {
             (Some(ty), _) => (Operand::Symbol(at), ty.clone()),
             (None, Some(token)) if token.literal.is_some() && may_be_text => {
-                let is_constant = self.grammar.is_external;
+                let is_constant = self.grammar.has_caller_tokens;
                 (
                     Operand::Text(at),
                     if is_constant { Type::static_text() } else { self.grammar.text_type() },

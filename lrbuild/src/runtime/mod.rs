@@ -30,8 +30,8 @@ pub mod types;
 pub mod error;
 mod prelude;
 
+pub mod feature_vec;
 pub mod lex;
-pub mod optional_vec;
 pub mod parse;
 
 pub mod glr;

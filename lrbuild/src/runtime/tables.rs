@@ -47,7 +47,7 @@ pub struct Settings {
     pub error_token: Option<TokenKind>,
     pub max_depth: Option<usize>,
     /// The grammar has `%glr`, so the parser tries every action of a conflict.
-    pub is_generalised: bool,
+    pub is_glr: bool,
     pub has_stream: bool,
     /// The grammar's author has given a rule a display name, or written a `%message`.
     pub has_own_wording: bool,
@@ -136,7 +136,7 @@ pub trait Tables: Copy {
         0
     }
     /// Returns what a DFA state can still lead to, as bits such as `lex::scanner::MAY_SKIP`.
-    fn dfa_outlook(&self, state: DfaState) -> usize {
+    fn dfa_flags(&self, state: DfaState) -> usize {
         0
     }
     /// Returns the best *hard* lexeme that ends in a DFA state. A hard lexeme is one that is not
@@ -156,13 +156,13 @@ pub trait Tables: Copy {
     fn call_scan_function(&self, lexeme: Lexeme, opener: &Input, rest: &Input) -> Option<usize> {
         Some(0)
     }
-    /// Returns the *soft context* of a state. States for which `soft_verdict` would give the same
+    /// Returns the *soft context* of a state. States for which `soft_validity` would give the same
     /// answers share this number.
     fn soft_context(&self, state: State) -> usize {
         0
     }
     /// Returns whether the parser takes a token in a soft context: `ALWAYS`, `NEVER` or `ASK`.
-    fn soft_verdict(&self, soft_context: usize, token: TokenKind) -> usize {
+    fn soft_validity(&self, soft_context: usize, token: TokenKind) -> usize {
         ASK
     }
     /// Under `%indent`, says whether a token is a bracket or a line end, as one of the roles that

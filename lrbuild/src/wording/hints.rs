@@ -4,7 +4,7 @@
 
 use super::pairs::{Pair, Pairs};
 use super::records::Wording;
-use super::shapes::Shapes;
+use super::rule_facts::RuleFacts;
 use crate::automaton::StateId;
 use crate::automaton::items::Item;
 use crate::base::ids::Id;
@@ -16,9 +16,9 @@ use crate::runtime::token::TokenKind;
 use crate::table::{Action, Table};
 
 pub fn add(grammar: &Grammar, table: &Table, wording: &mut Wording) {
-    let shapes = Shapes::new(grammar, &table.automaton.items.nullable);
-    let pairs = Pairs::new(grammar, &shapes);
-    let mut builder = RecordBuilder { grammar, table, shapes, pairs, wording };
+    let rule_facts = RuleFacts::new(grammar, &table.automaton.items.nullable);
+    let pairs = Pairs::new(grammar, &rule_facts);
+    let mut builder = RecordBuilder { grammar, table, rule_facts, pairs, wording };
     for state in table.automaton.states.ids() {
         let record = builder.record(state);
         let start = builder.wording.state_record(record);
@@ -29,7 +29,7 @@ pub fn add(grammar: &Grammar, table: &Table, wording: &mut Wording) {
 struct RecordBuilder<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
-    shapes: Shapes<'a>,
+    rule_facts: RuleFacts<'a>,
     pairs: Pairs,
     wording: &'a mut Wording,
 }
@@ -41,7 +41,7 @@ impl RecordBuilder<'_> {
         let items: Vec<Item> = kernel.iter().map(|&item| automaton.items.all[item]).collect();
         let complete = self.complete(state, &items);
         let extends = |item: &Item| {
-            item.dot == 1 && self.shapes.extends(&grammar.productions[item.production])
+            item.dot == 1 && self.rule_facts.extends(&grammar.productions[item.production])
         };
         // An operator that would only extend what is there is not needed, unless nothing else can come.
         let only_extends = items.iter().all(extends);
@@ -73,7 +73,7 @@ impl RecordBuilder<'_> {
     }
 
     fn is_separator(&self, token: TokenKind) -> bool {
-        self.shapes.is_separator(Symbol::Token(TokenId::new(token.0)))
+        self.rule_facts.is_separator(Symbol::Token(TokenId::new(token.0)))
     }
 
     /// Returns the complete item that the parser reduces on the most tokens. There is none if a closer can
@@ -103,22 +103,22 @@ impl RecordBuilder<'_> {
     /// complete, as an operator does, since naming every operator helps nobody.
     fn optional_role(&self, item: &Item) -> Option<Role> {
         let (production, next) = (&self.grammar.productions[item.production], item.next?);
-        let is_list = self.shapes.is_list[production.lhs];
+        let is_list = self.rule_facts.is_list[production.lhs];
         let is_joined = self.grammar.nonterminals[production.lhs].role == grammar::Role::Helper
             && production.rhs.len() == 3;
-        if item.dot > 1 || is_joined || self.shapes.is_separator(next) {
+        if item.dot > 1 || is_joined || self.rule_facts.is_separator(next) {
             return Some(Role::Optional);
         }
         if is_list {
             return Some(Role::ListItem);
         }
         let follows_whole =
-            production.rhs[0].nonterminal().is_none_or(|rule| self.shapes.is_list[rule]);
+            production.rhs[0].nonterminal().is_none_or(|rule| self.rule_facts.is_list[rule]);
         (item.rest_is_nullable && follows_whole).then_some(Role::Optional)
     }
 
     fn add_hints(&mut self, state: StateId, item: &Item, role: Role, hints: &mut Vec<Hint>) {
-        let (grammar, nullable) = (self.grammar, self.shapes.nullable);
+        let (grammar, nullable) = (self.grammar, self.rule_facts.nullable);
         let rhs = &grammar.productions[item.production].rhs;
         for (at, &symbol) in (item.dot..).zip(leading(&rhs[item.dot..], nullable)) {
             let role = if role == Role::Needed && is_nullable(symbol, nullable) {
@@ -127,7 +127,7 @@ impl RecordBuilder<'_> {
                 role
             };
             let pair = self.pairs.closed_at(item.production, at).filter(|_| role == Role::Needed);
-            for part in self.shapes.beginnings(symbol) {
+            for part in self.rule_facts.beginnings(symbol) {
                 let hint = match (part, pair) {
                     (Symbol::Token(token), _) if !self.begins(state, token) => continue,
                     (Symbol::Token(token), None) => hint(role, token, token.index(), 0),
@@ -141,7 +141,7 @@ impl RecordBuilder<'_> {
                         item.dot - 1 - opener,
                     ),
                     (Symbol::Nonterminal(rule), _) => {
-                        let mut first = self.shapes.first[rule].iter();
+                        let mut first = self.rule_facts.first[rule].iter();
                         let Some(token) = first.find(|&token| self.begins(state, token)) else {
                             continue;
                         };
@@ -163,7 +163,7 @@ impl RecordBuilder<'_> {
         Some(token) != self.grammar.error_token
             && self.table.actions(state, token).any(|action| match action {
                 Action::Shift(_) => true,
-                Action::Reduce(rule) => self.grammar.productions[rule].rhs.is_empty(),
+                Action::Reduce(id) => self.grammar.productions[id].rhs.is_empty(),
                 _ => false,
             })
     }

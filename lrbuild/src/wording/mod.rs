@@ -4,7 +4,7 @@
 
 mod pairs;
 mod records;
-mod shapes;
+mod rule_facts;
 
 mod hints;
 mod malformed;

@@ -1,7 +1,7 @@
 //! Finds the tokens that close others: brackets by their spelling, and words such as `end` by
 //! where they stand in every alternative that has them.
 
-use super::shapes::{Shapes, separates, word_of};
+use super::rule_facts::{RuleFacts, separates, word_of};
 use crate::base::graph::{cycles, reachable, reversed};
 use crate::base::ids::{Id, IdVec};
 use crate::grammar::sets::is_nullable;
@@ -48,7 +48,7 @@ fn bracket(word: &str) -> Option<(String, bool)> {
 }
 
 impl Pairs {
-    pub fn new(grammar: &Grammar, shapes: &Shapes<'_>) -> Self {
+    pub fn new(grammar: &Grammar, rule_facts: &RuleFacts<'_>) -> Self {
         let words = grammar.tokens.map(word_of);
         let may_pair = grammar.tokens.entries().map(|(id, token)| {
             id != END
@@ -71,7 +71,7 @@ impl Pairs {
         for id in grammar.live_productions() {
             let rhs = &grammar.productions[id].rhs;
             pairs.of_production[id] = match_brackets(rhs, &brackets);
-            let shaped = pairs.by_shape(id, rhs, shapes, &is_unbounded);
+            let shaped = pairs.by_shape(id, rhs, rule_facts, &is_unbounded);
             for (at, token) in
                 rhs.iter().enumerate().skip(1).filter_map(|(at, s)| Some((at, s.token()?)))
             {
@@ -99,7 +99,7 @@ impl Pairs {
         &self,
         id: ProductionId,
         rhs: &[Symbol],
-        shapes: &Shapes<'_>,
+        rule_facts: &RuleFacts<'_>,
         is_unbounded: &[bool],
     ) -> Option<Pair> {
         let is_part =
@@ -107,8 +107,8 @@ impl Pairs {
         let last = rhs.iter().rposition(|symbol| symbol.token().is_some())?;
         let part = rhs[..last].iter().rposition(is_part)?;
         let closer = (part..rhs.len()).find(|&at| rhs[at].token().is_some())?;
-        let is_block = is_nullable(rhs[part], shapes.nullable)
-            || rhs[part].nonterminal().is_some_and(|rule| shapes.is_list[rule]);
+        let is_block = is_nullable(rhs[part], rule_facts.nullable)
+            || rhs[part].nonterminal().is_some_and(|rule| rule_facts.is_list[rule]);
         let ends = closer + 1 == rhs.len() || is_block;
         (ends && self.is_free(id, rhs, closer))
             .then(|| Pair { closer, opener: (0..part).find(|&at| self.is_free(id, rhs, at)) })

@@ -47,36 +47,36 @@ const SOFT_PATTERNS: [&str; 5] = ["[a-z]+", "/[^/ ]*/", "[0-9a-z.]+", r"[+*(]{2}
 /// What a grammar declares beyond its tokens and rules.
 #[derive(Clone, Copy, Default)]
 pub struct Declarations {
-    pub is_external: bool,
+    pub has_caller_tokens: bool,
     pub has_soft: bool,
     pub has_modes: bool,
     pub has_starts: bool,
     pub has_tree: bool,
     pub has_error: bool,
-    pub is_general: bool,
+    pub is_glr: bool,
     pub has_stream: bool,
 }
 
 impl Declarations {
     /// Any run of twelve seeds has each source of tokens with and without each of the others.
     pub fn of(seed: u64) -> Self {
-        let is_external = seed % 4 == 3;
+        let has_caller_tokens = seed % 4 == 3;
         Self {
-            is_external,
+            has_caller_tokens,
             has_soft: seed % 4 < 2,
             has_modes: matches!(seed % 4, 1 | 2),
             has_starts: true,
-            has_tree: !is_external && !seed.is_multiple_of(3),
+            has_tree: !has_caller_tokens && !seed.is_multiple_of(3),
             has_error: seed.is_multiple_of(3),
-            is_general: false,
-            has_stream: !is_external && seed % 8 < 6,
+            is_glr: false,
+            has_stream: !has_caller_tokens && seed % 8 < 6,
         }
     }
 
     /// The same under `%glr`, but that every fifth has none of the others.
     pub fn general(seed: u64) -> Self {
         Self {
-            is_general: true,
+            is_glr: true,
             has_stream: false,
             ..if seed.is_multiple_of(5) { Self::default() } else { Self::of(seed) }
         }
@@ -108,10 +108,10 @@ pub struct Case {
 
 impl Case {
     pub fn new(random: &mut Random, declarations: Declarations) -> Self {
-        let size = if declarations.is_general { [3, 4, 6] } else { [4, 8, 16] }[random.below(3)];
+        let size = if declarations.is_glr { [3, 4, 6] } else { [4, 8, 16] }[random.below(3)];
         let has_precedence = random.below(2) == 0;
         let mut shape = RandomGrammar::new(random, size, size, has_precedence);
-        while declarations.is_general && !shape.needs_glr() {
+        while declarations.is_glr && !shape.needs_glr() {
             shape = RandomGrammar::new(random, size, size, has_precedence);
         }
         // Direct code shares rules that differ only in an operator, so some must.
@@ -188,7 +188,7 @@ impl Case {
     }
 
     pub fn can_bind(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Token(_)) && !self.declarations.is_external
+        matches!(symbol, Symbol::Token(_)) && !self.declarations.has_caller_tokens
             || self.type_of(symbol).is_some()
     }
 
@@ -207,7 +207,7 @@ impl Case {
     fn declare_tokens(&self, random: &mut Random) -> String {
         let skips = SKIPS[random.below(SKIPS.len())];
         let all = self.tokens.iter().enumerate();
-        if self.declarations.is_external {
+        if self.declarations.has_caller_tokens {
             let ty = |has_value: bool| if has_value { ": &'input str" } else { "" };
             return all.map(|(at, token)| format!("%token _T{at}{};\n", ty(token.1))).collect();
         }
@@ -240,9 +240,9 @@ impl Case {
     fn write(&mut self, random: &mut Random) {
         let mut text =
             "%context log: Vec<String>; %recover; ".to_owned() + &self.declare_tokens(random);
-        let soft = if self.declarations.is_external { "" } else { "%soft _T1;\n" };
+        let soft = if self.declarations.has_caller_tokens { "" } else { "%soft _T1;\n" };
         text += ["", "", "", "", "", soft, "%max_depth 5;\n", "%algorithm slr;\n"][random.below(8)];
-        text += if self.declarations.is_general { "%glr;\n" } else { "" };
+        text += if self.declarations.is_glr { "%glr;\n" } else { "" };
         text += if self.declarations.has_stream { "%stream;\n" } else { "" };
         text += if self.declarations.has_tree { "%tree;\n" } else { "" };
         let with_placeholder = (0..self.tokens.len())
@@ -270,7 +270,7 @@ impl Case {
                 } else {
                     Style::NoAction
                 });
-                let has_dprec = self.declarations.is_general && random.below(3) > 0;
+                let has_dprec = self.declarations.is_glr && random.below(3) > 0;
                 let dprec = has_dprec.then(|| format!(" %dprec {}", 1 + random.below(3)));
                 texts.push(self.spell(rule, alternative, &dprec.unwrap_or_default()));
             }

@@ -86,7 +86,7 @@ fn compare_seeds(
         let output: String = part.iter().flatten().map(|trial| trial.output.as_str()).collect();
         let accepted = output.lines().filter(|line| line.starts_with("Ok")).count();
         assert!(accepted * 5 > output.lines().count());
-        assert_eq!(output.contains(" is ambiguous: "), declare(0).is_general);
+        assert_eq!(output.contains(" is ambiguous: "), declare(0).is_glr);
     }
     if rounds == Rounds::All {
         let is_tried = |mark: &str| trials.iter().flatten().any(|trial| trial.code.contains(mark));
@@ -133,7 +133,7 @@ fn inputs(
         (0..count).map_while(|_| sampler.sentence()).chain([String::new()]).collect();
     let tokens = grammar.input_tokens().filter(|&token| token != END);
     let (mut pieces, mut separator): (Vec<&str>, _) = (Vec::new(), " ; ");
-    if grammar.is_external {
+    if grammar.has_caller_tokens {
         let digit = |number: usize| &DIGITS[number..=number];
         let digits = |names: &String| {
             names.split_whitespace().map(|name| digit(name[2..].parse().unwrap())).collect()
@@ -153,7 +153,7 @@ fn inputs(
             inputs.iter().cycle().take(len).cloned().collect::<Vec<_>>().join(separator)
         };
         // Where its sentences can run into one another, a list takes cubic time.
-        inputs = [2, 20, if case.declarations.is_general { 40 } else { 200 }].map(list).into();
+        inputs = [2, 20, if case.declarations.is_glr { 40 } else { 200 }].map(list).into();
     }
     inputs.extend(inputs.clone().iter().flat_map(|input| {
         // The search for repairs is slow, so a long input gets few faults.
@@ -161,7 +161,7 @@ fn inputs(
             true => (String::new(), format!("{input}{}", pieces[0])),
             false => (input.replace(' ', ""), stretched(random, input)),
         };
-        let shouted = (case.declarations.has_starts && !grammar.is_external && !is_list)
+        let shouted = (case.declarations.has_starts && !grammar.has_caller_tokens && !is_list)
             .then(|| input.to_uppercase());
         [joined, stretched, damaged(random, input, &pieces), damaged(random, input, &pieces)]
             .into_iter()
@@ -173,7 +173,7 @@ fn inputs(
 /// The macro call in `program.rs.txt` that runs one start rule.
 fn entry(case: &Case, module: &str, rule: usize) -> String {
     let names = format!("{module} parse_r{rule} recover_r{rule}");
-    if case.declarations.is_external {
+    if case.declarations.has_caller_tokens {
         let digits = &DIGITS[..=case.shape.token_count];
         return format!(
             "from_tokens!({names} R{rule}Parser {digits:?} |text| {}),\n",

@@ -23,7 +23,7 @@ impl Case {
         let (grammar, machine) = (&analysis.grammar, analysis.machine());
         let token = |digit: char| token_named(grammar, &format!("_T{}", digit.to_digit(36)?));
         let tokens: Vec<TokenId> = input.chars().map_while(token).collect();
-        let input = match grammar.is_external {
+        let input = match grammar.has_caller_tokens {
             true => Input::tokens(&tokens),
             false => Input::scanned(machine, input),
         };

@@ -33,7 +33,7 @@ pub fn parameters(grammar: &Grammar, types: &[&Type]) -> Vec<Parameter> {
             (at == all.len()).then(|| Parameter { name: name.to_owned(), ..Parameter::default() }),
         );
     };
-    if !grammar.is_external || types.iter().any(|ty| ty.mentions("'input")) {
+    if !grammar.has_caller_tokens || types.iter().any(|ty| ty.mentions("'input")) {
         declare("'input");
     }
     let declared = grammar.rust.context.iter().flat_map(|context| &context.generics);

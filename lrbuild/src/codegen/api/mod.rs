@@ -15,7 +15,7 @@ use crate::grammar::{END, Grammar, ProductionId, Role, Symbol, TokenId, Type};
 
 pub struct Api {
     pub starts: Vec<Start>,
-    pub is_external: bool,
+    pub has_caller_tokens: bool,
     pub recovers: bool,
     /// The enum of tokens that the caller supplies, unless the user has one.
     pub tok: Option<Tok>,
@@ -86,9 +86,9 @@ impl Api {
         });
         Self {
             starts: starts.collect(),
-            is_external: grammar.is_external,
+            has_caller_tokens: grammar.has_caller_tokens,
             recovers: grammar.settings.recover.is_some(),
-            tok: (grammar.is_external && grammar.rust.extern_type.is_none())
+            tok: (grammar.has_caller_tokens && grammar.rust.extern_type.is_none())
                 .then(|| Tok::new(grammar, actions)),
             tree,
         }
@@ -145,7 +145,7 @@ impl Kinds {
         Self { variants, of_token, of_nonterminal, left_sides }
     }
 
-    pub fn of_rule(&self, rule: Option<ProductionId>) -> Option<&str> {
-        self.of_nonterminal[self.left_sides[rule?]].as_deref()
+    pub fn of_production(&self, production: Option<ProductionId>) -> Option<&str> {
+        self.of_nonterminal[self.left_sides[production?]].as_deref()
     }
 }

@@ -88,7 +88,7 @@ fn capitalised(word: &str) -> String {
 pub fn check_starts(grammar: &Grammar) -> Result<(), Diagnostic> {
     let mut seen = FxHashMap::default();
     for rule in grammar.starts.iter().map(|&start| &grammar.nonterminals[start]) {
-        let suffix = if grammar.is_external {
+        let suffix = if grammar.has_caller_tokens {
             Some("Parser")
         } else {
             grammar.settings.stream.map(|_| "Stream")

@@ -61,7 +61,7 @@ impl<'a> Signatures<'a> {
         let parameters = actions.parameters().to_vec();
         let mut defined: Vec<String> = api.tok.iter().map(|_| "Tok".to_owned()).collect();
         let has_stream = grammar.settings.stream.is_some();
-        for (is_defined, suffix) in [(api.is_external, "Parser"), (has_stream, "Stream")] {
+        for (is_defined, suffix) in [(api.has_caller_tokens, "Parser"), (has_stream, "Stream")] {
             let names = api.starts.iter().map(|start| start.camel.clone() + suffix);
             defined.extend(names.filter(|_| is_defined));
         }

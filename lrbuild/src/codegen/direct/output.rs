@@ -4,7 +4,7 @@ use super::statement::Statement;
 use crate::base::ids::Id;
 use crate::codegen::api::views::reduction;
 use crate::codegen::values::slots::{Layout, Slots};
-use crate::codegen::values::{Place, Routines};
+use crate::codegen::values::{Routines, Storage};
 use crate::grammar::{END, Grammar, ProductionId, Symbol, TokenId};
 
 pub enum Output<'a, 'b> {
@@ -43,7 +43,7 @@ impl<'a> Output<'a, '_> {
         match self {
             Self::Values(_, routines) => {
                 let run = if token == END { Statement::RunAtEnd } else { Statement::Run };
-                routines.shift(token, Place::Top).map(run)
+                routines.shift(token, Storage::Top).map(run)
             }
             Self::Tree(_) if token == END => Some(Statement::EmptyLeaf),
             Self::Tree(shape) => {
@@ -56,7 +56,7 @@ impl<'a> Output<'a, '_> {
     pub fn reduce(&mut self, id: ProductionId, in_top: &[usize]) -> Vec<Statement> {
         match self {
             Self::Values(_, routines) => {
-                routines.reduce(id, Place::Top, in_top).map(Statement::Run).into_iter().collect()
+                routines.reduce(id, Storage::Top, in_top).map(Statement::Run).into_iter().collect()
             }
             Self::Tree(shape) => {
                 let production = &shape.grammar.productions[id];

@@ -67,10 +67,10 @@ impl Scanner {
             bounds.push(all.len());
         }
         arrays.extend([Array::new("SOFT_MATCHES", all), Array::new("SOFT_BOUNDS", bounds)]);
-        let has_outlooks = grammar.indentation.is_some() || grammar.settings.stream.is_some();
+        let has_flags = grammar.indentation.is_some() || grammar.settings.stream.is_some();
         arrays.push(Array::new(
-            "OUTLOOK",
-            if has_outlooks { outlooks(grammar, lexer) } else { Vec::new() },
+            "DFA_FLAGS",
+            if has_flags { dfa_flags(grammar, lexer) } else { Vec::new() },
         ));
         if let Some(indentation) = &grammar.indentation {
             arrays.push(Array::new(
@@ -103,7 +103,7 @@ impl Scanner {
 
 /// Returns four bits for each state, from the lowest: it can lead to a skip, it can lead to a token
 /// or a `%scan` function, it has edges, and it matches a lexeme with a `%scan` function.
-fn outlooks(grammar: &Grammar, lexer: &Lexer) -> Vec<usize> {
+fn dfa_flags(grammar: &Grammar, lexer: &Lexer) -> Vec<usize> {
     let targets = lexer.states.map(|state| state.edges.iter().map(|edge| edge.1.index()).collect());
     let sources = reversed(&targets.into_vec());
     let has = |state: &LexerState, is_wanted: fn(&Lexeme) -> bool| {

@@ -24,7 +24,9 @@ pub fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
                 "a rule's value",
                 "make it own its text, as a `String` does; or make the rule `%inline`",
             ),
-            Role::Helper if slots.of(symbol).value.is_some() && !grammar.is_kept_list(symbol) => {
+            Role::Helper
+                if slots.of(symbol).value.is_some() && !grammar.is_owned_text_list(symbol) =>
+            {
                 refuse(
                     rule.span,
                     "the items of this list",

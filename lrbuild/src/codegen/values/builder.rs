@@ -1,6 +1,6 @@
 //! Builds the routine for each shift and reduction. Equal routines get one number.
 
-use super::routine::{Argument, Call, Expression, Place, Routine};
+use super::routine::{Argument, Call, Expression, Routine, Storage};
 use crate::base::ids::Id;
 use crate::base::interner::Interner;
 use crate::codegen::api::names;
@@ -58,7 +58,7 @@ impl<'a> Routines<'a> {
 
     /// Returns the call for a reduction, or `None` if there is nothing to do. `in_top` lists the
     /// positions of the symbols whose slots are in `top`.
-    pub fn reduce(&mut self, id: ProductionId, place: Place, in_top: &[usize]) -> Option<Call> {
+    pub fn reduce(&mut self, id: ProductionId, place: Storage, in_top: &[usize]) -> Option<Call> {
         let routine = self.reduction(id, place, in_top);
         let is_needed = !routine.is_identity(place, self.grammar.productions[id].rhs.len());
         is_needed.then(|| self.add(routine)).flatten()
@@ -66,16 +66,16 @@ impl<'a> Routines<'a> {
 
     /// Says whether the reduction moves no value, so that the tables can pass over it.
     pub fn is_idle(&self, id: ProductionId) -> bool {
-        let routine = self.reduction(id, Place::Stacks, &[]);
+        let routine = self.reduction(id, Storage::Stacks, &[]);
         routine.is_empty()
-            || routine.is_identity(Place::Stacks, self.grammar.productions[id].rhs.len())
+            || routine.is_identity(Storage::Stacks, self.grammar.productions[id].rhs.len())
     }
 
     /// Makes one routine for several productions of one shape. Each comes with the states above
     /// which it is reduced, and the routine chooses by the state.
     pub fn reduce_any(&mut self, productions: Vec<(ProductionId, Vec<usize>)>) -> Option<Call> {
         let of_production = |id: ProductionId| {
-            self.reduction(id, Place::Top, &[self.grammar.productions[id].rhs.len() - 1])
+            self.reduction(id, Storage::Top, &[self.grammar.productions[id].rhs.len() - 1])
         };
         let shape = of_production(productions.first()?.0);
         let arm = |(id, states): (ProductionId, Vec<usize>)| {
@@ -87,7 +87,7 @@ impl<'a> Routines<'a> {
         self.add(Routine { steps, result, ..shape })
     }
 
-    fn reduction(&self, id: ProductionId, place: Place, in_top: &[usize]) -> Routine {
+    fn reduction(&self, id: ProductionId, place: Storage, in_top: &[usize]) -> Routine {
         let production = &self.grammar.productions[id];
         let own = self.slots.of(Symbol::Nonterminal(production.lhs));
         let borrowing = self.borrowing_steps(production);
@@ -99,7 +99,7 @@ impl<'a> Routines<'a> {
             }
             _ => self.argument(operand, &production.rhs),
         };
-        let copies_items = self.grammar.is_kept_list(Symbol::Nonterminal(production.lhs));
+        let copies_items = self.grammar.is_owned_text_list(Symbol::Nonterminal(production.lhs));
         let live = live_steps(production, own.value.is_some());
         let steps = production.recipe.steps.iter().enumerate().filter(|(index, _)| live[*index]);
         let steps = steps.map(|(index, step)| {
@@ -114,7 +114,7 @@ impl<'a> Routines<'a> {
             (
                 at,
                 self.slots.of(symbol),
-                if in_top.contains(&at) { Place::Top } else { Place::Stacks },
+                if in_top.contains(&at) { Storage::Top } else { Storage::Stacks },
             )
         };
         Routine {
@@ -141,11 +141,11 @@ impl<'a> Routines<'a> {
     /// text.
     fn borrowing_steps(&self, production: &Production) -> Vec<(usize, Expression)> {
         let grammar = self.grammar;
-        let copies_items = grammar.is_kept_list(Symbol::Nonterminal(production.lhs));
+        let copies_items = grammar.is_owned_text_list(Symbol::Nonterminal(production.lhs));
         let step = |(at, &symbol): (usize, &Symbol)| {
             let Some(token) = symbol.token().filter(|&token| self.slots.borrows_text[token]) else {
                 let borrows_text = !copies_items
-                    && grammar.is_kept_list(symbol)
+                    && grammar.is_owned_text_list(symbol)
                     && self.slots.of(symbol).value.is_some();
                 return borrows_text
                     .then_some((FIRST_BORROWING_STEP + at, Expression::BorrowedList(at)));
@@ -168,12 +168,12 @@ impl<'a> Routines<'a> {
         production.rhs.iter().enumerate().filter_map(step).collect()
     }
 
-    pub fn shift(&mut self, id: TokenId, place: Place) -> Option<Call> {
+    pub fn shift(&mut self, id: TokenId, place: Storage) -> Option<Call> {
         let (token, layout) = (&self.grammar.tokens[id], self.slots.of(Symbol::Token(id)));
         let text = Argument::Text(Mark::Start, Mark::End);
         let step = match token.action {
             _ if self.slots.borrows_text[id] => None,
-            Some(action) if self.grammar.is_external => {
+            Some(action) if self.grammar.has_caller_tokens => {
                 Some(self.token_call(action, vec![Argument::Token]))
             }
             Some(action) => Some(self.token_call(
@@ -182,10 +182,10 @@ impl<'a> Routines<'a> {
             )),
             None => layout
                 .value
-                .filter(|_| self.grammar.is_external)
+                .filter(|_| self.grammar.has_caller_tokens)
                 .map(|_| Expression::Payload(self.variants[id.index()].clone())),
         };
-        let takes_token = self.grammar.is_external && step.is_some();
+        let takes_token = self.grammar.has_caller_tokens && step.is_some();
         self.add(Routine { takes_token, ..Routine::token(layout, place, step, text) })
     }
 
@@ -206,13 +206,15 @@ impl<'a> Routines<'a> {
             Operand::Unit => Argument::Unit,
             Operand::Symbol(at) => Argument::Value(at),
             Operand::Step(step) => Argument::Step(step),
-            Operand::Text(at) => match rhs[at]
-                .token()
-                .and_then(|token| self.grammar.tokens[token].literal.as_ref())
-            {
-                Some(text) if self.grammar.is_external => Argument::Literal(format!("{text:?}")),
-                _ => Argument::Text(Mark::StartOf(at), Mark::EndOf(at)),
-            },
+            Operand::Text(at) => {
+                match rhs[at].token().and_then(|token| self.grammar.tokens[token].literal.as_ref())
+                {
+                    Some(text) if self.grammar.has_caller_tokens => {
+                        Argument::Literal(format!("{text:?}"))
+                    }
+                    _ => Argument::Text(Mark::StartOf(at), Mark::EndOf(at)),
+                }
+            }
             Operand::Start(_) | Operand::End(_) => {
                 Argument::Offset(self.slots.offset(operand, rhs))
             }

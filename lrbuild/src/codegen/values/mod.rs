@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 use crate::codegen::actions::Builder;
 pub use builder::Routines;
 use routine::Routine;
-pub use routine::{Call, Place};
+pub use routine::{Call, Storage};
 use sink::Sink;
 
 pub struct Values {
@@ -31,7 +31,7 @@ pub struct Values {
 /// each comes with its number.
 pub struct Store {
     pub name: &'static str,
-    pub place: Place,
+    pub place: Storage,
     pub stacks: Vec<usize>,
     pub routines: Vec<(usize, Routine)>,
 }
@@ -62,13 +62,13 @@ impl<'a> Routines<'a> {
                 needs.stacks.extend(layout.value.filter(|_| !place.is_top()));
             }
             let stacks = (0..types.len()).filter(|stack| needs.stacks.contains(stack)).collect();
-            stores.push(Store { name: "Saved", place: Place::Top, stacks, routines: of_direct });
+            stores.push(Store { name: "Saved", place: Storage::Top, stacks, routines: of_direct });
         }
         if sink.is_some() {
             let stacks = (0..types.len()).collect();
             stores.push(Store {
                 name: "Values",
-                place: Place::Stacks,
+                place: Storage::Stacks,
                 stacks,
                 routines: of_tables,
             });

@@ -6,14 +6,14 @@ use crate::codegen::values::slots::{Layout, Mark, Offset};
 
 /// The place says where a symbol's slots are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum Storage {
     Stacks,
     Top,
 }
 
-impl Place {
+impl Storage {
     pub fn is_top(self) -> bool {
-        self == Place::Top
+        self == Storage::Top
     }
 }
 
@@ -37,7 +37,7 @@ pub struct Routine {
     pub takes_token: bool,
     pub takes_error: bool,
     /// These are the symbols whose slots it takes, each with its position, the last symbol first.
-    pub takes: Vec<(usize, Layout, Place)>,
+    pub takes: Vec<(usize, Layout, Storage)>,
     pub steps: Steps,
     /// This is the stack that gets the result, and the result.
     pub result: Option<(usize, Argument)>,
@@ -94,9 +94,9 @@ pub enum Argument {
 }
 
 impl Routine {
-    pub fn blank(layout: Layout, place: Place) -> Self {
+    pub fn blank(layout: Layout, place: Storage) -> Self {
         Self {
-            uses_top: place == Place::Top,
+            uses_top: place == Storage::Top,
             can_fail: false,
             takes_token: false,
             takes_error: false,
@@ -109,7 +109,12 @@ impl Routine {
     }
 
     /// Makes the routine of a shift. The token's value is that of `step`, or else `plain`.
-    pub fn token(layout: Layout, place: Place, step: Option<Expression>, plain: Argument) -> Self {
+    pub fn token(
+        layout: Layout,
+        place: Storage,
+        step: Option<Expression>,
+        plain: Argument,
+    ) -> Self {
         let value = if step.is_some() { Argument::Step(0) } else { plain };
         let steps = step.map(|step| (0, step)).into_iter().collect();
         Self {
@@ -150,7 +155,7 @@ impl Routine {
     }
 
     /// Says whether the routine would only put one symbol's slots back where it found them.
-    pub fn is_identity(&self, place: Place, len: usize) -> bool {
+    pub fn is_identity(&self, place: Storage, len: usize) -> bool {
         let [(at, layout, from)] = self.takes[..] else { return false };
         from == place
             && self.steps.is_empty()

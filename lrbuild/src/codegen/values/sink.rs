@@ -1,7 +1,7 @@
 //! Chooses the routine that the table-driven parser calls for each reduction, token and state.
 
 use super::builder::Routines;
-use super::routine::{Argument, Call, Place, Routine};
+use super::routine::{Argument, Call, Routine, Storage};
 use crate::base::ids::Id;
 use crate::base::order::Order;
 use crate::codegen::values::slots::Layout;
@@ -26,19 +26,22 @@ pub struct Sink {
 
 impl Routines<'_> {
     fn drop_slots(&mut self, layout: Layout) -> Option<Call> {
-        let takes =
-            if layout == Layout::default() { Vec::new() } else { vec![(0, layout, Place::Stacks)] };
-        self.add(Routine { takes, ..Routine::blank(Layout::default(), Place::Stacks) })
+        let takes = if layout == Layout::default() {
+            Vec::new()
+        } else {
+            vec![(0, layout, Storage::Stacks)]
+        };
+        self.add(Routine { takes, ..Routine::blank(Layout::default(), Storage::Stacks) })
     }
 
     pub fn sink(&mut self, table: &Table, entries: &[Option<ProductionId>]) -> Sink {
         let grammar = self.grammar;
         let mut sink = Sink {
-            reduce: dispatch(entries.iter().enumerate().map(|(entry, rule)| {
-                (entry, rule.and_then(|rule| self.reduce(rule, Place::Stacks, &[])))
+            reduce: dispatch(entries.iter().enumerate().map(|(entry, production)| {
+                (entry, production.and_then(|id| self.reduce(id, Storage::Stacks, &[])))
             })),
             shift: dispatch(
-                grammar.input_tokens().map(|id| (id.index(), self.shift(id, Place::Stacks))),
+                grammar.input_tokens().map(|id| (id.index(), self.shift(id, Storage::Stacks))),
             ),
             insert: Vec::new(),
             pop: Vec::new(),
@@ -56,7 +59,7 @@ impl Routines<'_> {
                 id.index(),
                 self.add(Routine::token(
                     self.slots.of(Symbol::Token(id)),
-                    Place::Stacks,
+                    Storage::Stacks,
                     step,
                     Argument::Unit,
                 )),
@@ -65,7 +68,7 @@ impl Routines<'_> {
         if let Some(error) = grammar.error_token {
             let routine = Routine::token(
                 self.slots.of(Symbol::Token(error)),
-                Place::Stacks,
+                Storage::Stacks,
                 None,
                 Argument::Error,
             );

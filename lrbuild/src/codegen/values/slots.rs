@@ -146,7 +146,7 @@ impl<'a> Slots<'a> {
         for operand in operands.chain(own.value.map(|_| &recipe.result)) {
             match operand {
                 Operand::Symbol(at) => self.need_value(rhs[*at]),
-                Operand::Text(at) if !self.grammar.is_external => {
+                Operand::Text(at) if !self.grammar.has_caller_tokens => {
                     [Mark::StartOf(*at), Mark::EndOf(*at)]
                         .into_iter()
                         .for_each(|mark| self.need_mark(rhs, mark));
@@ -169,12 +169,12 @@ impl<'a> Slots<'a> {
 
     fn need_value(&mut self, symbol: Symbol) {
         let Some(mut ty) = self.grammar.type_of(symbol) else { return };
-        match (&self.grammar.kept_list, symbol) {
+        match (&self.grammar.owned_text_list, symbol) {
             (Some(_), Symbol::Token(token)) if ty.mentions("'input") => {
                 self.borrows_text[token] = true;
                 return self.update(symbol, Layout { value: None, start: true, end: true });
             }
-            (Some(kept), _) if self.grammar.is_kept_list(symbol) => ty = kept,
+            (Some(kept), _) if self.grammar.is_owned_text_list(symbol) => ty = kept,
             _ => {}
         }
         let stack = *self.stack_of.entry(&ty.words).or_insert(self.stack_types.len());

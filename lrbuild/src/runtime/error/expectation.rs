@@ -21,12 +21,14 @@ pub const HINT_LEN: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// It could come, but what is there is complete without it.
+    /// The hinted symbol could come, but the construct is complete without it.
     Optional,
-    /// It would begin another item of a list, so the options of the last item are not worth naming.
+    /// The symbol would begin another item of a list, so the last item's options go unnamed.
     ListItem,
+    /// The construct cannot end without the symbol, or another that is needed.
     Needed,
-    /// It is needed, and closes the token `name`. If that is 0, the state at `depth` knows the opener.
+    /// The symbol is needed, and closes the token `name`. If `name` is 0, the opener is the last
+    /// hint of the state at `depth`.
     Closer,
     /// The token `name` opens what the next rule will close.
     Opener,
@@ -40,7 +42,8 @@ pub struct Hint {
     pub token: TokenKind,
     /// This is an index for `Tables::name`.
     pub name: usize,
-    /// The opener lies this far below the top of the stack. In an [`Expectation`] it is its height.
+    /// In a record, this is how far the opener lies below the top of the stack. In an
+    /// [`Expectation`], it is the opener's height above the bottom.
     pub depth: usize,
 }
 

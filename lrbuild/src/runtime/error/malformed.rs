@@ -73,7 +73,8 @@ impl<T: Tables, X: Text> Refusal<'_, T, X> {
                 let found = scan(tables, text, tables.dfa_start(self.mode), start);
                 let field = |field: usize| tables.record_field(found.record + field);
                 let is_invalid = is_refused_token && token.kind == tables.invalid_kind();
-                // A soft token is often not meant at all, and the start of a number may be a sign.
+                // A soft token is often not meant at all, as a regex is not at the `/` of a division.
+                // And what looks like the start of a number may only be a `-`.
                 let is_meant = match field(PROGRESS) {
                     SOUND => false,
                     _ if field(IS_SOFT) != 0 && !is_invalid => false,

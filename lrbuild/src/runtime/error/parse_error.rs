@@ -35,7 +35,7 @@ pub struct Details {
     pub token_index: usize,
 }
 
-/// This is the place in the tables to which `%message` gives the author's words.
+/// This says where in the tables a `%message` for an error is stored.
 #[derive(Clone, Copy, Debug)]
 pub enum Site {
     /// The parser needed more input in this state.

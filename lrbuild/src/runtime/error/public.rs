@@ -19,7 +19,7 @@ impl ParseError {
         self.0.kind
     }
 
-    /// Returns the span of the offending token, of the character that a malformed token cannot hold,
+    /// Returns the span of the refused token, of the character that a malformed token cannot hold,
     /// or of the alternative whose action failed.
     #[must_use]
     pub fn span(&self) -> Range<usize> {

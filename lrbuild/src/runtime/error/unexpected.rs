@@ -1,4 +1,4 @@
-// The error for a sound token that cannot come where it stands.
+// The error for a well-formed token that cannot come where it stands.
 
 use super::expectation::{Expectation, Hint, Role};
 use super::parse_error::Site;
@@ -36,7 +36,7 @@ impl<T: Tables, X: Text> Refusal<'_, T, X> {
             add(&mut message, &[tables.name(expectation.own_message(tables))]);
             return message;
         }
-        // A short list of tokens is given whole, unless the author has asked for words.
+        // A short list of tokens is given whole, unless the grammar has names for rules or a `%message`.
         let uses_hints = settings.has_own_wording || count_distinct(self.expected) > MOST_LISTED;
         let pair = expectation.closer.filter(|_| uses_hints).zip(expectation.opener);
         let closer = pair.map(|(closer, _)| tables.name(closer.token.0));

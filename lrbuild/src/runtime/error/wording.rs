@@ -107,7 +107,7 @@ pub fn excerpt(text: impl Text, mut span: Range<usize>) -> String {
     shown
 }
 
-/// These are the first and the last of each range of control characters, unusual blanks and marks of direction.
+/// Each pair bounds a range of control characters, unusual blanks or marks of direction.
 const INVISIBLE: [u16; 18] = [
     0, 0x1F, 0x7F, 0xA0, 0xAD, 0xAD, 0x1680, 0x1680, 0x2000, 0x200F, 0x2028, 0x202F, 0x205F,
     0x2069, 0x3000, 0x3000, 0xFEFF, 0xFEFF,

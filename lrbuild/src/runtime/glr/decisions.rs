@@ -3,7 +3,7 @@
 
 use super::base::Base;
 use super::decision_cache::{DecisionCache, MOST_QUESTIONS, Next, ROOT};
-use super::forest::{Taken, index_of};
+use super::forest::{ForestVerdict, index_of};
 use super::live::LiveParses;
 use crate::runtime::prelude::*;
 
@@ -106,12 +106,14 @@ impl Decisions {
             let (base, forest) = (Base::new(tables, live.below, live.above), &mut *live.forest);
             let outcome = forest.take(&base, token, hard);
             record(Some(token.kind), &base);
-            if tables.settings().max_depth.is_some() && outcome == Taken::Shifted {
+            if tables.settings().max_depth.is_some() && outcome == ForestVerdict::Shifted {
                 deepest = deepest.max(forest.deepest());
             }
             match outcome {
-                Taken::Accepted(top) => break (top, forest.spans.len() - 1),
-                _ if outcome == Taken::Refused || is_too_deep(tables, deepest) => return false,
+                ForestVerdict::Accepted(top) => break (top, forest.spans.len() - 1),
+                _ if outcome == ForestVerdict::Refused || is_too_deep(tables, deepest) => {
+                    return false;
+                }
                 _ if forest.is_resolved() => break (forest.tops.start, forest.spans.len()),
                 _ => {}
             }

@@ -5,7 +5,7 @@ use ::core::cell::RefCell;
 
 use super::ambiguity::AmbiguityWording;
 use super::base::Base;
-use super::forest::{Forest, Id, Taken};
+use super::forest::{Forest, ForestVerdict, Id};
 use super::live::LiveParses;
 use super::readings::Step;
 use crate::runtime::alloc::collections::VecDeque;
@@ -132,12 +132,12 @@ impl<T: Tables, P> Glr<T, P> {
         let max_depth = tables.settings().max_depth;
         base.traced = Some(token);
         let (top, verdict) = match forest.take(&base, token, hard) {
-            Taken::Refused => {
+            ForestVerdict::Refused => {
                 tables.trace(Trace::Refused);
                 return Ok(Verdict::Refused);
             }
-            Taken::Accepted(top) => (top, Verdict::Accepted),
-            Taken::Shifted => {
+            ForestVerdict::Accepted(top) => (top, Verdict::Accepted),
+            ForestVerdict::Shifted => {
                 self.waiting.push_back(source.payload().into());
                 if let Some(limit) = max_depth.filter(|&limit| forest.deepest() > limit) {
                     return Err(too_deep(limit, token, source.text()));

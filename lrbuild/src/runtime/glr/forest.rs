@@ -13,22 +13,22 @@ use ::core::ops::Range;
 use super::base::Base;
 use crate::runtime::prelude::*;
 
-/// This numbers a node, an edge or a `Wait`. The number of a node or an edge of the ordinary stack
+/// This numbers a node, an edge or a `PendingReduction`. The number of a node or an edge of the ordinary stack
 /// is its height there.
 pub type Id = u32;
 pub const NONE: Id = Id::MAX;
-/// A link has this in place of an edge if its symbol is a token.
+/// A leg has this in place of an edge if its symbol is a token.
 pub const TOKEN: Id = Id::MAX - 1;
 
 /// This is one *leg* of a reduction's walk, which lasts until the walk waits or ends. The leg went
 /// down along `edge`, from the node of `wait`, or from the top if `wait` is `NONE`.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct Leg {
     pub edge: Id,
     pub wait: Id,
 }
 
-const NO_LINK: Link = Link { edge: NONE, wait: NONE };
+const NO_LEG: Leg = Leg { edge: NONE, wait: NONE };
 
 /// This says how the symbol of an edge was made.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub struct Derivation {
     /// This is the number of a production, or for a token its kind.
     pub label: Id,
     /// This is the last leg of the reduction's walk.
-    pub link: Link,
+    pub leg: Leg,
     /// The edge's next derivation is at this index of `Forest::derivations`. It keeps at most two by the
     /// same production, which is enough to show an ambiguity.
     pub next: Id,
@@ -76,13 +76,13 @@ pub struct Edge {
 
 /// This is a reduction's walk that waits at a node.
 #[derive(Clone, Copy)]
-pub struct Wait {
+pub struct PendingReduction {
     node: Id,
     production: Id,
     pub edges_left: Id,
     /// These are the legs by which the walk came to the node. A second leg is an ambiguity, if the
     /// parse survives.
-    pub links: [Link; 2],
+    pub legs: [Leg; 2],
     next: Id,
 }
 
@@ -97,7 +97,7 @@ struct Lists {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Taken {
+pub enum ForestVerdict {
     Shifted,
     /// The parse that ends in this node has accepted.
     Accepted(Id),
@@ -112,7 +112,7 @@ pub struct Forest {
     edges: Vec<Edge>,
     /// These are the derivations of edges that have more than one, but for the first.
     pub derivations: Vec<Derivation>,
-    pub waits: Vec<Wait>,
+    pub waits: Vec<PendingReduction>,
     /// The last token led to these nodes, along these edges.
     pub tops: Range<Id>,
     top_edges: Range<Id>,
@@ -201,7 +201,7 @@ impl Forest {
         base: &Base<'_, impl Tables>,
         token: Token,
         hard: Option<TokenKind>,
-    ) -> Taken {
+    ) -> ForestVerdict {
         let before = self.begin();
         assert!(before[1] < 1 << 30, "the live parses need too much memory");
         let has_precedence = |kind| base.tables.has_precedence(kind);
@@ -216,18 +216,17 @@ impl Forest {
         }
         if self.accepting == NONE && self.shifts.is_empty() {
             self.truncate(before);
-            return Taken::Refused;
+            return ForestVerdict::Refused;
         }
         self.spans.push(token.span());
         if self.accepting != NONE {
-            return Taken::Accepted(self.accepting);
+            return ForestVerdict::Accepted(self.accepting);
         }
         let first_edge = self.next_edge();
         self.first_of_pass = self.next_node();
         for index in 0..self.shifts.len() {
             let [lower, state, label] = self.shifts[index];
-            let derivation =
-                Derivation { label, link: Link { edge: TOKEN, wait: NONE }, next: NONE };
+            let derivation = Derivation { label, leg: Leg { edge: TOKEN, wait: NONE }, next: NONE };
             match self.find(State(state as usize)) {
                 Some(upper) => self.add_edge(upper, lower, derivation),
                 None => self.add_node(State(state as usize), lower, derivation),
@@ -235,7 +234,7 @@ impl Forest {
         }
         (self.tops, self.top_edges) =
             (self.first_of_pass..self.next_node(), first_edge..self.next_edge());
-        Taken::Shifted
+        ForestVerdict::Shifted
     }
 
     /// Says whether any parse would shift or accept `token`.
@@ -336,12 +335,7 @@ impl Forest {
                 let mut wait = self.lists_of(node).waits;
                 while let Some(&waiting) = self.waits.get(wait as usize) {
                     if (wait as usize) < waits {
-                        self.walk(
-                            base,
-                            waiting.production,
-                            waiting.edges_left,
-                            Link { edge, wait },
-                        );
+                        self.walk(base, waiting.production, waiting.edges_left, Leg { edge, wait });
                     }
                     wait = waiting.next;
                 }
@@ -379,9 +373,9 @@ impl Forest {
                 Action::Reduce(production) if !is_done(action) => {
                     let len = tables.production(production).0 as Id;
                     if len > 0 {
-                        self.walk(base, production.0 as Id, len, Link { edge, wait: NONE });
+                        self.walk(base, production.0 as Id, len, Leg { edge, wait: NONE });
                     } else if is_first {
-                        self.walk(base, production.0 as Id, 0, Link { edge: NONE, wait: node });
+                        self.walk(base, production.0 as Id, 0, Leg { edge: NONE, wait: node });
                     }
                 }
                 _ => {}
@@ -408,24 +402,24 @@ impl Forest {
     /// edges numbered below `done`.
     #[inline(never)]
     fn resume(&mut self, base: &Base<'_, impl Tables>, wait: usize, done: Id) {
-        let Wait { node, production, edges_left, .. } = self.waits[wait];
+        let PendingReduction { node, production, edges_left, .. } = self.waits[wait];
         let Node { first_edge: mut edge, later_edges: mut later, .. } =
             self.nodes[(node - self.base_len) as usize];
         while edge != NONE {
             let lists = self.lists.get(self.lower(edge) as usize).filter(|_| edges_left == 1);
             let finished = lists.map(|lists| (lists.pass, lists.finished_production));
             if edge < done && finished != Some((self.pass, production)) {
-                self.walk(base, production, edges_left, Link { edge, wait: wait as Id });
+                self.walk(base, production, edges_left, Leg { edge, wait: wait as Id });
             }
             (edge, later) = (later, self.edge(later).map_or(NONE, |edge| edge.next));
         }
     }
 
-    /// Walks `left` edges down, starting with that of the link, and then reduces. For an empty production
-    /// the link has the node in place of a wait.
+    /// Walks `left` edges down, starting with that of the leg, and then reduces. For an empty production
+    /// the leg has the node in place of a wait.
     #[inline(always)]
-    fn walk(&mut self, base: &Base<'_, impl Tables>, production: Id, mut left: Id, link: Link) {
-        let mut lower = if left == 0 { link.wait } else { self.lower(link.edge) };
+    fn walk(&mut self, base: &Base<'_, impl Tables>, production: Id, mut left: Id, leg: Leg) {
+        let mut lower = if left == 0 { leg.wait } else { self.lower(leg.edge) };
         while left > 1 {
             left -= 1;
             match self.node(lower) {
@@ -433,13 +427,13 @@ impl Forest {
                 Some(node) if node.later_edges == NONE && lower < self.first_of_pass => {
                     lower = self.lower(node.first_edge);
                 }
-                Some(_) => return self.wait(lower, production, left, link),
+                Some(_) => return self.wait(lower, production, left, leg),
             }
         }
         let rule = base.tables.production(Production(production as usize)).1;
         let state = base.tables.goto(self.state(base, lower), rule);
-        let link = if link.edge == NONE { NO_LINK } else { link };
-        let derivation = Derivation { label: production, link, next: NONE };
+        let leg = if leg.edge == NONE { NO_LEG } else { leg };
+        let derivation = Derivation { label: production, leg, next: NONE };
         match self.find(state) {
             Some(upper) => self.join(base, upper, lower, derivation),
             None => self.add_node(state, lower, derivation),
@@ -447,18 +441,24 @@ impl Forest {
     }
 
     #[inline(never)]
-    fn wait(&mut self, node: Id, production: Id, edges_left: Id, link: Link) {
+    fn wait(&mut self, node: Id, production: Id, edges_left: Id, leg: Leg) {
         let next = self.lists_of(node).waits;
         let mut other = next;
         while let Some(known) = self.waits.get_mut(other as usize) {
             if (known.production, known.edges_left) == (production, edges_left) {
-                known.links[1] = link;
+                known.legs[1] = leg;
                 return;
             }
             other = known.next;
         }
         self.lists[node as usize].waits = self.waits.len() as Id;
-        self.waits.push(Wait { node, production, edges_left, links: [link, NO_LINK], next });
+        self.waits.push(PendingReduction {
+            node,
+            production,
+            edges_left,
+            legs: [leg, NO_LEG],
+            next,
+        });
     }
 
     /// Joins a parse to the node `upper` that another has made: by a new edge, or by a new derivation.

@@ -41,8 +41,9 @@ impl<T: Tables> ValidTokens for LiveParses<'_, T> {
         if !self.is_split {
             forest.reset(base.height());
         }
-        let may_take =
-            |top| tables.soft_verdict(tables.soft_context(forest.state(&base, top)), soft) != NEVER;
+        let may_take = |top| {
+            tables.soft_validity(tables.soft_context(forest.state(&base, top)), soft) != NEVER
+        };
         forest.tops.clone().any(may_take) && forest.would_take(&base, soft)
     }
 }

@@ -16,7 +16,7 @@ pub struct Step {
     pub to: State,
 }
 
-/// This is a derivation, and the wait at which its walk takes the second link, or `NONE`.
+/// This is a derivation, and the wait at which its walk takes the second leg, or `NONE`.
 pub type Reading = (Derivation, Id);
 
 #[derive(Clone, Copy)]
@@ -51,7 +51,7 @@ impl Forest {
                 ambiguity = readings.map(|readings| Ambiguity { edge, readings }).or(ambiguity);
             }
             let mut from = self.lower(edge);
-            if chosen.link.edge < TOKEN {
+            if chosen.leg.edge < TOKEN {
                 let fork = self.children(base.tables, (chosen, NONE), &mut pending);
                 if fork != NONE {
                     ambiguity =
@@ -60,7 +60,7 @@ impl Forest {
                 from = self.upper(pending[pending.len() - 1]);
             }
             let (from, to) = (self.state(base, from), self.state(base, self.upper(edge)));
-            let shifted = (chosen.link.edge == TOKEN).then_some(TokenKind(chosen.label as usize));
+            let shifted = (chosen.leg.edge == TOKEN).then_some(TokenKind(chosen.label as usize));
             let reduced = shifted.is_none().then_some(chosen.production());
             give(Step { shifted, reduced, from, to });
         }
@@ -69,15 +69,15 @@ impl Forest {
     }
 
     /// Adds the edges of a reading's symbols to `edges`, from the left. It returns a wait on the way that
-    /// has a second link, or `NONE`.
+    /// has a second leg, or `NONE`.
     #[inline(always)]
     pub fn children(&self, tables: impl Tables, reading: Reading, edges: &mut Vec<Id>) -> Id {
         let ((derivation, turn), len) = (reading, tables.production(reading.0.production()).0);
-        let (mut link, mut done, mut fork) = (derivation.link, 0, NONE);
+        let (mut leg, mut done, mut fork) = (derivation.leg, 0, NONE);
         loop {
-            let wait = self.waits.get(link.wait as usize);
+            let wait = self.waits.get(leg.wait as usize);
             let until = wait.map_or(len, |wait| wait.edges_left as usize);
-            let (start, mut edge) = (edges.len(), link.edge);
+            let (start, mut edge) = (edges.len(), leg.edge);
             for index in done..until {
                 if index > done {
                     edge = self.first_edge(self.lower(edge));
@@ -86,10 +86,10 @@ impl Forest {
             }
             edges[start..].reverse();
             let Some(wait) = wait else { return fork };
-            if wait.links[1].edge != NONE {
-                fork = link.wait;
+            if wait.legs[1].edge != NONE {
+                fork = leg.wait;
             }
-            (link, done) = (wait.links[usize::from(link.wait == turn)], until);
+            (leg, done) = (wait.legs[usize::from(leg.wait == turn)], until);
         }
     }
 

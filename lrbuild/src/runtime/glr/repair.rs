@@ -1,5 +1,5 @@
 // Repair under the generalised engine. Each edit goes to all live parses, and none is made before the
-// offending token.
+// refused token.
 //
 // A trial follows a bounded number of parses. So it may miss a repair, but one that it finds is sound.
 
@@ -7,7 +7,7 @@ use super::engine::Glr;
 use super::parses::{MOST_PARSES, Parse};
 use crate::runtime::parse::{Engine, Sink};
 use crate::runtime::prelude::*;
-use crate::runtime::repair::{Fed, RepairEngine, StackId, Trial};
+use crate::runtime::repair::{RepairEngine, StackId, Trial, TrialVerdict};
 
 /// One token makes no more parses than this, which also ends hidden left recursion.
 const MOST_BRANCHES: usize = 5 * MOST_PARSES;
@@ -42,7 +42,7 @@ impl<T: Tables, P> RepairEngine for Glr<T, P> {
     }
 }
 
-fn feed_set<T: Tables>(trial: &mut Trial<'_, T>, set: StackId, token: TokenKind) -> Fed {
+fn feed_set<T: Tables>(trial: &mut Trial<'_, T>, set: StackId, token: TokenKind) -> TrialVerdict {
     // A branch is a stack, more states on it, and which action to take at its first conflict.
     let mut branches: Vec<(StackId, Vec<State>, usize)> = Vec::new();
     branches.extend(members(trial, set).into_iter().map(|stack| (stack, Vec::new(), 0)));
@@ -62,8 +62,8 @@ fn feed_set<T: Tables>(trial: &mut Trial<'_, T>, set: StackId, token: TokenKind)
             Some(tables.nth_action(state, token, index).0)
         };
         match trial.run(stack, &mut pushed, token, choose) {
-            Fed::Accepted => return Fed::Accepted,
-            Fed::Shifted(after) if !shifted.contains(&after) => shifted.push(after),
+            TrialVerdict::Accepted => return TrialVerdict::Accepted,
+            TrialVerdict::Shifted(after) if !shifted.contains(&after) => shifted.push(after),
             _ => {}
         }
     }
@@ -74,7 +74,7 @@ fn feed_set<T: Tables>(trial: &mut Trial<'_, T>, set: StackId, token: TokenKind)
         shifted.push(trial.at_error());
     }
     let set = shifted.into_iter().reduce(|set, member| trial.push(set, State(MEMBER + member)));
-    set.map_or(Fed::Refused, Fed::Shifted)
+    set.map_or(TrialVerdict::Refused, TrialVerdict::Shifted)
 }
 
 fn members<T: Tables>(trial: &Trial<'_, T>, mut set: StackId) -> Vec<StackId> {

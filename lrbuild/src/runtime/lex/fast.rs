@@ -90,7 +90,7 @@ pub fn rescan<T: FastLexer>(scanner: &mut Scanner<'_, T>, start: usize, context:
         return (undecided(tables, 0, 0), start);
     }
     scanner.seek(start);
-    let is_valid = &mut |kind| T::HAS_SOFT_TOKENS && tables.soft_verdict(context, kind) == ALWAYS;
+    let is_valid = &mut |kind| T::HAS_SOFT_TOKENS && tables.soft_validity(context, kind) == ALWAYS;
     (scanner.lexeme(is_valid).0, scanner.at)
 }
 

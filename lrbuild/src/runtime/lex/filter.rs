@@ -9,7 +9,7 @@ pub struct Paused;
 pub type OrPause<T> = Result<T, Paused>;
 
 /// This is what a filter reads: the scanner of a whole text, of a stream or of the interpreter.
-pub trait Lexemes {
+pub trait LexemeSource {
     /// Returns the byte at an offset, or `None` at the end of the input. The filter will not go back
     /// further than the byte before it.
     fn byte(&mut self, at: usize) -> OrPause<Option<u8>>;
@@ -17,7 +17,7 @@ pub trait Lexemes {
     fn skip(&mut self, at: usize) -> OrPause<Option<usize>>;
     fn is_in_default_mode(&self) -> bool;
     /// Returns a scanner in the same state that can read ahead, and the text that it reads.
-    fn fork(&self) -> (impl Lexemes, &Input);
+    fn fork(&self) -> (impl LexemeSource, &Input);
     /// Returns the next token from an offset. No parser is asked, so a soft token is taken only
     /// where nothing else matches.
     fn token(&mut self, at: usize) -> OrPause<Token>;
@@ -31,7 +31,7 @@ pub type ErrorCheck = (State, fn(State, &Input) -> bool);
 pub trait Filter: Clone + Default {
     /// Returns the token that follows the offset `at`. `read` gives the scanner's next token.
     #[inline(always)]
-    fn next<L: Lexemes>(
+    fn next<L: LexemeSource>(
         &mut self,
         tables: impl Tables,
         lexemes: &mut L,
@@ -55,9 +55,12 @@ pub trait Filter: Clone + Default {
         None
     }
 
-    /// This is `Source::examine` for the filter's last token.
+    /// This is `Source::lexical_error` for the filter's last token.
     #[inline(always)]
-    fn examine(&mut self, refusal: &mut Refusal<'_, impl Tables, impl Text>) -> Option<ParseError> {
+    fn lexical_error(
+        &mut self,
+        refusal: &mut Refusal<'_, impl Tables, impl Text>,
+    ) -> Option<ParseError> {
         refusal.malformed_token()
     }
 }

@@ -5,7 +5,7 @@
 
 use ::core::mem;
 
-use super::filter::{ErrorCheck, Filter, Lexemes, OrPause};
+use super::filter::{ErrorCheck, Filter, LexemeSource, OrPause};
 use super::unclosed_brackets::{LINE_END, PLAIN, UnclosedBrackets};
 use crate::runtime::error::Refusal;
 use crate::runtime::prelude::*;
@@ -58,7 +58,7 @@ struct Width(usize, usize);
 
 impl Filter for Indentation {
     #[inline(always)]
-    fn next<L: Lexemes>(
+    fn next<L: LexemeSource>(
         &mut self,
         tables: impl Tables,
         lexemes: &mut L,
@@ -97,7 +97,10 @@ impl Filter for Indentation {
         Some(self.line.start)
     }
 
-    fn examine(&mut self, refusal: &mut Refusal<'_, impl Tables, impl Text>) -> Option<ParseError> {
+    fn lexical_error(
+        &mut self,
+        refusal: &mut Refusal<'_, impl Tables, impl Text>,
+    ) -> Option<ParseError> {
         let (token, [_, indent, dedent]) = (refusal.token, kinds(refusal.tables));
         self.unclosed.line_has_error = true;
         if let Some(level) = self.levels.last_mut().filter(|_| token.kind == indent) {
@@ -132,7 +135,7 @@ impl Indentation {
     fn start_line(
         &mut self,
         tables: impl Tables,
-        lexemes: &mut impl Lexemes,
+        lexemes: &mut impl LexemeSource,
     ) -> OrPause<Option<Token>> {
         if self.phase == Phase::FindingLine {
             let mut line = self.line;
@@ -188,7 +191,7 @@ impl Indentation {
     fn end_line(
         &mut self,
         tables: impl Tables,
-        lexemes: &impl Lexemes,
+        lexemes: &impl LexemeSource,
         kind: TokenKind,
         end: usize,
     ) -> Option<TokenKind> {
@@ -238,7 +241,7 @@ impl Line {
 
     /// Passes over blank lines and lines of skipped text. It returns false at the end of the input.
     #[inline(always)]
-    fn find(&mut self, lexemes: &mut impl Lexemes) -> OrPause<bool> {
+    fn find(&mut self, lexemes: &mut impl LexemeSource) -> OrPause<bool> {
         let is_line_end = |byte| matches!(byte, Some(b'\n' | b'\r'));
         loop {
             match self.step {
@@ -266,7 +269,7 @@ impl Line {
 
     /// A form feed starts the count again.
     #[inline(always)]
-    fn measure(&mut self, lexemes: &mut impl Lexemes) -> OrPause<()> {
+    fn measure(&mut self, lexemes: &mut impl LexemeSource) -> OrPause<()> {
         loop {
             let Width(wide, narrow) = self.width;
             self.width = match lexemes.byte(self.first)? {

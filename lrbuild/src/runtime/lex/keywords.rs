@@ -45,7 +45,7 @@ impl Keywords {
         if !T::HAS_SOFT_TOKENS {
             return if difference == 0 { kind } else { name };
         }
-        let verdict = tables.soft_verdict(soft_context, TokenKind(kind));
+        let verdict = tables.soft_validity(soft_context, TokenKind(kind));
         let kind = if verdict == ASK { undecided(tables, kind, name) } else { kind };
         if difference | u64::from(verdict == NEVER) == 0 { kind } else { name }
     }

@@ -1,7 +1,7 @@
 // The lexer of a whole text, which is a scanner with a token filter behind it, and its snapshot.
 
 use super::fast::{self, FastLexer, undecided};
-use super::filter::{Filter, Lexemes, OrPause};
+use super::filter::{Filter, LexemeSource, OrPause};
 use super::modes::{Mode, Modes};
 use super::scanner::{IsValid, MAY_BE_TOKEN, MAY_SKIP, Scanner};
 use crate::runtime::prelude::*;
@@ -78,7 +78,7 @@ impl<'a, T: FastLexer> Lexer<'a, T> {
 
 /// Says whether the parser takes a soft token. It asks the stack only if the soft context cannot tell.
 pub fn is_valid_in(tables: impl Tables, context: usize, kind: TokenKind, ask: IsValid<'_>) -> bool {
-    match tables.soft_verdict(context, kind) {
+    match tables.soft_validity(context, kind) {
         ASK => ask(kind),
         verdict => verdict == ALWAYS,
     }
@@ -89,7 +89,7 @@ fn never_paused(token: OrPause<Token>) -> Token {
     token.unwrap_or(Token::empty(END, 0))
 }
 
-impl<T: FastLexer> Lexemes for Scanner<'_, T> {
+impl<T: FastLexer> LexemeSource for Scanner<'_, T> {
     #[inline(always)]
     fn byte(&mut self, at: usize) -> OrPause<Option<u8>> {
         Ok(self.text.raw_bytes().get(at).copied())
@@ -97,7 +97,7 @@ impl<T: FastLexer> Lexemes for Scanner<'_, T> {
 
     #[inline(always)]
     fn skip(&mut self, at: usize) -> OrPause<Option<usize>> {
-        Ok(if self.outlook(at) & MAY_SKIP == 0 { None } else { try_skip(self, at) })
+        Ok(if self.flags_at(at) & MAY_SKIP == 0 { None } else { try_skip(self, at) })
     }
 
     #[inline(always)]
@@ -105,7 +105,7 @@ impl<T: FastLexer> Lexemes for Scanner<'_, T> {
         self.modes.number() == 0
     }
 
-    fn fork(&self) -> (impl Lexemes, &Input) {
+    fn fork(&self) -> (impl LexemeSource, &Input) {
         (Scanner::fork(self), self.text)
     }
 
@@ -118,7 +118,7 @@ impl<T: FastLexer> Lexemes for Scanner<'_, T> {
 /// before the parser asks for it, so a fork reads the lexeme first.
 #[inline(never)]
 fn try_skip<T: FastLexer>(scanner: &mut Scanner<'_, T>, at: usize) -> Option<usize> {
-    let is_no_token = scanner.outlook(at) & MAY_BE_TOKEN == 0;
+    let is_no_token = scanner.flags_at(at) & MAY_BE_TOKEN == 0;
     let (bytes, skip) = (scanner.text.raw_bytes(), scanner.tables.skip_kind());
     let read = |scanner: &mut Scanner<'_, T>| {
         let fast = is_no_token.then(|| fast::read::<T, true>(scanner, bytes, at, 0, true));

@@ -3,7 +3,7 @@
 // A text may be nested as deeply as it has errors or conflicts, and each of those reads ahead. So a copy
 // of this stack takes a fixed time: it borrows the outer modes, and takes one only when it returns to it.
 
-use crate::runtime::optional_vec::OptionalVec;
+use crate::runtime::feature_vec::FeatureVec;
 use crate::runtime::prelude::*;
 
 #[derive(Clone, Copy, Default)]
@@ -18,7 +18,7 @@ pub struct Modes<'a, T: Tables> {
     /// This is the offset of the last change, and the number of the mode before it.
     pub last_change: (usize, usize),
     last_entry: usize,
-    pub outer: OptionalVec<Mode, T>,
+    pub outer: FeatureVec<Mode, T>,
     /// In a copy, these are the modes below `outer` that are borrowed from the original stack, and
     /// that stack itself, which may have borrowed further ones.
     borrowed: Option<(&'a [Mode], &'a Self)>,
@@ -27,7 +27,7 @@ pub struct Modes<'a, T: Tables> {
 impl<T: Tables> Modes<'_, T> {
     #[inline(always)]
     pub fn new(current: Mode) -> Self {
-        let outer = OptionalVec::new();
+        let outer = FeatureVec::new();
         Self { current, last_change: (0, 0), last_entry: 0, outer, borrowed: None }
     }
 

@@ -5,13 +5,13 @@
 // once. That makes the time linear (Reps, "Maximal-munch tokenization in linear time", 1998).
 
 use super::modes::{Mode, Modes};
-use crate::runtime::optional_vec::OptionalVec;
+use crate::runtime::feature_vec::FeatureVec;
 use crate::runtime::prelude::*;
 
 /// A scan that overruns its match by fewer bytes is cheaper to repeat than to remember.
 const LONG_OVERRUN: usize = 16;
 
-// These are the bits of `Tables::dfa_outlook`.
+// These are the bits of `Tables::dfa_flags`.
 /// The state can lead to a skip.
 pub const MAY_SKIP: usize = 1;
 /// The state can lead to a token, or to a skip that has a `%scan` function.
@@ -36,9 +36,9 @@ pub struct Scanner<'a, T: Tables> {
     /// the index of its list in `failed_soft`.
     pub failed: Vec<(DfaState, usize)>,
     /// These are the soft matches that do follow from failed states, in lists that end with `NO_MATCH`.
-    failed_soft: OptionalVec<Match, T>,
+    failed_soft: FeatureVec<Match, T>,
     /// These are the longest matches of soft lexemes that beat the last scan's hard one, the best last.
-    soft: OptionalVec<Match, T>,
+    soft: FeatureVec<Match, T>,
     /// The scanner has read up to here to choose a lexeme. Only a stream asks.
     pub read_until: usize,
 }
@@ -46,7 +46,7 @@ pub struct Scanner<'a, T: Tables> {
 impl<'a, T: Tables> Scanner<'a, T> {
     #[inline]
     pub fn new(tables: T, text: &'a Input, at: usize, modes: Modes<'a, T>) -> Self {
-        let (failed, failed_soft, soft) = (Vec::new(), OptionalVec::new(), OptionalVec::new());
+        let (failed, failed_soft, soft) = (Vec::new(), FeatureVec::new(), FeatureVec::new());
         Self { tables, text, at, modes, failed, failed_soft, soft, read_until: 0 }
     }
 
@@ -159,10 +159,10 @@ impl<'a, T: Tables> Scanner<'a, T> {
 
     /// Returns the bits that say what may start with the character at `at`.
     #[inline]
-    pub fn outlook(&self, at: usize) -> usize {
+    pub fn flags_at(&self, at: usize) -> usize {
         let step =
             |(class, _)| self.tables.dfa_step(self.tables.dfa_start(self.modes.number()), class);
-        self.tables.dfa_outlook(self.class_at(at).map_or(DfaState(0), step))
+        self.tables.dfa_flags(self.class_at(at).map_or(DfaState(0), step))
     }
 
     /// Returns the class and the length of the character at `at`.

@@ -58,9 +58,12 @@ impl<'a, T: FastLexer, const IS_FAST: bool> Source for TextSource<'a, T, IS_FAST
     }
 
     #[inline(always)]
-    fn examine(&mut self, refusal: &mut Refusal<'_, impl Tables, &'a Input>) -> Option<ParseError> {
+    fn lexical_error(
+        &mut self,
+        refusal: &mut Refusal<'_, impl Tables, &'a Input>,
+    ) -> Option<ParseError> {
         refusal.mode = self.lexer.scanner.modes.of_last(refusal.token);
-        let error = self.lexer.filter.examine(refusal);
+        let error = self.lexer.filter.lexical_error(refusal);
         self.at = refusal.token.end;
         error
     }
@@ -81,7 +84,7 @@ pub fn hard_reading<T: FastLexer>(
     parser: &mut impl ValidTokens,
 ) -> Option<TokenKind> {
     let tables = lexer.scanner.tables;
-    let verdict = || tables.soft_verdict(soft_context(tables, parser), token.kind);
+    let verdict = || tables.soft_validity(soft_context(tables, parser), token.kind);
     (T::HAS_SOFT_TOKENS && token.kind < tables.invalid_kind() && verdict() == ASK).then_some(())?;
     let hard = tables.hard_reading(lexer.scanner.state_after(token), token.kind)?;
     parser.is_valid(hard).then_some(hard)

@@ -1,7 +1,7 @@
 // Under `%indent`, line ends between brackets are dropped. So in a faulty text one bracket that is never
 // closed would take all later line ends away. This finds such brackets, and lets their line end.
 
-use super::filter::{ErrorCheck, Lexemes};
+use super::filter::{ErrorCheck, LexemeSource};
 use crate::runtime::alloc::rc::Rc;
 use crate::runtime::prelude::*;
 
@@ -37,7 +37,7 @@ impl UnclosedBrackets {
     pub fn ends_line(
         &mut self,
         tables: impl Tables,
-        lexemes: &impl Lexemes,
+        lexemes: &impl LexemeSource,
         at: usize,
         next_line: impl FnOnce() -> (usize, bool),
     ) -> bool {
@@ -62,7 +62,7 @@ impl UnclosedBrackets {
     }
 
     /// Reads on until a bracket that is open at `at` closes, or else to the end.
-    fn search(&mut self, tables: impl Tables, ahead: &mut impl Lexemes, mut at: usize) {
+    fn search(&mut self, tables: impl Tables, ahead: &mut impl LexemeSource, mut at: usize) {
         // Each opener comes with the number of pairs that lie before it.
         let (mut openers, mut pairs) = (Vec::new(), Vec::new());
         while let Some(token) = ahead.token(at).ok().filter(|token| token.kind != END) {

@@ -104,7 +104,7 @@ pub trait Engine: ValidTokens + Sized {
             mode: 0,
             token_index: 0,
         };
-        let lexical = source.examine(&mut refusal);
+        let lexical = source.lexical_error(&mut refusal);
         let mut error = lexical.unwrap_or_else(|| refusal.unexpected_token(self.expectation()));
         (error.0.expected, error.0.token_index) = (kinds, refusal.token_index);
         (error, refusal.token)
@@ -133,7 +133,7 @@ pub fn take_on_stack<P, I: SourceOf<P>, S: Sink<P>>(
     // A message only asks where an opening token lies, which is never empty. Only these features
     // need the start of a symbol that may be empty.
     let spans_empty_symbols =
-        settings.is_generalised || settings.has_stream || settings.error_token.is_some();
+        settings.is_glr || settings.has_stream || settings.error_token.is_some();
     for &(production, _) in stack.log.iter().skip(earlier) {
         let production = Production(production as usize);
         if keeps_spans && spans_empty_symbols {

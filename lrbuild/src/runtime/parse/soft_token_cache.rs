@@ -6,7 +6,7 @@
 // state at that height.
 
 use super::walk::would_take;
-use crate::runtime::optional_vec::OptionalVec;
+use crate::runtime::feature_vec::FeatureVec;
 use crate::runtime::prelude::*;
 
 /// A shorter walk is cheaper to repeat than to remember.
@@ -18,16 +18,16 @@ pub type Parts<'a> = (&'a mut [StoredState], &'a [StoredState]);
 
 pub struct SoftTokenCache<T: Tables> {
     /// These two are scratch buffers, kept so that a walk need not allocate.
-    above: OptionalVec<StoredState, T>,
-    passed: OptionalVec<(usize, State), T>,
+    above: FeatureVec<StoredState, T>,
+    passed: FeatureVec<(usize, State), T>,
     /// For each height, these say whether a token is taken while a certain state lies right above it.
-    answers: OptionalVec<Vec<(State, TokenKind, bool)>, T>,
+    answers: FeatureVec<Vec<(State, TokenKind, bool)>, T>,
 }
 
 impl<T: Tables> SoftTokenCache<T> {
     #[inline]
     pub fn new() -> Self {
-        Self { above: OptionalVec::new(), passed: OptionalVec::new(), answers: OptionalVec::new() }
+        Self { above: FeatureVec::new(), passed: FeatureVec::new(), answers: FeatureVec::new() }
     }
 
     /// Says whether the stack of `below` and then `above` would take `token`.

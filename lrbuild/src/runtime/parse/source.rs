@@ -35,7 +35,7 @@ pub trait Source {
 
     /// Adds what the source knows to the refusal of its last token. If the fault lies in the token
     /// itself, it returns the error.
-    fn examine(
+    fn lexical_error(
         &mut self,
         refusal: &mut Refusal<'_, impl Tables, Self::Text>,
     ) -> Option<ParseError> {

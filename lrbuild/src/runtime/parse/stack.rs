@@ -163,7 +163,8 @@ pub struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// Copies a stack into the memory of the last copy. The caller may add one more state.
+    /// Copies a stack into the memory of the last copy. It copies one span more than there are states,
+    /// so that the caller can add a topmost state that it keeps apart.
     pub fn save(&mut self, states: &[StoredState], spans: &[Span], end: usize) {
         self.states.clear();
         self.states.extend_from_slice(states);

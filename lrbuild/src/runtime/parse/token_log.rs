@@ -66,7 +66,7 @@ impl<T: Tables, I: Source> TokenLog<T, I> {
     }
 
     /// Returns the next token. The last one was shifted from the stack of `below[1..]` and `top`.
-    /// Where direct code has not pushed every state, `below` is empty.
+    /// `below` is empty if direct code has not pushed the state that shifted that token.
     #[inline(always)]
     pub fn read(&mut self, below: &[StoredState], top: StoredState) -> Token {
         if self.kinds.len() == self.kinds.capacity() {
@@ -80,7 +80,7 @@ impl<T: Tables, I: Source> TokenLog<T, I> {
             }
         };
         self.kinds.push(self.last.kind.0 as u32);
-        if self.tables.settings().is_generalised {
+        if self.tables.settings().is_glr {
             self.token_spans.push(self.last.span());
         }
         self.last
@@ -100,7 +100,7 @@ impl<T: Tables, I: Source> TokenLog<T, I> {
     }
 
     /// Describes a failure of direct code. A syntax error comes before the error of an action that the
-    /// offending token caused to run.
+    /// refused token caused to run.
     #[cold]
     pub fn explain<E: Engine<Tables = T, Payload = ()>>(mut self, failure: Failure) -> ParseError {
         if self.checkpoint.states.is_empty() {
@@ -113,7 +113,7 @@ impl<T: Tables, I: Source> TokenLog<T, I> {
             let is_past_failure = log.replayed >= log.kinds.len() && engine.state().is_some();
             action_error.take_if(|_| is_past_failure).map_or(Ok(()), Err)
         });
-        if !self.tables.settings().is_generalised {
+        if !self.tables.settings().is_glr {
             ::core::mem::swap(&mut engine.stack_mut().spans, &mut self.stack_spans);
         }
         match stop {

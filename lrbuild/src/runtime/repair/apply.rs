@@ -48,7 +48,7 @@ impl<P, S: RepairSink<P>> Sink<Origin<P>> for ByOrigin<'_, S> {
 }
 
 /// Makes the edits, and notes each change in `error`. `unshifted` has the tokens that were read and not
-/// shifted, from the offending one backwards. It returns how many tokens of the input were used up.
+/// shifted, from the refused one backwards. It returns how many tokens of the input were used up.
 pub fn apply<P: Default, E: RepairEngine<Payload = Origin<P>>, S: RepairSink<P>>(
     edits: &[Edit],
     mut unshifted: Vec<(Token, P)>,
@@ -57,18 +57,18 @@ pub fn apply<P: Default, E: RepairEngine<Payload = Origin<P>>, S: RepairSink<P>>
     source: &mut impl RepairSource<Payload = P>,
     sink: &mut S,
 ) -> ParseResult<usize> {
-    let (tables, text, offending) = (engine.stack().tables, source.text(), unshifted[0].0);
+    let (tables, text, refused) = (engine.stack().tables, source.text(), unshifted[0].0);
     let (sink, mut used) = (&mut ByOrigin(sink), 0);
     let take = |engine: &mut E, sink: &mut ByOrigin<'_, S>, token, payload: Origin<P>| {
         engine.take(token, &mut OneToken { token: None, payload, text }, sink)
     };
     // An `error` token stands for this part of the input.
-    let mut dropped = offending.start..engine.last_end();
+    let mut dropped = refused.start..engine.last_end();
     for (index, &edit) in edits.iter().enumerate() {
         let uses_token = matches!(edit, Edit::Keep(_) | Edit::Delete | Edit::Replace(_));
         let (token, payload) = match unshifted.pop_if(|_| uses_token) {
             None if !uses_token => (Token::empty(END, engine.last_end()), P::default()),
-            None => (source.next(&mut NoParser)?.unwrap_or(offending), source.payload()),
+            None => (source.next(&mut NoParser)?.unwrap_or(refused), source.payload()),
             Some(read) => read,
         };
         used += usize::from(uses_token);
@@ -95,7 +95,7 @@ pub fn apply<P: Default, E: RepairEngine<Payload = Origin<P>>, S: RepairSink<P>>
             (Edit::ShiftError, Some(kind)) => {
                 let token = Token { kind, start: dropped.start.min(dropped.end), end: dropped.end };
                 engine.stack_mut().end = engine.stack().end.min(token.start);
-                let copy = error.copy_as(error_kind(tables, offending));
+                let copy = error.copy_as(error_kind(tables, refused));
                 take(engine, sink, token, Origin::ErrorToken(copy))?;
             }
             _ => {}
@@ -109,7 +109,7 @@ pub fn apply<P: Default, E: RepairEngine<Payload = Origin<P>>, S: RepairSink<P>>
             // differently. So the remaining `Keep` edits are left to the driver.
             let is_last_change =
                 edits[index + 1..].iter().all(|edit| matches!(edit, Edit::Keep(_)));
-            if unshifted.is_empty() && is_last_change && source.forget(token) {
+            if unshifted.is_empty() && is_last_change && source.undo_mode_change(token) {
                 break;
             }
         }

@@ -18,23 +18,23 @@ pub enum Edit {
 }
 
 /// The edits of one repair. They use up at least one token, or lead to acceptance.
-pub struct Fix {
-    /// The first edit is made this many tokens before the offending one. The other edits start at
-    /// the offending token.
+pub struct RepairPlan {
+    /// The first edit is made this many tokens before the refused one. The other edits start at
+    /// the refused token.
     pub back: usize,
     pub edits: Vec<Edit>,
 }
 
 /// These are the kinds that a token still to come may have: with every soft token taken, and with none.
 #[derive(Clone, Copy)]
-pub struct Readings {
+pub struct TokenKinds {
     pub soft: TokenKind,
     pub hard: TokenKind,
 }
 
 pub trait RepairSource: Source {
-    /// Returns a function that gives the `offending` token at 0, and then those after it.
-    fn lookahead(&mut self, offending: Token) -> impl FnMut(usize) -> Readings;
+    /// Returns a function that gives the `refused` token at 0, and then those after it.
+    fn lookahead(&mut self, refused: Token) -> impl FnMut(usize) -> TokenKinds;
 
     /// Returns all of a text, from which a repair guesses at misspellings and indentation.
     fn bytes(text: &Self::Text) -> &[u8] {
@@ -43,7 +43,7 @@ pub trait RepairSource: Source {
 
     /// Undoes what the last token did to the lexer, now that it is deleted, and says whether there
     /// was anything to undo.
-    fn forget(&mut self, deleted: Token) -> bool {
+    fn undo_mode_change(&mut self, deleted: Token) -> bool {
         false
     }
 

@@ -21,7 +21,7 @@ const MOST_DEDENTS: usize = 8;
 const MOST_REDUCTIONS: usize = 32;
 
 /// The kinds of first edit, with the likeliest first. An edit is *needed* if the error's message
-/// names its token, and *earlier* if it lies before the offending token.
+/// names its token, and *earlier* if it lies before the refused token.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Rank {
     ErrorAlternative,
@@ -41,9 +41,9 @@ pub enum Rank {
 pub struct History<'a> {
     /// This is the stack before `tokens`.
     pub states: Vec<State>,
-    /// These are the last tokens before the offending one, which can still be taken back.
+    /// These are the last tokens before the refused one, which can still be taken back.
     pub tokens: Vec<Token>,
-    pub offending: Token,
+    pub refused: Token,
     /// This is empty if the caller supplies the tokens.
     pub text: &'a [u8],
     pub hints: &'a [Hint],
@@ -52,7 +52,7 @@ pub struct History<'a> {
 pub struct FirstEdit {
     pub rank: Rank,
     pub edit: Edit,
-    /// It is made this many tokens before the offending one.
+    /// It is made this many tokens before the refused one.
     pub back: usize,
     /// This is the stack after the edit, and after the rest of those tokens.
     pub stack: StackId,
@@ -64,7 +64,7 @@ impl<T: Tables> Trial<'_, T> {
         let (tables, insertable, at_error) = (self.tables, self.insertable, self.at_error());
         let (text, name) = (history.text, |kind: TokenKind| tables.name(kind.0));
         let is_misspelled = |word: Token, kind| is_misspelling(text, word.span(), name(kind));
-        let (mut all, is_end) = (Vec::new(), history.offending.kind == END);
+        let (mut all, is_end) = (Vec::new(), history.refused.kind == END);
         for &kind in insertable {
             let Some(stack) = self.shifted(at_error, kind) else { continue };
             let is_needed = history.hints.iter().any(|hint| hint.name == kind.0);
@@ -72,7 +72,7 @@ impl<T: Tables> Trial<'_, T> {
             all.push(FirstEdit { rank, edit: Edit::Insert(kind), back: 0, stack });
             let rank = match is_needed {
                 _ if is_end => continue,
-                _ if is_misspelled(history.offending, kind) => Rank::Misspelling,
+                _ if is_misspelled(history.refused, kind) => Rank::Misspelling,
                 true => Rank::NeededReplacement,
                 false => Rank::Replacement,
             };

@@ -3,7 +3,7 @@
 
 use super::apply::{ByOrigin, Origin, apply};
 use super::deferred_actions::DeferredActions;
-use super::edit::{Edit, Fix, RepairSink, RepairSource};
+use super::edit::{Edit, RepairPlan, RepairSink, RepairSource};
 use super::first_edit::History;
 use super::trial::{RepairEngine, Trial};
 use crate::runtime::error::Reporter;
@@ -47,7 +47,7 @@ fn run<P: Default, I: RepairSource<Payload = P>, E: RepairEngine<Payload = Origi
     loop {
         let mut count = |token: Token| read += usize::from(token.kind != END);
         // The caller's lexer may depend on the actions, and a checkpoint cannot hold several parses.
-        let stop = if text.is_none() || tables.settings().is_generalised {
+        let stop = if text.is_none() || tables.settings().is_glr {
             drive(engine, source, &mut ByOrigin(deferred.sink), |_, _, _, token| {
                 count(token);
                 Ok(())
@@ -55,27 +55,27 @@ fn run<P: Default, I: RepairSource<Payload = P>, E: RepairEngine<Payload = Origi
         } else {
             deferred.run(engine, source, count)
         };
-        let (mut error, offending) = match stop {
+        let (mut error, refused) = match stop {
             Ok(Stop::Refused(token)) => engine.syntax_error(token, source, &mut reporter),
             stop => return deferred.play().and(stop.map(drop)),
         };
-        let mut unshifted = vec![(offending, source.payload())];
+        let mut unshifted = vec![(refused, source.payload())];
         let (text, (states, tokens)) = (text.as_ref(), deferred.history::<E::Tables>());
         let (text, hints) = (text.map_or([].as_slice(), I::bytes), &reporter.hints);
-        let history = History { states, tokens, offending, text, hints };
+        let history = History { states, tokens, refused, text, hints };
         let fix = source.can_read_on().then(|| {
             let (mut lookahead, insertable) =
-                (source.lookahead(offending), deferred.sink.insertable());
+                (source.lookahead(refused), deferred.sink.insertable());
             let mut trial = Trial::new(tables, &mut lookahead, &insertable);
             engine.start_trial(&mut trial);
             trial.find_fix(&history, read, &mut steps_spent)
         });
-        let Some(Some(Fix { back, mut edits })) = fix else {
+        let Some(Some(RepairPlan { back, mut edits })) = fix else {
             return deferred.play().and(Err(error));
         };
         if back > 0 {
             deferred.take_back(back, engine.stack_mut(), &mut unshifted);
-            // The tokens between the first edit and the offending one are shifted again as they were.
+            // The tokens between the first edit and the refused one are shifted again as they were.
             let changed = usize::from(!matches!(edits[0], Edit::Insert(_)));
             let between = unshifted[1..].iter().rev().skip(changed);
             edits.splice(1..1, between.map(|(token, _)| Edit::Keep(token.kind)));

@@ -1,9 +1,9 @@
 // Finds the cheapest repair for a syntax error. This is CPCT+, from Diekmann and Tratt, "Don't Panic!
 // Better, Fewer, Syntax Errors for LR Parsers" (2020), starting from the edits of `first_edit`.
 
-use super::edit::{Edit, Fix};
+use super::edit::{Edit, RepairPlan};
 use super::first_edit::{FirstEdit, History, Rank};
-use super::trial::{Fed, StackId, Trial};
+use super::trial::{StackId, Trial, TrialVerdict};
 use crate::runtime::alloc::collections::BTreeSet;
 use crate::runtime::prelude::*;
 
@@ -31,7 +31,7 @@ const STEPS_PER_OPEN_SYMBOL: usize = 20_000;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Configuration {
     stack: StackId,
-    /// This many tokens are used up, from the offending one on.
+    /// This many tokens are used up, from the refused one on.
     position: usize,
     /// This many tokens were kept since the last change.
     kept: usize,
@@ -51,7 +51,7 @@ impl Configuration {
 struct Paths {
     /// Each comes with the index of the one before it, and the edit between them. The start is first.
     steps: Vec<(Configuration, usize, Edit)>,
-    /// The first edits follow the start in `steps`. This has `Fix::back` for each of them.
+    /// The first edits follow the start in `steps`. This has `RepairPlan::back` for each of them.
     backs: Vec<usize>,
     seen: BTreeSet<Configuration>,
 }
@@ -78,7 +78,7 @@ impl Paths {
         shorter.back == 0 && changes.all(|change| others.any(|other| other == change))
     }
 
-    fn fix(&self, mut index: usize) -> Fix {
+    fn fix(&self, mut index: usize) -> RepairPlan {
         let (mut edits, mut back) = (Vec::new(), 0);
         while index > 0 {
             edits.push(self.steps[index].2);
@@ -86,7 +86,7 @@ impl Paths {
             index = self.steps[index].1;
         }
         edits.reverse();
-        Fix { back, edits }
+        RepairPlan { back, edits }
     }
 }
 
@@ -98,7 +98,7 @@ impl<T: Tables> Trial<'_, T> {
         history: &History<'_>,
         read: usize,
         spent: &mut usize,
-    ) -> Option<Fix> {
+    ) -> Option<RepairPlan> {
         let earned = read.saturating_mul(STEPS_PER_TOKEN).saturating_add(FIRST_STEPS);
         // Finding the expected tokens may have taken the parser down its whole stack. Once that has
         // used up every step, enough tokens are deleted to pay for it.
@@ -106,7 +106,7 @@ impl<T: Tables> Trial<'_, T> {
         let owed = spent.saturating_sub(earned).div_ceil(STEPS_PER_TOKEN);
         let deleted = (0..owed).take_while(|&at| (self.lookahead)(at).hard != END).count();
         if deleted > 0 {
-            return Some(Fix { back: 0, edits: vec![Edit::Delete; deleted] });
+            return Some(RepairPlan { back: 0, edits: vec![Edit::Delete; deleted] });
         }
         let left = earned.saturating_sub(*spent);
         let share = (left / 8).min(SEARCH_STEPS);
@@ -127,7 +127,7 @@ impl<T: Tables> Trial<'_, T> {
         let fix = fix.or_else(|| {
             let for_open_symbols = self.states.len().saturating_mul(STEPS_PER_OPEN_SYMBOL);
             self.allow((left / 2).min(10 * SEARCH_STEPS).min(for_open_symbols));
-            if history.offending.kind == END { self.close_all() } else { Some(self.skip()) }
+            if history.refused.kind == END { self.close_all() } else { Some(self.skip()) }
         });
         *spent += self.steps;
         fix
@@ -139,10 +139,10 @@ impl<T: Tables> Trial<'_, T> {
         let mut position = 0;
         loop {
             match self.feed_input(stack, position) {
-                (Fed::Shifted(_), kind) => break edits.push(Edit::Keep(kind)),
-                (Fed::Accepted, _) => break,
-                (Fed::Refused, END) => return None,
-                (Fed::Refused, _) => edits.push(Edit::Delete),
+                (TrialVerdict::Shifted(_), kind) => break edits.push(Edit::Keep(kind)),
+                (TrialVerdict::Accepted, _) => break,
+                (TrialVerdict::Refused, END) => return None,
+                (TrialVerdict::Refused, _) => edits.push(Edit::Delete),
             }
             position += (!self.is_spent()).then_some(1)?;
         }
@@ -150,26 +150,26 @@ impl<T: Tables> Trial<'_, T> {
     }
 
     /// This is Yacc's way: it pops until `error` can be shifted, and deletes until a token can follow.
-    fn by_error_alternative(&mut self) -> Option<(Fix, Configuration)> {
+    fn by_error_alternative(&mut self) -> Option<(RepairPlan, Configuration)> {
         let (error, mut edits) = (self.tables.settings().error_token?, Vec::new());
         for stack in (0..=self.at_error()).rev() {
             if let Some(after) = self.shifted(stack, error) {
                 let (pops, position) = (edits.len(), self.delete_until_taken(after, &mut edits)?);
                 edits.insert(pops + position, Edit::ShiftError);
                 let reached = Configuration::new(after, position, Rank::ErrorAlternative);
-                return Some((Fix { back: 0, edits }, reached));
+                return Some((RepairPlan { back: 0, edits }, reached));
             }
             edits.push((!self.is_spent()).then_some(Edit::Pop)?);
         }
         None
     }
 
-    /// This is the last resort, which deletes tokens until one is taken. The offending token was
+    /// This is the last resort, which deletes tokens until one is taken. The refused token was
     /// refused, so it is deleted however few steps are left.
-    fn skip(&mut self) -> Fix {
+    fn skip(&mut self) -> RepairPlan {
         let mut edits = Vec::new();
         self.delete_until_taken(self.at_error(), &mut edits);
-        Fix { back: 0, edits }
+        RepairPlan { back: 0, edits }
     }
 
     /// Adds to `reached` the new configurations that one insertion leads to.
@@ -189,7 +189,7 @@ impl<T: Tables> Trial<'_, T> {
     /// A repair that soon meets another error will cost one more edit there. So it yields to one that
     /// costs one more here and gets clearly further, unless that is a cheaper repair with an edit added,
     /// which would only hide a second error.
-    fn cheapest(&mut self, first_edits: Vec<FirstEdit>) -> Option<(Fix, Configuration)> {
+    fn cheapest(&mut self, first_edits: Vec<FirstEdit>) -> Option<(RepairPlan, Configuration)> {
         let (mut paths, mut level) = (Paths::new(self.at_error()), Vec::new());
         for FirstEdit { rank, edit, back, stack } in first_edits {
             let position = usize::from(back == 0 && !matches!(edit, Edit::Insert(_)));
@@ -240,9 +240,9 @@ impl<T: Tables> Trial<'_, T> {
         while let Some(&from) = level.get(index) {
             let here = paths.steps[from].0;
             match self.feed_input(here.stack, here.position) {
-                (Fed::Refused, _) => {}
-                (Fed::Accepted, _) => working.push(from),
-                (Fed::Shifted(stack), kind) => {
+                (TrialVerdict::Refused, _) => {}
+                (TrialVerdict::Accepted, _) => working.push(from),
+                (TrialVerdict::Shifted(stack), kind) => {
                     let (position, kept) = (here.position + 1, here.kept + 1);
                     let next = Configuration { stack, position, kept, has_deleted: false, ..here };
                     let list = if kept == SHIFTS_FOR_SUCCESS { &mut working } else { &mut *level };
@@ -265,9 +265,11 @@ impl<T: Tables> Trial<'_, T> {
             for &(repair, mut here) in &runners {
                 if here.position == position {
                     match self.feed_input(here.stack, position).0 {
-                        Fed::Refused => continue,
-                        Fed::Accepted => return (repair, usize::MAX),
-                        Fed::Shifted(stack) => (here.stack, here.position) = (stack, position + 1),
+                        TrialVerdict::Refused => continue,
+                        TrialVerdict::Accepted => return (repair, usize::MAX),
+                        TrialVerdict::Shifted(stack) => {
+                            (here.stack, here.position) = (stack, position + 1);
+                        }
                     }
                 }
                 running.extend(seen.insert((here.stack, here.position)).then_some((repair, here)));
@@ -282,12 +284,12 @@ impl<T: Tables> Trial<'_, T> {
     }
 
     /// Closes all that is open at the end of the input, trying the lowest stack first.
-    fn close_all(&mut self) -> Option<Fix> {
+    fn close_all(&mut self) -> Option<RepairPlan> {
         let (mut paths, mut reached) = (Paths::new(self.at_error()), Vec::new());
         let mut queue = BTreeSet::from([(self.at_error(), 0)]);
         while !self.is_spent() {
             let (_, from) = queue.pop_first()?;
-            if let Fed::Accepted = self.feed(paths.steps[from].0.stack, END) {
+            if let TrialVerdict::Accepted = self.feed(paths.steps[from].0.stack, END) {
                 return Some(paths.fix(from));
             }
             self.insert_each(&mut paths, from, &mut reached);

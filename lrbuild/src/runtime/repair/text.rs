@@ -1,6 +1,6 @@
 // Lets a repair read ahead in a text.
 
-use super::edit::{Readings, RepairSource};
+use super::edit::{RepairSource, TokenKinds};
 use crate::runtime::lex::{ErrorCheck, FastLexer, Filter, TextSource, first_error};
 use crate::runtime::parse::Engine;
 use crate::runtime::prelude::*;
@@ -23,15 +23,15 @@ pub fn source_for_repair<E: Engine<Payload = (), Tables: FastLexer + Default>>(
 }
 
 impl<T: FastLexer> RepairSource for TextSource<'_, T, true> {
-    fn lookahead(&mut self, offending: Token) -> impl FnMut(usize) -> Readings {
-        let soft = self.lexer.scanner.softest_reading(offending);
-        let mut read = vec![Readings { soft, hard: offending.kind }];
+    fn lookahead(&mut self, refused: Token) -> impl FnMut(usize) -> TokenKinds {
+        let soft = self.lexer.scanner.softest_reading(refused);
+        let mut read = vec![TokenKinds { soft, hard: refused.kind }];
         let (mut ahead, mut at) = (self.lexer.fork(), self.at);
         move |index| {
             while read.len() <= index {
                 let token = ahead.read(at, &mut |_| false);
                 let soft = ahead.scanner.softest_reading(token);
-                read.push(Readings { soft, hard: token.kind });
+                read.push(TokenKinds { soft, hard: token.kind });
                 at = token.end;
             }
             read[index]
@@ -42,7 +42,7 @@ impl<T: FastLexer> RepairSource for TextSource<'_, T, true> {
         text.raw_bytes()
     }
 
-    fn forget(&mut self, deleted: Token) -> bool {
+    fn undo_mode_change(&mut self, deleted: Token) -> bool {
         self.lexer.scanner.modes.undo_reentry(deleted)
     }
 }

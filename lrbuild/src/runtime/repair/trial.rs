@@ -3,7 +3,7 @@
 // Work is counted in steps of the tables and never in time, so the answer is always the same. Unit
 // reductions are not counted, since packed tables pass over many of them.
 
-use super::edit::Readings;
+use super::edit::TokenKinds;
 use crate::runtime::alloc::collections::BTreeMap;
 use crate::runtime::parse::{Engine, Lr, Sink};
 use crate::runtime::prelude::*;
@@ -19,10 +19,10 @@ pub struct Node {
     pub height: usize,
 }
 
-/// This gives the tokens still to come. The offending one is at 0.
-type Lookahead<'a> = &'a mut dyn FnMut(usize) -> Readings;
+/// This gives the tokens still to come. The refused one is at 0.
+type Lookahead<'a> = &'a mut dyn FnMut(usize) -> TokenKinds;
 
-pub enum Fed {
+pub enum TrialVerdict {
     Shifted(StackId),
     Accepted,
     Refused,
@@ -56,7 +56,7 @@ pub struct Trial<'a, T> {
     pub states: Vec<State>,
     pub other_parses: Vec<StackId>,
     /// This feeds a token to a stack, in the way of the engine.
-    pub feeder: fn(&mut Self, StackId, TokenKind) -> Fed,
+    pub feeder: fn(&mut Self, StackId, TokenKind) -> TrialVerdict,
     pub lookahead: Lookahead<'a>,
     pub insertable: &'a [TokenKind],
     built: Vec<Node>,
@@ -115,25 +115,25 @@ impl<'a, T: Tables> Trial<'a, T> {
         stack
     }
 
-    pub fn feed(&mut self, stack: StackId, token: TokenKind) -> Fed {
+    pub fn feed(&mut self, stack: StackId, token: TokenKind) -> TrialVerdict {
         (self.feeder)(self, stack, token)
     }
 
     /// Returns the stack after `token` is shifted, if it is.
     pub fn shifted(&mut self, stack: StackId, token: TokenKind) -> Option<StackId> {
-        if let Fed::Shifted(stack) = self.feed(stack, token) { Some(stack) } else { None }
+        if let TrialVerdict::Shifted(stack) = self.feed(stack, token) { Some(stack) } else { None }
     }
 
     /// Feeds the input's token at `position`, and also returns the kind that it was read as.
-    pub fn feed_input(&mut self, stack: StackId, position: usize) -> (Fed, TokenKind) {
-        let Readings { soft, hard } = (self.lookahead)(position);
+    pub fn feed_input(&mut self, stack: StackId, position: usize) -> (TrialVerdict, TokenKind) {
+        let TokenKinds { soft, hard } = (self.lookahead)(position);
         match self.feed(stack, soft) {
-            Fed::Refused if soft != hard => (self.feed(stack, hard), hard),
+            TrialVerdict::Refused if soft != hard => (self.feed(stack, hard), hard),
             fed => (fed, soft),
         }
     }
 
-    fn feed_one_stack(&mut self, stack: StackId, token: TokenKind) -> Fed {
+    fn feed_one_stack(&mut self, stack: StackId, token: TokenKind) -> TrialVerdict {
         let (tables, mut pushed) = (self.tables, ::core::mem::take(&mut self.pushed));
         pushed.clear();
         let fed =
@@ -151,13 +151,13 @@ impl<'a, T: Tables> Trial<'a, T> {
         pushed: &mut Vec<State>,
         token: TokenKind,
         mut choose: impl FnMut(State, StackId, &[State]) -> Option<Action>,
-    ) -> Fed {
+    ) -> TrialVerdict {
         let mut top = pushed.last().copied().unwrap_or_else(|| self.top(stack).state);
         while !self.is_spent() {
             let Some(action) = choose(top, stack, pushed) else { break };
             self.steps += 1;
             match action {
-                Action::Accept => return Fed::Accepted,
+                Action::Accept => return TrialVerdict::Accepted,
                 Action::Reduce(production) => {
                     let (len, rule) = self.tables.production(production);
                     self.steps -= usize::from(len == 1);
@@ -170,12 +170,12 @@ impl<'a, T: Tables> Trial<'a, T> {
                 Action::Shift(target) if token == END => top = target,
                 Action::Shift(target) => {
                     let below = pushed.iter().fold(stack, |below, &state| self.push(below, state));
-                    return Fed::Shifted(self.push(below, target));
+                    return TrialVerdict::Shifted(self.push(below, target));
                 }
                 Action::Reject | Action::Conflict => break,
             }
             pushed.push(top);
         }
-        Fed::Refused
+        TrialVerdict::Refused
     }
 }

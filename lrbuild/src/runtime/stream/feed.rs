@@ -3,7 +3,7 @@
 
 use ::core::mem;
 
-use super::source::{Progress, StreamSource, Supply};
+use super::source::{InputStatus, StreamSource, StreamState};
 use super::window::{Buffer, View, Window};
 use crate::runtime::error::{excerpt, fatal_error};
 use crate::runtime::lex::{FastLexer, Filter, Snapshot};
@@ -15,7 +15,8 @@ const DEFAULT_TOKEN_LIMIT: usize = 16 << 20;
 const LONGEST_PART: usize = 64 << 10;
 
 /// Generated code supplies this, which calls `StreamParser::run` with a sink that reads from the view.
-pub type Run<'a, T> = &'a mut dyn FnMut(&mut StreamParser<T>, View<'_>, Supply) -> ParseResult;
+pub type RunParser<'a, T> =
+    &'a mut dyn FnMut(&mut StreamParser<T>, View<'_>, InputStatus) -> ParseResult;
 
 pub struct Stream<T: FastLexer> {
     window: Window,
@@ -28,12 +29,12 @@ pub struct Stream<T: FastLexer> {
 pub struct StreamParser<T: FastLexer> {
     engine: Lr<T, ()>,
     lexer: Snapshot<'static, T>,
-    progress: Progress,
+    progress: StreamState,
 }
 
 impl<T: FastLexer> Stream<T> {
     pub fn new(tables: T, start: State) -> Self {
-        let mut progress = Progress::default();
+        let mut progress = StreamState::default();
         progress.token_limit = DEFAULT_TOKEN_LIMIT;
         progress.soft_context = tables.soft_context(start);
         let engine = Lr::new(Stack::new(tables, start));
@@ -46,20 +47,20 @@ impl<T: FastLexer> Stream<T> {
     }
 
     /// Takes the next piece. `None` ends the input.
-    pub fn feed(&mut self, bytes: Option<&[u8]>, run: Run<'_, T>) -> ParseResult {
+    pub fn feed(&mut self, bytes: Option<&[u8]>, run: RunParser<'_, T>) -> ParseResult {
         if let Some(failure) = &self.failure {
             return Err(copy_of(failure));
         }
         let outcome = match (bytes, self.cut_character.first()) {
-            (None, None) => run(&mut self.parser, self.window.view(), Supply::Ended),
+            (None, None) => run(&mut self.parser, self.window.view(), InputStatus::Ended),
             (None, Some(&byte)) => Err(self.refuse_byte(byte, run)),
-            (Some([]), _) => run(&mut self.parser, self.window.view(), Supply::Idle),
+            (Some([]), _) => run(&mut self.parser, self.window.view(), InputStatus::Idle),
             (Some(all), _) => all.chunks(LONGEST_PART).try_for_each(|part| self.add(part, run)),
         };
         outcome.inspect_err(|error| self.failure = Some(copy_of(error)))
     }
 
-    fn add(&mut self, mut bytes: &[u8], run: Run<'_, T>) -> ParseResult {
+    fn add(&mut self, mut bytes: &[u8], run: RunParser<'_, T>) -> ParseResult {
         while let (false, Some(&byte)) = (self.cut_character.is_empty(), bytes.first()) {
             self.cut_character.push(byte);
             bytes = &bytes[1..];
@@ -78,7 +79,7 @@ impl<T: FastLexer> Stream<T> {
             return Err(self.refuse_byte(bytes[text.len()], run));
         }
         self.cut_character.extend_from_slice(&bytes[text.len()..]);
-        run(&mut self.parser, self.window.view(), Supply::More)?;
+        run(&mut self.parser, self.window.view(), InputStatus::More)?;
         if self.window.text.len() > 1024 {
             let StreamParser { engine, lexer, progress } = &mut self.parser;
             let (from, mut spans) = progress.needed(lexer.at, self.window.view());
@@ -94,9 +95,9 @@ impl<T: FastLexer> Stream<T> {
 
     /// Returns the error for a byte that is not UTF-8, unless the text before it has one.
     #[cold]
-    fn refuse_byte(&mut self, byte: u8, run: Run<'_, T>) -> ParseError {
+    fn refuse_byte(&mut self, byte: u8, run: RunParser<'_, T>) -> ParseError {
         let view = self.window.view();
-        run(&mut self.parser, view, Supply::Idle).err().unwrap_or_else(|| {
+        run(&mut self.parser, view, InputStatus::Idle).err().unwrap_or_else(|| {
             let (byte, at) = (excerpt([byte].as_slice(), 0..1), view.base + view.text.len());
             let message = String::from("the input is not UTF-8, at the byte ") + &byte;
             fatal_error(ErrorKind::InvalidToken, at..at + 1, message, Some(view))
@@ -117,7 +118,12 @@ fn copy_of(error: &ParseError) -> ParseError {
 impl<T: FastLexer> StreamParser<T> {
     /// Parses as much of the view as no later text could change.
     #[inline]
-    pub fn run(&mut self, sink: &mut impl Sink<()>, view: View<'_>, supply: Supply) -> ParseResult {
+    pub fn run(
+        &mut self,
+        sink: &mut impl Sink<()>,
+        view: View<'_>,
+        supply: InputStatus,
+    ) -> ParseResult {
         let tables = self.engine.stack().tables;
         let lexer = mem::replace(&mut self.lexer, Snapshot::at_start());
         let mut source = StreamSource::resume(tables, lexer, &mut self.progress, view, supply);

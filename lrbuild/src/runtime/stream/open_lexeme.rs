@@ -13,8 +13,8 @@ pub struct OpenLexeme {
     /// match ends at `kept_from`.
     skip: Option<Lexeme>,
     kept_from: usize,
-    /// These are the bits of `Tables::dfa_outlook` for all states on the way.
-    pub outlooks: usize,
+    /// These are the bits of `Tables::dfa_flags` for all states on the way.
+    pub flags: usize,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +30,7 @@ pub enum Ending {
 
 impl OpenLexeme {
     pub fn new(start: usize, state: DfaState) -> Self {
-        Self { start, state, at: start, skip: None, kept_from: start, outlooks: 0 }
+        Self { start, state, at: start, skip: None, kept_from: start, flags: 0 }
     }
 
     /// The text before the returned offset is never read again, so a skip may be of any length.
@@ -45,7 +45,7 @@ impl OpenLexeme {
         limit: usize,
         is_last: bool,
     ) -> Ending {
-        while tables.dfa_outlook(self.state) & HAS_TRANSITIONS != 0 {
+        while tables.dfa_flags(self.state) & HAS_TRANSITIONS != 0 {
             let Some((character, len)) = view.char_at(self.at) else {
                 if is_last {
                     break;
@@ -57,8 +57,8 @@ impl OpenLexeme {
                 break;
             }
             (self.state, self.at) = (state, self.at + len);
-            self.outlooks |= tables.dfa_outlook(state);
-            match (tables.dfa_outlook(state) & MAY_BE_TOKEN, tables.hard_match(state)) {
+            self.flags |= tables.dfa_flags(state);
+            match (tables.dfa_flags(state) & MAY_BE_TOKEN, tables.hard_match(state)) {
                 (0, Lexeme(0)) => {}
                 (0, skip) => (self.skip, self.kept_from) = (Some(skip), self.at),
                 _ if self.at - self.start > limit => return Ending::TooLong,

@@ -8,7 +8,7 @@ use super::window::{Buffer, View};
 use crate::runtime::alloc::borrow::ToOwned;
 use crate::runtime::error::{Refusal, add_number, fatal_error};
 use crate::runtime::lex::{
-    CALLS_SCAN_FUNCTION, FastLexer, Filter, IsValid, Lexemes, MAY_SKIP, Mode, Modes, OrPause,
+    CALLS_SCAN_FUNCTION, FastLexer, Filter, IsValid, LexemeSource, MAY_SKIP, Mode, Modes, OrPause,
     Paused, Scanner, Snapshot, fast, is_valid_in,
 };
 use crate::runtime::parse::{Source, ValidTokens};
@@ -22,7 +22,7 @@ const COMMENT_HEAD: usize = 160;
 
 /// This says whether more text will follow.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Supply {
+pub enum InputStatus {
     More,
     /// No more text comes for now, so no work may be put off.
     Idle,
@@ -31,7 +31,7 @@ pub enum Supply {
 
 /// This is what lasts from one piece to the next, beside the lexer's snapshot.
 #[derive(Default)]
-pub struct Progress {
+pub struct StreamState {
     pub token_limit: usize,
     open: Option<OpenLexeme>,
     /// The next lexeme is not tried again before the input is this long.
@@ -45,7 +45,7 @@ pub struct Progress {
     last_mode: usize,
 }
 
-impl Progress {
+impl StreamState {
     /// Returns the offset from which all text must be kept while the lexer is at `at`, and the
     /// spans before that offset which must be kept too.
     pub fn needed(&mut self, at: usize, view: View<'_>) -> (usize, Vec<Span>) {
@@ -70,9 +70,9 @@ pub struct StreamSource<'a, T: FastLexer> {
 pub struct StreamScanner<'a, T: FastLexer> {
     inner: Scanner<'a, T>,
     at: usize,
-    pub progress: &'a mut Progress,
+    pub progress: &'a mut StreamState,
     view: View<'a>,
-    supply: Supply,
+    supply: InputStatus,
     /// It has paused for good, since the lexeme at `at` is longer than the limit.
     is_too_long: bool,
 }
@@ -81,9 +81,9 @@ impl<'a, T: FastLexer> StreamSource<'a, T> {
     pub fn resume(
         tables: T,
         lexer: Snapshot<'a, T>,
-        progress: &'a mut Progress,
+        progress: &'a mut StreamState,
         view: View<'a>,
-        supply: Supply,
+        supply: InputStatus,
     ) -> Self {
         let inner = Scanner::new(tables, view.text, 0, lexer.modes);
         let scanner =
@@ -106,7 +106,7 @@ impl<'a, T: FastLexer> StreamSource<'a, T> {
                 return scanner.check_limit().map(|()| is_skipped);
             }
         }
-        Ok(scanner.supply != Supply::More || scanner.len() >= scanner.progress.retry_at)
+        Ok(scanner.supply != InputStatus::More || scanner.len() >= scanner.progress.retry_at)
     }
 }
 
@@ -134,27 +134,34 @@ impl<'a, T: FastLexer> Source for StreamSource<'a, T> {
         Some(self.scanner.view)
     }
 
-    fn examine(&mut self, refusal: &mut Refusal<'_, impl Tables, View<'a>>) -> Option<ParseError> {
+    fn lexical_error(
+        &mut self,
+        refusal: &mut Refusal<'_, impl Tables, View<'a>>,
+    ) -> Option<ParseError> {
         // The stack may have reduced the last token already, so its spans cannot tell.
-        let Progress { last_shifted, last_mode, .. } = *self.scanner.progress;
+        let StreamState { last_shifted, last_mode, .. } = *self.scanner.progress;
         (refusal.previous, refusal.mode) =
             (Some(last_shifted).filter(|last| last.end > 0), last_mode);
-        self.filter.examine(refusal)
+        self.filter.lexical_error(refusal)
     }
 }
 
-impl<T: FastLexer> Lexemes for StreamScanner<'_, T> {
+impl<T: FastLexer> LexemeSource for StreamScanner<'_, T> {
     fn byte(&mut self, at: usize) -> OrPause<Option<u8>> {
         self.at = self.at.max(at);
         // Only the end of a very long skip can lie before the window, and that counts as a blank.
         let Some(at) = at.checked_sub(self.view.base) else { return Ok(Some(b' ')) };
         let byte = self.view.text.raw_bytes().get(at);
-        if byte.is_some() || self.supply == Supply::Ended { Ok(byte.copied()) } else { Err(Paused) }
+        if byte.is_some() || self.supply == InputStatus::Ended {
+            Ok(byte.copied())
+        } else {
+            Err(Paused)
+        }
     }
 
     /// If the skip was open when the last piece ended, `catch_up` may have passed it already.
     fn skip(&mut self, at: usize) -> OrPause<Option<usize>> {
-        if self.at == at && self.inner.outlook(at - self.view.base) & MAY_SKIP != 0 {
+        if self.at == at && self.inner.flags_at(at - self.view.base) & MAY_SKIP != 0 {
             self.lexeme(None)?;
         }
         Ok((self.at > at).then_some(self.at))
@@ -164,8 +171,8 @@ impl<T: FastLexer> Lexemes for StreamScanner<'_, T> {
         self.inner.is_in_default_mode()
     }
 
-    fn fork(&self) -> (impl Lexemes, &Input) {
-        Lexemes::fork(&self.inner)
+    fn fork(&self) -> (impl LexemeSource, &Input) {
+        LexemeSource::fork(&self.inner)
     }
 
     fn token(&mut self, _: usize) -> OrPause<Token> {
@@ -199,7 +206,9 @@ impl<T: FastLexer> StreamScanner<'_, T> {
         let (bytes, start, skip) =
             (self.view.text.raw_bytes(), self.at - self.view.base, self.inner.tables.skip_kind());
         if start == bytes.len() {
-            return (self.supply == Supply::Ended).then(|| self.inner.token_at_end()).ok_or(Paused);
+            return (self.supply == InputStatus::Ended)
+                .then(|| self.inner.token_at_end())
+                .ok_or(Paused);
         }
         let (before, only_looks) =
             ((self.inner.modes.current, self.inner.modes.outer.len()), ask.is_none());
@@ -270,9 +279,9 @@ impl<T: FastLexer> StreamScanner<'_, T> {
         }
         let (tables, reaches_end) = (self.inner.tables, token.end == self.view.text.len());
         let is_faulty = token.kind == tables.invalid_kind() || token.kind == tables.unclosed_kind();
-        let has_function = open.outlooks & CALLS_SCAN_FUNCTION != 0;
+        let has_function = open.flags & CALLS_SCAN_FUNCTION != 0;
         let may_grow = || has_function && reaches_end && self.could_grow(token, before.0);
-        if self.supply != Supply::Ended && (is_faulty || may_grow()) {
+        if self.supply != InputStatus::Ended && (is_faulty || may_grow()) {
             self.undo(before);
             self.progress.retry_at = self.len() + 1 + (self.len() - self.at) / GROWTH_BEFORE_RETRY;
             return Err(Paused);
@@ -281,7 +290,7 @@ impl<T: FastLexer> StreamScanner<'_, T> {
     }
 
     fn read_on(&self, open: &mut OpenLexeme) -> Ending {
-        let is_last = self.supply == Supply::Ended;
+        let is_last = self.supply == InputStatus::Ended;
         open.read_on(self.inner.tables, self.view, self.progress.token_limit, is_last)
     }
 

@@ -63,7 +63,7 @@ impl<F: Filter, const IS_GENERALISED: bool> Tables for Fixture<F, IS_GENERALISED
             token_count: 8,
             error_token: None,
             max_depth: None,
-            is_generalised: IS_GENERALISED,
+            is_glr: IS_GENERALISED,
             has_stream: true,
             has_own_wording: false,
             uses_spans: true,
@@ -147,7 +147,7 @@ impl<F: Filter, const IS_GENERALISED: bool> Tables for Fixture<F, IS_GENERALISED
         })
     }
 
-    fn dfa_outlook(&self, state: DfaState) -> usize {
+    fn dfa_flags(&self, state: DfaState) -> usize {
         [0, 7, 6, 6, 2, 2, 2, 2, 2, 1][state.0]
     }
 

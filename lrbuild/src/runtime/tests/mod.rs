@@ -15,7 +15,7 @@ use crate::runtime::parse::{
 };
 use crate::runtime::prelude::*;
 use crate::runtime::repair::{RepairSink, recover, source_for_repair};
-use crate::runtime::stream::{Progress, Stream, StreamSource, Supply, View};
+use crate::runtime::stream::{InputStatus, Stream, StreamSource, StreamState, View};
 use crate::runtime::tree::TreeSink;
 
 impl CallerToken for TokenKind {
@@ -112,7 +112,8 @@ fn a_cached_answer_does_not_outlive_the_state_that_it_was_given_for() {
     let (mut cache, mut states) = (SoftTokenCache::new(), [2; 40]);
     states[0] = 0;
     assert!(cache.would_take(Grammar, (&mut states, &[]), END));
-    // The goto of state 3 refuses the end. To write that state, a parser would write all above it anew.
+    // The goto of state 3 refuses the end. A parser that changes a state first pops those above it,
+    // so the test rewrites them too, which clears their cache bits.
     states[1..].fill(2);
     states[1] = 3;
     assert!(!cache.would_take(Grammar, (&mut states, &[]), END));
@@ -291,10 +292,10 @@ fn spell(source: &mut impl Source, spelling: &mut String) -> bool {
 fn layout<T: FastLexer + Default>(text: &str) -> String {
     let (mut whole, mut streamed) = (String::new(), String::new());
     assert!(spell(&mut TextSource::<T, false>::new(T::default(), text), &mut whole));
-    let (mut lexer, mut progress) = (Snapshot::at_start(), Progress::default());
+    let (mut lexer, mut progress) = (Snapshot::at_start(), StreamState::default());
     progress.token_limit = 99;
     for len in 0..=text.len() {
-        let supply = if len < text.len() { Supply::More } else { Supply::Ended };
+        let supply = if len < text.len() { InputStatus::More } else { InputStatus::Ended };
         let view = View::whole(&text[..len]);
         let mut source = StreamSource::resume(T::default(), lexer, &mut progress, view, supply);
         let has_ended = source.catch_up().unwrap() && spell(&mut source, &mut streamed);

@@ -1,7 +1,7 @@
 // Notes each node's parent, and its place in the parent's alternative, while a tree is built.
 
 use super::builder::TreeBuilder;
-use super::links::{Link, Links, NARROW, Run, WIDE};
+use super::links::{ChildRange, Link, Links, NARROW, WIDE};
 use super::node::Tree;
 use super::sink::Linking;
 use crate::runtime::generated::{Grammar, Kind};
@@ -107,7 +107,7 @@ fn index_children(tree: &mut Tree<'_>, parent: usize) {
         {
             (0, _) => {}
             (_, Some(run)) => run.last = child,
-            (place, None) => runs.push(Run { parent, place, first: child, last: child }),
+            (place, None) => runs.push(ChildRange { parent, place, first: child, last: child }),
         }
         child += tree.entries[child].size;
     }

@@ -16,7 +16,7 @@ pub struct Links {
     /// This has a link for each entry of the tree.
     pub each: Vec<Link>,
     /// These index the children of the wide nodes, in the order of those nodes.
-    pub runs: Vec<Run>,
+    pub runs: Vec<ChildRange>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,7 +38,7 @@ impl Link {
 
 /// This gives the first and the last child of a wide node at one place.
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
+pub struct ChildRange {
     pub parent: usize,
     pub place: u16,
     pub first: usize,

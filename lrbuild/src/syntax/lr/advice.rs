@@ -12,7 +12,7 @@ use crate::base::source::Source;
 use crate::syntax::expectation::mismatch;
 use crate::syntax::rust_token::{Token, TokenKind};
 
-/// The error for a declaration that starts with `%mode`. A sound mode would not be broken.
+/// Returns the error for a broken declaration, if it starts with `%mode`.
 pub fn malformed_mode(tokens: &[Token], source: &Source) -> Option<Diagnostic> {
     let [sign, word, ..] = tokens else { return None };
     (source.slice(sign.span) == "%" && source.slice(word.span) == "mode").then(|| {

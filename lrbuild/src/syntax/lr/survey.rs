@@ -17,7 +17,7 @@ pub struct Survey {
     pub has_start: bool,
 }
 
-/// The limit on nesting does not matter, since a declaration that passes it keeps its head.
+/// The limit on nesting does not matter, since a declaration that is too deep still has its name in the tree.
 pub fn survey(source: &Source, file: usize) -> Survey {
     Survey::of(&parse(source, file, &Limits::default()))
 }

@@ -37,13 +37,13 @@ pub fn places(analysis: &Analysis, start: usize) -> Sheet {
             continue;
         };
         found.entry(table.automaton.states[state].core).or_insert_with(|| {
-            let spelled = (!grammar.is_external).then(|| sampler.spell(&tokens)).flatten();
+            let spelled = (!grammar.has_caller_tokens).then(|| sampler.spell(&tokens)).flatten();
             let read = spelled
                 .and_then(|text| Some((text.clone(), error_in(Input::scanned(machine, &text))?)));
             let named = words(grammar, tokens.iter().copied().map(Symbol::Token));
             match read.filter(|read| read.1.state() == Some(state)) {
                 Some((text, error)) => (Quoted(&text).to_string(), error),
-                None if grammar.is_external => (Quoted(&named).to_string(), error),
+                None if grammar.has_caller_tokens => (Quoted(&named).to_string(), error),
                 None => (format!("the tokens {named}"), error),
             }
         });

@@ -52,7 +52,7 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(analysis: &'a Analysis, start: usize, seed: u64) -> Self {
-        let examples = if analysis.grammar.is_external {
+        let examples = if analysis.grammar.has_caller_tokens {
             Vec::new()
         } else {
             analysis.lexer.alphabet.examples()
@@ -85,12 +85,12 @@ impl<'a> Sampler<'a> {
             let most = self.random.below(MOST_FREE_STEPS / (1 + attempt / 10)) + 1;
             let free_steps = self.random.below(most) + 1;
             let tokens = self.derive(grammar.starts[self.start], free_steps)?;
-            let text = if grammar.is_external {
+            let text = if grammar.has_caller_tokens {
                 words(grammar, tokens.iter().copied().map(Symbol::Token))
             } else {
                 self.spell(&tokens)?
             };
-            let input = if grammar.is_external {
+            let input = if grammar.has_caller_tokens {
                 Input::tokens(&tokens)
             } else {
                 Input::scanned(machine, &text)
@@ -229,7 +229,7 @@ fn distances(Analysis { lexer, .. }: &Analysis, lexeme: LexemeId) -> Vec<usize> 
 
 /// Knuth's generalisation of Dijkstra's algorithm to grammars. A step costs 1.
 fn costs(grammar: &Grammar, token_cost: usize) -> IdVec<ProductionId, usize> {
-    let mut can_spell = grammar.tokens.map(|_| grammar.is_external);
+    let mut can_spell = grammar.tokens.map(|_| grammar.has_caller_tokens);
     grammar
         .lexemes
         .iter()

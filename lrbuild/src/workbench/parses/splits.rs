@@ -4,7 +4,7 @@ use super::excerpts::{head, tail};
 use crate::base::phrase::list;
 use crate::grammar::Grammar;
 use crate::interpret::{Event, Run};
-use crate::interpret::{Happening, MOST_TURNS, Split, Turn};
+use crate::interpret::{MOST_TURNS, Split, Turn, TurnKind};
 use crate::table::prospects::reads;
 use crate::table::{Action, Table};
 use crate::workbench::rule_text;
@@ -25,7 +25,7 @@ pub fn rows(
             .collect();
         let mut rest = input[turn.token.index.min(input.len() - 1)..].iter().cloned();
         let reading = match turn.happening {
-            Happening::Acts { kind: Some(kind), .. } if turn.token.start < turn.token.end => {
+            TurnKind::Acts { kind: Some(kind), .. } if turn.token.start < turn.token.end => {
                 rest.next().map(|_| grammar.tokens[kind].name.clone())
             }
             _ => None,
@@ -57,7 +57,7 @@ pub fn rows(
 
 fn words(grammar: &Grammar, table: &Table, turn: &Turn) -> String {
     let top = turn.states[turn.states.len() - 1];
-    let Happening::Acts { kind, is_joined } = turn.happening else {
+    let TurnKind::Acts { kind, is_joined } = turn.happening else {
         let name = table.automaton.accessing_symbol(top).map_or("", |symbol| grammar.name(symbol));
         return format!("join: a second reading of this {name}");
     };

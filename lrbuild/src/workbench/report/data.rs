@@ -63,14 +63,14 @@ pub fn json(
         "names": names.collect::<Vec<_>>(),
         "tokenCount": grammar.tokens.len(),
         "startCount": grammar.starts.len(),
-        "isGeneral": analysis.table.is_general,
+        "isGeneral": analysis.table.is_glr,
         "rules": rules.collect::<Vec<_>>(),
         "rulesOf": grammar.nonterminals.iter().map(|rule| rule.productions.iter().map(|id| id.0).collect::<Vec<_>>()).collect::<Vec<_>>(),
         "gotoColumns": ll1::shown_rules(grammar).into_iter().map(|rule| number(Symbol::Nonterminal(rule))).collect::<Vec<_>>(),
         "states": states,
         "sets": sets.items.iter().map(|set: &TokenSet| set.iter().map(|token| token.0).collect::<Vec<_>>()).collect::<Vec<_>>(),
         "conflicts": conflicts.collect::<Vec<_>>(),
-        "lexer": (!grammar.is_external).then(|| lexer(analysis)),
+        "lexer": (!grammar.has_caller_tokens).then(|| lexer(analysis)),
     })
 }
 

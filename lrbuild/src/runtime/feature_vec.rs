@@ -7,16 +7,16 @@ use ::core::ops::{Deref, DerefMut};
 use crate::runtime::alloc::vec::Vec;
 use crate::runtime::tables::Tables;
 
-pub struct OptionalVec<Item, T: Tables>(ManuallyDrop<Vec<Item>>, PhantomData<T>);
+pub struct FeatureVec<Item, T: Tables>(ManuallyDrop<Vec<Item>>, PhantomData<T>);
 
-impl<Item, T: Tables> OptionalVec<Item, T> {
+impl<Item, T: Tables> FeatureVec<Item, T> {
     #[inline(always)]
     pub fn new() -> Self {
         Self(ManuallyDrop::new(Vec::new()), PhantomData)
     }
 }
 
-impl<Item, T: Tables> Deref for OptionalVec<Item, T> {
+impl<Item, T: Tables> Deref for FeatureVec<Item, T> {
     type Target = Vec<Item>;
 
     #[inline(always)]
@@ -25,14 +25,14 @@ impl<Item, T: Tables> Deref for OptionalVec<Item, T> {
     }
 }
 
-impl<Item, T: Tables> DerefMut for OptionalVec<Item, T> {
+impl<Item, T: Tables> DerefMut for FeatureVec<Item, T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut Vec<Item> {
         &mut self.0
     }
 }
 
-impl<Item, T: Tables> Drop for OptionalVec<Item, T> {
+impl<Item, T: Tables> Drop for FeatureVec<Item, T> {
     #[inline(always)]
     fn drop(&mut self) {
         if T::HAS_MODES || T::HAS_SOFT_TOKENS {

@@ -15,7 +15,7 @@ const MOST_PARTS: usize = 6;
 /// The search for the usual name of a rule looks at no more rules than this.
 const MOST_OUTER_RULES: usize = 40;
 
-pub struct Shapes<'a> {
+pub struct RuleFacts<'a> {
     grammar: &'a Grammar,
     pub nullable: &'a Nullable,
     pub first: IdVec<NonterminalId, TokenSet>,
@@ -40,7 +40,7 @@ pub fn separates(token: &Token) -> bool {
         || ["COMMA", "SEMI", "SEMICOLON", "NEWLINE"].iter().any(|name| word.ends_with(name))
 }
 
-impl<'a> Shapes<'a> {
+impl<'a> RuleFacts<'a> {
     pub fn new(grammar: &'a Grammar, nullable: &'a Nullable) -> Self {
         let mut users: IdVec<NonterminalId, _> = grammar.nonterminals.map(|_| Vec::new());
         let mut left_corners = vec![Vec::new(); users.len()];
@@ -61,10 +61,10 @@ impl<'a> Shapes<'a> {
         }
         let (first, is_list) = (sets::first(grammar, nullable), users.map(|_| false));
         let beginnings = FxHashMap::default();
-        let mut shapes =
+        let mut rule_facts =
             Self { grammar, nullable, first, is_list, left_recursion_groups, users, beginnings };
-        shapes.is_list = grammar.nonterminals.ids().map(|id| shapes.repeats(id)).collect();
-        shapes
+        rule_facts.is_list = grammar.nonterminals.ids().map(|id| rule_facts.repeats(id)).collect();
+        rule_facts
     }
 
     fn alternatives(&self, rule: NonterminalId) -> impl Iterator<Item = &'a [Symbol]> + use<'a> {
