@@ -13,6 +13,16 @@ fn error_count(analysis: &Analysis, text: &str) -> usize {
 }
 
 #[test]
+fn an_error_that_cannot_be_repaired_is_reported_once() {
+    let grammar = r#"%recover; %indent NEWLINE _INDENT _DEDENT; %skip " ";
+        %token NAME = r"[a-z]+"; pub File -> ("export" NAME NEWLINE)*;"#;
+    let analysis = analyse("once.lr", grammar, None).unwrap();
+    for text in ["export", "export a\nexport", "export  "] {
+        assert_eq!(error_count(&analysis, text), 1, "{text:?}");
+    }
+}
+
+#[test]
 fn error_alternatives_add_no_errors() {
     let grammar = include_str!("../cases/cascade.lr");
     let [with, without] = [grammar, &grammar.replace(" | error", "")]

@@ -245,9 +245,9 @@ impl Grammar {
         self.indentation.as_ref().is_some_and(|indentation| indentation.tokens.contains(&token))
     }
 
-    /// Says whether a bracket that is never closed ends with its line. This is off under `%stream`,
-    /// since a stream could not look ahead for the closer, and must give the same error as the
-    /// whole text.
+    /// Says whether a bracket that is never closed ends with its line. Under `%stream` it does so
+    /// only after the first error, since a stream could not look ahead for the closer, and must give
+    /// the same error as the whole text.
     pub fn ends_unclosed_brackets(&self) -> bool {
         self.settings.stream.is_none()
             && self.indentation.as_ref().is_some_and(|own| !own.brackets.is_empty())

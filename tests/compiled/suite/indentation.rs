@@ -66,6 +66,7 @@ with_both_backends! { compiled = blocks;
             ("if a:\n    b\n  c\n  d\ne\n", "3:1: this line is indented less than the last, but not to the level of any open block"),
             ("if a:\n\tb\n        c\n        d\n", "3:1: the meaning of this indentation depends on the width of a tab; indent all lines alike"),
             ("if a:\n  if b:\n\tc\n", "3:1: the meaning of this indentation depends on the width of a tab; indent all lines alike"),
+            ("if a:\n    b\n\tc\n\td\n    e\nf\n", "3:1: the meaning of this indentation depends on the width of a tab; indent all lines alike"),
             ("a\n  b\n  c\nd\n", "2:3: expected ```, NAME, `if`, `[` or end of input, found an indent"),
             ("if a:\n  if b:\n\n# c\nd\n", "5:1: expected an indent, found a dedent"),
             ("if a:\n  if b:", "2:8: expected an indent, found end of input"),

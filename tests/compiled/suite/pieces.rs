@@ -36,6 +36,14 @@ with_both_backends! { records = flowing;
 
     use crate::pieces::{cut, mixed};
 
+    #[test]
+    fn an_unclosed_bracket_is_one_error_though_the_grammar_has_a_stream() {
+        let text = format!("[a\n{}", "b c\n[d]\n".repeat(10));
+        let (count, errors) = recover_records(&mut Vec::new(), &text);
+        assert!(count >= Some(20) && errors.len() == 1, "{count:?}, {errors:?}");
+        assert_eq!(errors[0].to_string(), fed(&[text.as_bytes()], 99).unwrap_err().to_string());
+    }
+
     fn fed(pieces: &[&[u8]], limit: usize) -> Result<(usize, Vec<String>), ParseError> {
         let (mut stream, mut log) = (RecordsStream::new(), Vec::new());
         stream.set_token_limit(limit);

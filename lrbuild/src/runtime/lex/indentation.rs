@@ -7,7 +7,7 @@ use ::core::mem;
 
 use super::filter::{ErrorCheck, Filter, LexemeSource, OrPause};
 use super::unclosed_brackets::{LINE_END, PLAIN, UnclosedBrackets};
-use crate::runtime::error::Refusal;
+use crate::runtime::error::{Refusal, has_name};
 use crate::runtime::prelude::*;
 
 const DEPENDS_ON_TABS: &str =
@@ -102,12 +102,18 @@ impl Filter for Indentation {
         refusal: &mut Refusal<'_, impl Tables, impl Text>,
     ) -> Option<ParseError> {
         let (token, [_, indent, dedent]) = (refusal.token, kinds(refusal.tables));
-        self.unclosed.line_has_error = true;
-        if let Some(level) = self.levels.last_mut().filter(|_| token.kind == indent) {
-            level.is_silent = true;
-        }
+        // Under `%stream` the first error must be found without reading ahead, but later ones need not.
+        (self.unclosed.is_on, self.unclosed.line_has_error) = (true, true);
         let is_own =
             self.phase == Phase::BeforeFirstToken && token.kind == refusal.tables.invalid_kind();
+        // A faulty indentation is one error, so it gives no indent that the parser would refuse next.
+        let drops_indent = is_own
+            && !has_name(refusal.expected, refusal.tables.name(indent.0))
+            && mem::take(&mut self.is_indent_pending);
+        if let Some(level) = self.levels.last_mut().filter(|_| token.kind == indent || drops_indent)
+        {
+            level.is_silent = true;
+        }
         if let Some(message) = self.error.filter(|_| is_own) {
             let span = token.span().range();
             return Some(refusal.error(ErrorKind::InvalidToken, span, message.into()));

@@ -71,6 +71,10 @@ fn run<P: Default, I: RepairSource<Payload = P>, E: RepairEngine<Payload = Origi
             trial.find_fix(&history, read, &mut steps_spent)
         });
         let Some(Some(RepairPlan { back, mut edits })) = fix else {
+            // If the last repair only led back to its own error, that error is reported once.
+            errors.pop_if(|last| {
+                (&last.0.span, &last.0.message) == (&error.0.span, &error.0.message)
+            });
             return deferred.play().and(Err(error));
         };
         if back > 0 {
