@@ -14,9 +14,9 @@ use crate::runtime::error::{ParseError, ParseResult, Reporter};
 use crate::runtime::glr::Glr;
 use crate::runtime::parse::{Engine, Sink, Stack, Stop, drive, go_on};
 use crate::runtime::tables::{Production, State, Trace};
-use crate::runtime::token::{self, TokenKind};
+use crate::runtime::token;
 #[cfg(feature = "cli")]
-use crate::runtime::{parse::Lr, repair, repair::RepairSink};
+use crate::runtime::{parse::Lr, repair, repair::RepairSink, token::TokenKind};
 use crate::table::rows::Rows;
 
 /// A turn, which is one step of one parse in a split, records at most this many states of its

@@ -19,9 +19,9 @@ mod entry;
 pub mod examples;
 pub mod names;
 
-pub use entry::parse;
 #[cfg(feature = "cli")]
-pub use entry::{recover, recover_tree};
+pub use entry::{parse, recover, recover_tree};
+#[cfg(feature = "cli")]
 pub use input::Input;
 #[cfg(feature = "cli")]
 pub use run::{Event, Kind, MOST_TURNS, Run, Split, SyntaxError, Token, Turn, TurnKind};
