@@ -58,7 +58,7 @@ pub fn analyse(
     if !grammar.messages.is_empty()
         && !diagnostics.has_errors()
         && find_loop(grammar, table).is_none()
-        && (!table.is_glr || find_cycle(grammar, &table.automaton.items.nullable).is_none())
+        && (!table.is_generalised || find_cycle(grammar, &table.automaton.items.nullable).is_none())
     {
         analysis.wording = examples::with_messages(analysis.machine(), diagnostics);
     }

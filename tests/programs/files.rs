@@ -5,6 +5,7 @@ use lrbuild_tests::encodings::{GRAMMARS, variants};
 use crate::support::Folder;
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn a_wrapped_file_compiles_whether_or_not_rustc_can_read_it() {
     for (variant, bytes) in variants(&GRAMMARS[0].1.replace("FAULT ", "")) {
         let folder = Folder::with(

@@ -87,6 +87,7 @@ fn check_page(path: &Path) -> bool {
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn the_examples_work_and_show_real_output() {
     let pages = files_in("../docs", &["md"]).into_iter().chain([here("../README.md")]);
     assert_eq!(pages.filter(|page| !check_page(page)).count(), 0);

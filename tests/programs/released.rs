@@ -17,6 +17,7 @@ fn public_names(code: &str) -> String {
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn a_program_for_the_generated_api_passes_on_every_back_end() {
     for backend in [Backend::Direct, Backend::Tables] {
         let folder = Folder::with("main.rs", include_str!("../released/main.rs"));
@@ -76,6 +77,7 @@ fn a_program_that_uses_every_generated_name_passes_on_direct_code() {
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn a_program_that_uses_every_generated_name_passes_on_tables() {
     uses_every_name(Backend::Tables, "--edition=2021");
 }

@@ -118,6 +118,7 @@ fn a_conflict_comes_with_both_readings_and_goes_with_its_fix() {
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn the_fixes_of_every_kind_of_conflict_take_it_away() {
     let (mut editor, mut count) = (Editor::new(&[]), 0);
     for path in files_in("cases/conflicts", &["lr"]) {

@@ -145,6 +145,7 @@ fn a_half_typed_line_costs_no_other_declaration() {
 
 /// Work that grew with the square of these sizes would take minutes.
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn a_long_run_of_one_fault_is_read_in_one_go() {
     let faults = ["(", "<", "{", "(]", "/*\n", "r#\"\n", "\\\"\n", "a:b\n", "A: (\n", "%mode M {"];
     for fault in faults {

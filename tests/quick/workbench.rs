@@ -76,6 +76,7 @@ fn the_powerset_of_the_item_automaton_is_the_lr0_automaton() {
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn rewriting_keeps_the_language_and_does_its_job() {
     for (seed, (text, before)) in (0..400).map(random_grammar).enumerate() {
         let mut rewriter = Rewriter::new(&before.grammar);
@@ -121,6 +122,7 @@ fn rewriting_keeps_the_language_and_does_its_job() {
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn all_finds_as_many_trees_as_there_are() {
     for (text, analysis) in (0..300).map(random_grammar) {
         let grammar = &analysis.grammar;

@@ -38,7 +38,7 @@ pub fn analyse(
 /// Whether a build would refuse it for going round.
 pub fn loops(Analysis { grammar, table, .. }: &Analysis) -> bool {
     use lrbuild::internals::table::loops::{find_cycle, find_loop};
-    table.is_glr && find_cycle(grammar, &table.automaton.items.nullable).is_some()
+    table.is_generalised && find_cycle(grammar, &table.automaton.items.nullable).is_some()
         || find_loop(grammar, table).is_some()
 }
 

@@ -151,7 +151,7 @@ pub fn generate(job: Job<'_>) -> String {
         indentation: grammar.indentation.is_some(),
         stream: grammar.settings.stream.is_some(),
         direct: direct.is_some(),
-        glr: table.is_glr,
+        glr: table.is_generalised,
         repair: api.recovers || api.tree.is_some(),
         tree: api.tree.is_some(),
         views: grammar.settings.ast.is_some(),
@@ -182,7 +182,7 @@ pub fn generate(job: Job<'_>) -> String {
         (Views::new(grammar, &text_of), tables.productions.iter().map(reduction).collect())
     });
     // Programs may rely on which of the two errors they get, so plain grammars keep the action's.
-    let syntax_first = table.is_glr
+    let syntax_first = table.is_generalised
         || grammar.tokens.iter().any(|token| token.soft)
         || loops::rules_can_loop(grammar, &table.automaton.items.nullable);
     let mut file = File {

@@ -49,7 +49,7 @@ pub fn fix(subject: Subject<'_>, members: &[&Contest], example: &Example) -> Opt
         _ => return None,
     };
     let is_tried = members.iter().all(|conflict| !conflict.survivors.is_error);
-    if example.kind == Kind::Ambiguous || subject.table.is_glr || !is_tried {
+    if example.kind == Kind::Ambiguous || subject.table.is_generalised || !is_tried {
         return None;
     }
     check_rules(subject).ok()?;

@@ -197,7 +197,7 @@ pub fn summary(
     } else if grammar.format != Format::Textbook && !would_loop {
         let help = format!(
             "to have {}, declare {}",
-            if table.is_glr {
+            if table.is_generalised {
                 "them tried both ways"
             } else {
                 "a shift win, and else the earlier rule"

@@ -64,7 +64,7 @@ pub fn judge(
 ) -> Vec<Explanation> {
     let Subject { grammar, table, .. } = subject;
     // The conflicts of a cycle would only repeat it, and no `%expect` would make them go.
-    if table.is_glr && diagnostics.check(general::check_rules(subject)).is_none() {
+    if table.is_generalised && diagnostics.check(general::check_rules(subject)).is_none() {
         return Vec::new();
     }
     let conflicts: Vec<&Contest> = table.conflicts().collect();
@@ -110,7 +110,11 @@ pub fn judge(
             ));
         }
     }
-    if table.is_glr && found == expected && effort != Effort::Bare && !diagnostics.has_errors() {
+    if table.is_generalised
+        && found == expected
+        && effort != Effort::Bare
+        && !diagnostics.has_errors()
+    {
         let steps = if effort == Effort::Build { STEPS_IN_A_BUILD } else { STEPS_IN_FULL };
         general::warn_of_ambiguities(subject, &conflicts, steps, &mut examples, diagnostics);
     }

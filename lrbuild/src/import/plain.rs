@@ -30,7 +30,7 @@ pub fn import(
         known: FxHashMap::default(),
         ranked,
         unranked: None,
-        is_glr: analysis.table.is_glr,
+        is_generalised: analysis.table.is_generalised,
     };
     let declared = grammar
         .tokens
@@ -170,7 +170,7 @@ struct Translator<'a> {
     /// If a `%prec` takes the precedence of a production away, it does so through this token.
     unranked: Option<Symbol>,
     /// Without `%glr`, a `%dprec` does nothing and is left out.
-    is_glr: bool,
+    is_generalised: bool,
 }
 
 impl Translator<'_> {
@@ -195,7 +195,11 @@ impl Translator<'_> {
         tree::Alternative {
             items,
             precedence: precedence.map(|value| Spanned { value, span: alternative.span }),
-            dprec: alternative.dprec.as_ref().filter(|_| self.is_glr).map(|dprec| dprec.value),
+            dprec: alternative
+                .dprec
+                .as_ref()
+                .filter(|_| self.is_generalised)
+                .map(|dprec| dprec.value),
             action: code.map(|code| Action::Foreign(code.to_owned())),
             span: alternative.span,
             ..tree::Alternative::default()

@@ -42,7 +42,7 @@ pub fn parse_generalised(machine: Machine<'_>, start: usize, input: Input<'_>) -
 pub fn recover(machine: Machine<'_>, start: usize, input: Input<'_>, kinds: &[TokenId]) -> Run {
     record(machine, start, input, |stack, source, recorder| {
         let sink = &mut Recording(recorder, kinds);
-        let outcome = match machine.table.is_glr {
+        let outcome = match machine.table.is_generalised {
             true => repair::recover(Glr::new(stack), source, sink),
             false => repair::recover(Lr::new(stack), source, sink),
         };

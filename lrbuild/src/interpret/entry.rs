@@ -17,7 +17,8 @@ pub fn parse(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
 }
 
 fn parse_once(machine: Machine<'_>, start: usize, input: Input<'_>) -> Run {
-    let parse = if machine.table.is_glr { driven::parse_generalised } else { reference::parse };
+    let parse =
+        if machine.table.is_generalised { driven::parse_generalised } else { reference::parse };
     parse(machine, start, input)
 }
 

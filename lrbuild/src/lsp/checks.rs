@@ -123,7 +123,8 @@ fn check(job: &Job, root: &Path, last: Option<&Arc<Checked>>) -> Option<Arc<Chec
     let has_conflicts = analysis.as_ref().is_some_and(|analysis| {
         let (count, conflicts) =
             (diagnostics.sorted().len(), analysis.judge(Effort::Bare, &mut diagnostics));
-        !conflicts.is_empty() && (analysis.table.is_glr || diagnostics.sorted().len() > count)
+        !conflicts.is_empty()
+            && (analysis.table.is_generalised || diagnostics.sorted().len() > count)
     });
     let mut findings =
         findings(job, &written, source.as_ref().unwrap_or(&written.source), &diagnostics);

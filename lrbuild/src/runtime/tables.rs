@@ -46,8 +46,8 @@ pub struct Settings {
     pub token_count: usize,
     pub error_token: Option<TokenKind>,
     pub max_depth: Option<usize>,
-    /// The grammar has `%glr`, so the parser tries every action of a conflict.
-    pub is_glr: bool,
+    /// The parser is generalised, and so tries every action of a conflict.
+    pub is_generalised: bool,
     pub has_stream: bool,
     /// The grammar's author has given a rule a display name, or written a `%message`.
     pub has_own_wording: bool,

@@ -41,7 +41,7 @@ pub struct Table {
     /// Those, or all if a Yacc file asks to keep them.
     pub reachable: IdVec<StateId, bool>,
     /// Under `%glr`, every action of a conflict is taken.
-    pub is_glr: bool,
+    pub is_generalised: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,7 +76,13 @@ impl Table {
         let is_entered: IdVec<StateId, bool> =
             reachable(&successors, 0..grammar.starts.len()).into();
         let reachable = is_entered.map(|&is| is || grammar.settings.keeps_unreachable);
-        Self { automaton, contests, is_entered, reachable, is_glr: grammar.settings.glr.is_some() }
+        Self {
+            automaton,
+            contests,
+            is_entered,
+            reachable,
+            is_generalised: grammar.settings.glr.is_some(),
+        }
     }
 
     pub fn state_count(&self) -> usize {
@@ -104,7 +110,7 @@ impl Table {
 
     /// The actions of a conflict that is tried every way, the shift first.
     pub fn fork(&self, state: StateId, token: TokenId) -> Option<Vec<Action>> {
-        let contests = if self.is_glr { &self.contests[state] } else { return None };
+        let contests = if self.is_generalised { &self.contests[state] } else { return None };
         let survivors = &contests
             [contests.binary_search_by_key(&token, |contest| contest.token).ok()?]
         .survivors;

@@ -102,12 +102,12 @@ impl Wording {
             token_count: grammar.tokens.len(),
             error_token: grammar.error_token.map(kind),
             max_depth: grammar.settings.max_depth.as_ref().map(|limit| limit.value),
-            is_glr: table.is_glr,
+            is_generalised: table.is_generalised,
             has_stream: grammar.settings.stream.is_some(),
             has_own_wording: self.has_own_wording,
             uses_spans: !grammar.has_caller_tokens
                 || has_openers
-                || table.is_glr
+                || table.is_generalised
                 || grammar.error_token.is_some(),
             has_named_modes: grammar.mode_names.len() > 1,
             indentation: grammar

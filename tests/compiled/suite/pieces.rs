@@ -104,6 +104,7 @@ with_both_backends! { records = flowing;
 
     /// Scanning each again from its start would take 10^11 steps.
     #[test]
+    #[ignore = "it takes long, so `.ci/run` runs it"]
     fn a_long_token_may_come_a_byte_at_a_time_and_a_skip_may_be_of_any_length() {
         let long = "x".repeat(500_000);
         let text = format!("a \"{long}\"\n");

@@ -111,6 +111,7 @@ with_both_backends! { compiled = typed;
 }
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn a_million_brackets_are_walked_printed_and_dropped_on_a_small_stack() {
     struct Counter(usize);
     impl Write for Counter {

@@ -7,6 +7,7 @@ use lrbuild::{Backend, Config};
 use crate::support::{Folder, here};
 
 #[test]
+#[ignore = "it takes long, so `.ci/run` runs it"]
 fn both_back_ends_pass_where_other_generalised_parsers_have_failed() {
     for backend in [Backend::Direct, Backend::Tables] {
         let folder = Folder::with("main.rs", include_str!("program.rs.txt"));

@@ -53,7 +53,7 @@ pub struct Declarations {
     pub has_starts: bool,
     pub has_tree: bool,
     pub has_error: bool,
-    pub is_glr: bool,
+    pub is_generalised: bool,
     pub has_stream: bool,
 }
 
@@ -68,7 +68,7 @@ impl Declarations {
             has_starts: true,
             has_tree: !has_caller_tokens && !seed.is_multiple_of(3),
             has_error: seed.is_multiple_of(3),
-            is_glr: false,
+            is_generalised: false,
             has_stream: !has_caller_tokens && seed % 8 < 6,
         }
     }
@@ -76,7 +76,7 @@ impl Declarations {
     /// The same under `%glr`, but that every fifth has none of the others.
     pub fn general(seed: u64) -> Self {
         Self {
-            is_glr: true,
+            is_generalised: true,
             has_stream: false,
             ..if seed.is_multiple_of(5) { Self::default() } else { Self::of(seed) }
         }
@@ -108,10 +108,11 @@ pub struct Case {
 
 impl Case {
     pub fn new(random: &mut Random, declarations: Declarations) -> Self {
-        let size = if declarations.is_glr { [3, 4, 6] } else { [4, 8, 16] }[random.below(3)];
+        let size =
+            if declarations.is_generalised { [3, 4, 6] } else { [4, 8, 16] }[random.below(3)];
         let has_precedence = random.below(2) == 0;
         let mut shape = RandomGrammar::new(random, size, size, has_precedence);
-        while declarations.is_glr && !shape.needs_glr() {
+        while declarations.is_generalised && !shape.needs_glr() {
             shape = RandomGrammar::new(random, size, size, has_precedence);
         }
         // Direct code shares rules that differ only in an operator, so some must.
@@ -242,7 +243,7 @@ impl Case {
             "%context log: Vec<String>; %recover; ".to_owned() + &self.declare_tokens(random);
         let soft = if self.declarations.has_caller_tokens { "" } else { "%soft _T1;\n" };
         text += ["", "", "", "", "", soft, "%max_depth 5;\n", "%algorithm slr;\n"][random.below(8)];
-        text += if self.declarations.is_glr { "%glr;\n" } else { "" };
+        text += if self.declarations.is_generalised { "%glr;\n" } else { "" };
         text += if self.declarations.has_stream { "%stream;\n" } else { "" };
         text += if self.declarations.has_tree { "%tree;\n" } else { "" };
         let with_placeholder = (0..self.tokens.len())
@@ -270,7 +271,7 @@ impl Case {
                 } else {
                     Style::NoAction
                 });
-                let has_dprec = self.declarations.is_glr && random.below(3) > 0;
+                let has_dprec = self.declarations.is_generalised && random.below(3) > 0;
                 let dprec = has_dprec.then(|| format!(" %dprec {}", 1 + random.below(3)));
                 texts.push(self.spell(rule, alternative, &dprec.unwrap_or_default()));
             }

@@ -86,7 +86,7 @@ fn compare_seeds(
         let output: String = part.iter().flatten().map(|trial| trial.output.as_str()).collect();
         let accepted = output.lines().filter(|line| line.starts_with("Ok")).count();
         assert!(accepted * 5 > output.lines().count());
-        assert_eq!(output.contains(" is ambiguous: "), declare(0).is_glr);
+        assert_eq!(output.contains(" is ambiguous: "), declare(0).is_generalised);
     }
     if rounds == Rounds::All {
         let is_tried = |mark: &str| trials.iter().flatten().any(|trial| trial.code.contains(mark));
@@ -153,7 +153,7 @@ fn inputs(
             inputs.iter().cycle().take(len).cloned().collect::<Vec<_>>().join(separator)
         };
         // Where its sentences can run into one another, a list takes cubic time.
-        inputs = [2, 20, if case.declarations.is_glr { 40 } else { 200 }].map(list).into();
+        inputs = [2, 20, if case.declarations.is_generalised { 40 } else { 200 }].map(list).into();
     }
     inputs.extend(inputs.clone().iter().flat_map(|input| {
         // The search for repairs is slow, so a long input gets few faults.

@@ -144,7 +144,7 @@ impl Builder<'_, '_, '_> {
             Some(Symbol::Token(END)) => self.output.shift(END).into_iter().collect(),
             Some(Symbol::Token(token)) => {
                 let take = Statement::Consume(self.end_of(token));
-                let is_marked = self.is_opener[token] || self.table.is_glr;
+                let is_marked = self.is_opener[token] || self.table.is_generalised;
                 let mark = (self.lexing.is_none() && is_marked).then_some(Statement::NoteSpan);
                 [take]
                     .into_iter()
@@ -287,7 +287,7 @@ impl Builder<'_, '_, '_> {
             }
             Action::Reduce(production) => match self.grammar.productions[production].rhs.len() {
                 0 => {
-                    let mark = (self.table.is_glr && self.lexing.is_none())
+                    let mark = (self.table.is_generalised && self.lexing.is_none())
                         .then_some(Statement::NoteEmpty);
                     self.reduction(
                         state,

@@ -50,7 +50,7 @@ impl Direct {
         // GLR splits, undecided soft tokens and errors in the caller's tokens all run the tables on
         // this stack, so they need every state on it.
         let pushes_all =
-            job.table.is_glr || lexing.is_none_or(|lexing| lexing.contexts.has_undecided());
+            job.table.is_generalised || lexing.is_none_or(|lexing| lexing.contexts.has_undecided());
         let pushed = PushedStates::new(job.grammar, job.table, rows, pushes_all);
         let mut choices = Interner::default();
         let mut code = |output: Output<'_, 'a>| {

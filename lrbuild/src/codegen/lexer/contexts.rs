@@ -41,7 +41,7 @@ impl Contexts {
             let shared = lexer
                 .states
                 .iter()
-                .filter(|state| table.is_glr && state.matches.iter().any(is_own));
+                .filter(|state| table.is_generalised && state.matches.iter().any(is_own));
             let mut rivals: Vec<TokenId> = shared
                 .flat_map(|state| {
                     state.matches.iter().filter_map(|&id| state.hard_reading(grammar, id))
@@ -71,7 +71,7 @@ impl Contexts {
             }
         }
         // During a GLR split, every soft token is undecided.
-        if table.is_glr && !soft.is_empty() {
+        if table.is_generalised && !soft.is_empty() {
             known.items.push(vec![Verdict::Ask; soft.len()]);
         }
         let by_token = |row: &Vec<Verdict>| {

@@ -31,7 +31,7 @@ pub fn lists(
     cell: &mut dyn FnMut(StateId, Action) -> usize,
 ) -> (Vec<Vec<usize>>, usize) {
     let (mut lists, mut last) = (Vec::new(), table.state_count() + 1);
-    for state in table.automaton.states.ids().filter(|_| table.is_glr) {
+    for state in table.automaton.states.ids().filter(|_| table.is_generalised) {
         last = rows.cells(state).into_iter().fold(last, |last, one| last.max(cell(state, one.1)));
         for (_, actions) in rows.forks(state) {
             lists.push(actions.into_iter().map(|action| cell(state, action)).collect::<Vec<_>>());

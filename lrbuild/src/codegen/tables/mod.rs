@@ -88,9 +88,9 @@ impl Tables {
         productions.extend([None, None].into_iter().chain(explicit.items.into_iter().map(Some)));
 
         productions.extend(lists.iter().map(|_| None));
-        let conflicts = table.is_glr.then(|| Conflicts::new(job, &lists, &productions));
+        let conflicts = table.is_generalised.then(|| Conflicts::new(job, &lists, &productions));
 
-        let has_exact_gotos = grammar.settings.tree.is_some() || table.is_glr;
+        let has_exact_gotos = grammar.settings.tree.is_some() || table.is_generalised;
         let mut columns = grammar.nonterminals.map(|_| Vec::new());
         for (id, state) in states.entries() {
             for &(on, exact) in &state.gotos {

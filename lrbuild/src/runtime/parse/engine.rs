@@ -133,7 +133,7 @@ pub fn take_on_stack<P, I: SourceOf<P>, S: Sink<P>>(
     // A message only asks where an opening token lies, which is never empty. Only these features
     // need the start of a symbol that may be empty.
     let spans_empty_symbols =
-        settings.is_glr || settings.has_stream || settings.error_token.is_some();
+        settings.is_generalised || settings.has_stream || settings.error_token.is_some();
     for &(production, _) in stack.log.iter().skip(earlier) {
         let production = Production(production as usize);
         if keeps_spans && spans_empty_symbols {

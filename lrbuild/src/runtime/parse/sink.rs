@@ -11,7 +11,7 @@ pub trait Sink<P> {
     /// The sink reads the reductions from the stack's log later, so the stack must not clear that.
     const KEEPS_LOG: bool = false;
     /// The sink still wants the steps after an error that the engine can go on from, which is an
-    /// ambiguity. The engine keeps that error to report it later.
+    /// input with two readings. The engine keeps that error to report it later.
     const OUTLIVES_ERRORS: bool = false;
 
     fn shift(&mut self, token: Token, payload: P) -> ParseResult;

@@ -80,7 +80,7 @@ impl<T: Tables, I: Source> TokenLog<T, I> {
             }
         };
         self.kinds.push(self.last.kind.0 as u32);
-        if self.tables.settings().is_glr {
+        if self.tables.settings().is_generalised {
             self.token_spans.push(self.last.span());
         }
         self.last
@@ -113,7 +113,7 @@ impl<T: Tables, I: Source> TokenLog<T, I> {
             let is_past_failure = log.replayed >= log.kinds.len() && engine.state().is_some();
             action_error.take_if(|_| is_past_failure).map_or(Ok(()), Err)
         });
-        if !self.tables.settings().is_glr {
+        if !self.tables.settings().is_generalised {
             ::core::mem::swap(&mut engine.stack_mut().spans, &mut self.stack_spans);
         }
         match stop {

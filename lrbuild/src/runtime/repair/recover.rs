@@ -47,7 +47,7 @@ fn run<P: Default, I: RepairSource<Payload = P>, E: RepairEngine<Payload = Origi
     loop {
         let mut count = |token: Token| read += usize::from(token.kind != END);
         // The caller's lexer may depend on the actions, and a checkpoint cannot hold several parses.
-        let stop = if text.is_none() || tables.settings().is_glr {
+        let stop = if text.is_none() || tables.settings().is_generalised {
             drive(engine, source, &mut ByOrigin(deferred.sink), |_, _, _, token| {
                 count(token);
                 Ok(())

@@ -63,7 +63,7 @@ impl<F: Filter, const IS_GENERALISED: bool> Tables for Fixture<F, IS_GENERALISED
             token_count: 8,
             error_token: None,
             max_depth: None,
-            is_glr: IS_GENERALISED,
+            is_generalised: IS_GENERALISED,
             has_stream: true,
             has_own_wording: false,
             uses_spans: true,

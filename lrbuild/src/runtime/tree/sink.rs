@@ -39,8 +39,8 @@ impl<L: Linking> TreeSink<L> {
         let (Self { mut tree, linker, .. }, Outcome { reached_end, end, errors }) = (self, outcome);
         if !reached_end {
             // A generalised parser may have left tokens unshifted before those that it deleted.
-            let is_glr = Grammar.settings().is_glr;
-            tree.deleted.retain(|deleted| deleted.start < end || !is_glr);
+            let is_generalised = Grammar.settings().is_generalised;
+            tree.deleted.retain(|deleted| deleted.start < end || !is_generalised);
             let parsed = tree.deleted.last().map_or(end, |last| last.end.max(end));
             tree.deleted.push(parsed..text.len());
         }

@@ -63,7 +63,7 @@ pub fn json(
         "names": names.collect::<Vec<_>>(),
         "tokenCount": grammar.tokens.len(),
         "startCount": grammar.starts.len(),
-        "isGeneral": analysis.table.is_glr,
+        "isGeneral": analysis.table.is_generalised,
         "rules": rules.collect::<Vec<_>>(),
         "rulesOf": grammar.nonterminals.iter().map(|rule| rule.productions.iter().map(|id| id.0).collect::<Vec<_>>()).collect::<Vec<_>>(),
         "gotoColumns": ll1::shown_rules(grammar).into_iter().map(|rule| number(Symbol::Nonterminal(rule))).collect::<Vec<_>>(),
