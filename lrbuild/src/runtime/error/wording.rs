@@ -114,6 +114,7 @@ const INVISIBLE: [u16; 18] = [
 ];
 
 fn is_invisible(character: char) -> bool {
+    // `into` would not compile in a crate that can compare `u32` with a type of its own.
     let code = u32::from(character);
-    INVISIBLE.as_chunks().0.iter().any(|&[first, last]| code >= first.into() && code <= last.into())
+    INVISIBLE.as_chunks().0.iter().any(|&[first, last]| code >= first as u32 && code <= last as u32)
 }
