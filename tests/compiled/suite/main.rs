@@ -1,19 +1,20 @@
-//! The tests of parsers that a build script has generated: those of `tests/grammars`, on both back
-//! ends, and those of the examples.
+//! The tests of the grammar language, in parsers that a build script has generated from
+//! `tests/grammars` for both back ends. `extras.rs` has the other half of this group.
 
 #[macro_use]
-mod parsers;
+mod macros;
 
-mod examples;
+mod parsers {
+    parsers! {
+        arena bare contextual drops ending indentation lexing logos modes names precedents ranked
+        regex_literal shared shifts sugar supplied worded
+    }
+}
+
 mod fast_paths;
 mod general;
-mod indentation;
 mod language;
-mod lua;
 mod messages;
-mod pieces;
-mod places;
-mod typed;
 
 // The test grammars name these.
 use language::{arena, clashing, drops, external, raw_string_end};

@@ -1,4 +1,4 @@
-//! Takes in each parser that `build.rs` has generated, once for each back end.
+//! Macros that take in the parsers that `build.rs` has generated, once for each back end.
 
 /// Puts the same tests around the parser that each back end makes of one grammar.
 macro_rules! with_both_backends {
@@ -29,10 +29,4 @@ macro_rules! parsers {
             }
         }
     )*};
-}
-
-parsers! {
-    arena bare blocks contextual drops ending expr flowing frames indentation json lexing logos
-    modes names places precedents ranked regex_literal shared shifts statements sugar supplied
-    typed worded
 }
